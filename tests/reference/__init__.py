@@ -1,0 +1,1 @@
+"""Slow, plain NumPy twins of the Rust kernels, written from the formulas."""
