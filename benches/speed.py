@@ -1,0 +1,67 @@
+"""Side-by-side timings: python benches/speed.py [GROUP ...]. Each pair is first checked to agree."""
+
+import sys
+import warnings
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+from peers import Floats, tmin_numba, tmin_numpy
+from scipy import signal
+from statsmodels.tsa.stattools import adfuller
+from timing import Race, machine, run
+
+import fccm_rs as fc
+
+
+def simulation() -> Iterator[Race]:
+    def ours() -> fc.Table:
+        return fc.critical_values("tmin", nobs=500, lags=15, alpha=0.05, progress=False)
+
+    work, table = "TMIN null, n = 500, K = 15, 100,000 draws", ours()
+    for name, peer, must, aim in [
+        ("Numba, parallel, fastmath", tmin_numba, 4, 10),
+        ("batched NumPy", tmin_numpy, 7, 17),
+    ]:
+        call = partial(peer, 500, 15, 100_000)
+        assert abs(np.quantile(call(), 0.95) - table.value[0]) < 7 * table.std_error[0]
+        yield Race(work, ours, name, call, must, aim)
+
+
+def _dot_per_lag(x: Floats, y: Floats, lags: int) -> Floats:
+    a, b, n = x - x.mean(), y - y.mean(), len(x)
+    sums = [a[: n - k] @ b[k:] if k >= 0 else a[-k:] @ b[:k] for k in range(-lags, lags + 1)]
+    return np.array(sums) / float(np.sqrt((a @ a) * (b @ b)))
+
+
+def _scipy_correlate(x: Floats, y: Floats, lags: int) -> Floats:
+    a, b, n = x - x.mean(), y - y.mean(), len(x)
+    return np.asarray(signal.correlate(b, a)[n - 1 - lags : n + lags] / np.sqrt((a @ a) * (b @ b)))
+
+
+def kernels() -> Iterator[Race]:
+    x, y = np.random.default_rng(1).standard_normal((2, 10**6))
+    for n, size, name, peer, must, aim in [
+        (10**6, "10⁶", "one NumPy dot per lag", _dot_per_lag, 3, 8),
+        (200, "200", "scipy.signal.correlate", _scipy_correlate, 2, 5),
+    ]:
+        ours, theirs = partial(fc.cross_correlation, x[:n], y[:n], 40), partial(peer, x[:n], y[:n], 40)
+        assert np.allclose(ours().values, theirs())
+        yield Race(f"cross-correlation, n = {size}, ±40 lags", ours, name, theirs, must, aim)
+
+    model = fc.Arma(ar=[0.5, 0.2], ma=[0.4])
+    residuals, lfilter = partial(model.residuals, x), partial(signal.lfilter, *model.polynomials, x)
+    assert np.allclose(residuals(), lfilter())
+    yield Race("ARMA(2,1) residuals, n = 10⁶", residuals, "scipy.signal.lfilter", lfilter, 1.3, 3)
+
+    z = x[:200].cumsum()
+    test, peer_test = partial(fc.tmin_test, z), partial(adfuller, z)
+    yield Race("`tmin_test`, n = 200, whole call", test, "statsmodels adfuller", peer_test, 30, 100)
+
+
+GROUPS = {group.__name__: group for group in (simulation, kernels)}
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", FutureWarning)
+    print(f"{machine()}\n")
+    run(race for name in sys.argv[1:] or GROUPS for race in GROUPS[name]())

@@ -1,0 +1,67 @@
+"""Is the trend stochastic or deterministic, and is the model right?
+
+Importing the package loads NumPy and the Rust extension. Each public name loads its own module,
+and whatever that needs, on first use.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+import numpy  # noqa: F401  (the extension borrows its arrays)
+
+from ._core import __version__ as __version__
+from ._core import simd_backend as simd_backend
+
+if TYPE_CHECKING:
+    from .arma import Arma as Arma
+    from .correlation import Correlogram as Correlogram
+    from .correlation import acf as acf
+    from .correlation import cross_correlation as cross_correlation
+    from .correlation import pacf as pacf
+    from .errors import AutocorrelationWarning as AutocorrelationWarning
+    from .errors import ConvergenceWarning as ConvergenceWarning
+    from .errors import FccmWarning as FccmWarning
+    from .errors import InputError as InputError
+    from .errors import SizeWarning as SizeWarning
+    from .examples import load_example as load_example
+    from .results import TestResult as TestResult
+    from .simulation.processes import LevelShift as LevelShift
+    from .simulation.processes import LinearTrend as LinearTrend
+    from .simulation.processes import RandomWalk as RandomWalk
+    from .simulation.processes import Stationary as Stationary
+    from .simulation.studies import critical_values as critical_values
+    from .simulation.studies import rejection_rates as rejection_rates
+    from .simulation.surface import Surface as Surface
+    from .simulation.table import Table as Table
+    from .unit_root.fccm import TaResult as TaResult
+    from .unit_root.fccm import TminResult as TminResult
+    from .unit_root.fccm import ta_test as ta_test
+    from .unit_root.fccm import tmin_test as tmin_test
+
+_MODULES = {
+    'arma': ['Arma'],
+    'correlation': ['Correlogram', 'acf', 'cross_correlation', 'pacf'],
+    'errors': ['AutocorrelationWarning', 'ConvergenceWarning', 'FccmWarning', 'InputError', 'SizeWarning'],
+    'examples': ['load_example'],
+    'results': ['TestResult'],
+    'simulation.processes': ['LevelShift', 'LinearTrend', 'RandomWalk', 'Stationary'],
+    'simulation.studies': ['critical_values', 'rejection_rates'],
+    'simulation.surface': ['Surface'],
+    'simulation.table': ['Table'],
+    'unit_root.fccm': ['TaResult', 'TminResult', 'ta_test', 'tmin_test'],
+}
+_HOMES = {name: module for module, names in _MODULES.items() for name in names}
+__all__ = ["simd_backend"]
+__all__ += sorted(_HOMES)
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        value = globals()[name] = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+        return value
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

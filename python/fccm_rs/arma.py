@@ -1,0 +1,155 @@
+"""Seasonal multiplicative ARMA models with known coefficients."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._validation import Floats, as_floats, as_integer, as_seed, as_series, with_index
+from .errors import InputError
+
+
+def _finite(name: str, values: ArrayLike) -> Floats:
+    array = as_floats(name, values)
+    bad = np.flatnonzero(~np.isfinite(array))
+    if bad.size:
+        raise InputError(f"{name} has {array.flat[bad[0]]} at position {bad[0]}; use finite numbers")
+    return array
+
+
+def _coefficients(name: str, values: ArrayLike) -> tuple[float, ...]:
+    return tuple(as_series(name, np.atleast_1d(_finite(name, values))).tolist())
+
+
+def lag_factor(coefficients: Sequence[float], sign: int, period: int = 1) -> str:
+    """1 + sign·(c₁B + c₂B² + …) in brackets, or nothing if every coefficient is zero."""
+    terms = [
+        f" {'-' if sign * c < 0 else '+'} {'' if abs(c) == 1 else f'{abs(c):.4g}'}B"
+        + (f"^{j * period}" if j * period > 1 else "")
+        for j, c in enumerate(coefficients, 1)
+        if c
+    ]
+    return f"(1{''.join(terms)})" if terms else ""
+
+
+@dataclass(frozen=True, init=False)
+class Arma:
+    """The model φ(B)Φ(Bˢ)z = θ(B)Θ(Bˢ)a, with shocks a of unit variance and s = `period`.
+
+    Signs are those of statsmodels and R: zₜ = φ₁zₜ₋₁ + … + aₜ + θ₁aₜ₋₁ + …; Box and Jenkins's
+    θ is minus this one. `Arma()` is white noise. Unit roots are allowed, so `Arma(ar=[1])` is
+    the filter that differences; `acf` and `simulate` need a stationary model.
+
+    >>> import fccm_rs as fc
+    >>> model = fc.Arma(ar=[0.5], ma=[0.4])
+    >>> print(model)
+    (1 - 0.5B) z[t] = (1 + 0.4B) a[t]
+    >>> model.psi(4).tolist()
+    [1.0, 0.9, 0.45, 0.225]
+    """
+
+    ar: tuple[float, ...]
+    ma: tuple[float, ...]
+    seasonal_ar: tuple[float, ...]
+    seasonal_ma: tuple[float, ...]
+    period: int
+
+    def __init__(
+        self,
+        ar: ArrayLike = (),
+        ma: ArrayLike = (),
+        seasonal_ar: ArrayLike = (),
+        seasonal_ma: ArrayLike = (),
+        period: int = 1,
+    ) -> None:
+        given = {"ar": ar, "ma": ma, "seasonal_ar": seasonal_ar, "seasonal_ma": seasonal_ma}
+        for name, values in given.items():
+            object.__setattr__(self, name, _coefficients(name, values))
+        object.__setattr__(self, "period", as_integer("period", period, 1))
+        if self.period == 1 and (self.seasonal_ar or self.seasonal_ma):
+            raise InputError("seasonal coefficients need a period of 2 or more, such as period=12")
+        _ = self._kernel  # refuses a degree past the limit now, not at first use
+
+    @property
+    def _kernel(self) -> _core.Arma:
+        return _core.Arma(self.ar, self.ma, self.seasonal_ar, self.seasonal_ma, self.period)
+
+    @property
+    def polynomials(self) -> tuple[Floats, Floats]:
+        """The AR and MA lag polynomials multiplied out: (1, −φ₁, …) and (1, θ₁, …)."""
+        return self._kernel.polynomials()
+
+    @property
+    def is_stationary(self) -> bool:
+        """Whether every AR root lies outside the unit circle."""
+        return self._kernel.is_stationary()
+
+    @property
+    def is_invertible(self) -> bool:
+        """Whether every MA root lies outside the unit circle."""
+        return self._kernel.is_invertible()
+
+    def psi(self, n: int) -> Floats:
+        """The first n weights of z = ψ(B)a, starting with ψ₀ = 1."""
+        return self._kernel.psi(as_integer("n", n, 0))
+
+    def pi(self, n: int) -> Floats:
+        """The first n weights of a = π(B)z, starting with π₀ = 1, so that ψ(B)π(B) = 1."""
+        return self._kernel.pi(as_integer("n", n, 0))
+
+    def autocovariances(self, max_lag: int) -> Floats:
+        """The exact autocovariances at lags 0 to `max_lag`."""
+        return self._kernel.autocovariances(as_integer("max_lag", max_lag, 0))
+
+    def acf(self, max_lag: int) -> Floats:
+        """The exact autocorrelations at lags 0 to `max_lag`."""
+        gamma = self.autocovariances(max_lag)
+        return gamma / float(gamma[0])
+
+    def spectrum(self, frequencies: ArrayLike) -> Floats:
+        """The spectral density at frequencies in radians; over (−π, π) it integrates to γ₀."""
+        at = _finite("frequencies", frequencies)
+        return self._kernel.spectrum(as_series("frequencies", at.ravel())).reshape(at.shape)
+
+    def residuals(self, z: ArrayLike) -> Any:
+        """π(B)z, with everything before the first observation taken as zero.
+
+        No mean is removed. A pandas Series comes back as one, and anything else as an array.
+        """
+        series = as_series("z", z)
+        self._kernel.residuals(series, out := np.empty(len(series)))
+        return with_index(out, z)
+
+    def filter(self, shocks: ArrayLike) -> Any:
+        """ψ(B) applied to given shocks from a zero start: the exact inverse of `residuals`."""
+        series = as_series("shocks", shocks)
+        self._kernel.filter(series, out := np.empty(len(series)))
+        return with_index(out, shocks)
+
+    def simulate(self, nobs: int, *, seed: int | None = None) -> Floats:
+        """A Gaussian path that is stationary from its first point.
+
+        Its shocks are `Arma().simulate(nobs, seed=seed)`, whatever the model.
+        """
+        return self._kernel.simulate(as_integer("nobs", nobs, 1), as_seed(seed))
+
+    def equation(self, series: str = "z[t]") -> str:
+        """The model written out with its signs."""
+        left = lag_factor(self.ar, -1) + lag_factor(self.seasonal_ar, -1, self.period)
+        right = lag_factor(self.ma, 1) + lag_factor(self.seasonal_ma, 1, self.period)
+        return f"{left} {series} = {right} a[t]".replace("  ", " ").strip()
+
+    def __str__(self) -> str:
+        return self.equation()
+
+
+def as_arma(name: str, model: object) -> Arma:
+    """`model`, which must be an `Arma`."""
+    if not isinstance(model, Arma):
+        raise InputError(f"{name} must be an Arma, such as Arma(ar=[0.5]), not {model!r}")
+    return model

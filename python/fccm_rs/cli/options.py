@@ -1,0 +1,39 @@
+"""Options that several verbs share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar
+
+import typer
+
+from ..errors import InputError
+
+T = TypeVar("T")
+
+Alpha = Annotated[float, typer.Option(help="Significance level.")]
+Form = Annotated[str | None, typer.Option(help="box-pierce or ljung-box.")]
+Method = Annotated[str | None, typer.Option(help="How p-values are found, such as asymptotic.")]
+Reps = Annotated[int | None, typer.Option(help="Replications to simulate.")]
+Seed = Annotated[int | None, typer.Option(help="Seed of the simulation; fixed by default.")]
+Threads = Annotated[int | None, typer.Option(help="The most threads to use; all by default.")]
+ShowProgress = Annotated[
+    bool | None,
+    typer.Option("--progress/--no-progress", help="Show progress; by default only on a terminal."),
+]
+
+
+def numbers(flag: str, texts: list[str] | None, kind: Callable[[str], T]) -> list[T] | None:
+    """The values of an option that may be repeated or hold a comma-separated list."""
+    if not texts:
+        return None
+    try:
+        return [kind(word) for text in texts for word in text.replace(",", " ").split()]
+    except ValueError:
+        wanted = "whole numbers" if kind is int else "numbers"
+        raise InputError(f"{flag} takes {wanted} separated by commas, not {' '.join(texts)!r}") from None
+
+
+def given(**options: Any) -> dict[str, Any]:
+    """The options that the user set, so that the library's defaults serve for the rest."""
+    return {name: value for name, value in options.items() if value is not None}

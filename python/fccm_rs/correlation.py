@@ -1,0 +1,184 @@
+"""Sample cross-correlations, autocorrelations and partial autocorrelations."""
+
+from __future__ import annotations
+
+import warnings
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._report import Grid, Report, listing, percent
+from ._validation import (
+    Floats,
+    Integers,
+    as_choice,
+    as_integer,
+    as_level,
+    as_series,
+    as_threads,
+    require_same_dates,
+)
+from .errors import AutocorrelationWarning
+from .results import Result
+
+_LISTED_LAGS = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Correlogram(Result):
+    """Correlations by lag.
+
+    Attributes
+    ----------
+    lags, values
+        The lags and the correlation at each. `correlogram.at(k)` reads one.
+    band
+        At each lag, the half-width of the band around zero that holds 1 − `alpha` of the
+        values when the true correlation is zero.
+    kind
+        "cross-correlation", "autocorrelation" or "partial autocorrelation".
+    """
+
+    lags: Integers
+    values: Floats
+    band: Floats
+    nobs: int
+    alpha: float
+    kind: str
+
+    def at(self, lag: int) -> float:
+        """The correlation at one lag."""
+        first, last = int(self.lags[0]), int(self.lags[-1])
+        return float(self.values[as_integer("lag", lag, first, last) - first])
+
+    @property
+    def significant(self) -> Integers:
+        """The lags whose values lie outside the band."""
+        trivial = (self.lags == 0) & self.kind.endswith("autocorrelation")
+        lags: Integers = self.lags[(np.abs(self.values) > self.band) & ~trivial]
+        return lags
+
+    @property
+    def peak_lag(self) -> int:
+        """The lag of the largest value in size, leaving out an autocorrelation's lag 0."""
+        skip = int(self.kind.endswith("autocorrelation") and len(self.lags) > 1)
+        return int(self.lags[skip + np.argmax(np.abs(self.values[skip:]))])
+
+    def _finding(self) -> str:
+        outside, peak = self.significant.tolist(), self.peak_lag
+        band = f"the {percent(1 - self.alpha)} band"
+        if not outside:
+            return f"No lag lies outside {band}."
+        where = f"at {listing(outside)}" if len(outside) <= _LISTED_LAGS else f"at {len(outside)} lags"
+        text = f"The largest value is {self.at(peak):.3f}, at lag {peak}"
+        if self.kind == "cross-correlation":
+            leader = "x leads y" if peak > 0 else "y leads x"
+            text += f": {leader} by {abs(peak)}" if peak else ": x and y move together"
+        return f"{text}. Values lie outside {band} {where}."
+
+    def _grid(self) -> Grid:
+        outside = set(self.significant.tolist())
+        rows = [
+            (str(lag), f"{value:.3f}", f"±{band:.3f}", "*" * (lag in outside))
+            for lag, value, band in zip(self.lags.tolist(), self.values, self.band, strict=True)
+        ]
+        return Grid(rows, ("lag", "value", "band", ""), labels=0)
+
+    def _report(self) -> Report:
+        return Report(f"Sample {self.kind}, {self.nobs:,} observations", [self._finding(), self._grid()])
+
+
+def _max_lag(max_lag: int | None, nobs: int) -> int:
+    if max_lag is None:
+        return max(min(int(10 * np.log10(max(nobs, 1))), nobs - 1), 0)
+    return as_integer("max_lag", max_lag, 0)
+
+
+def _cross_axes(nobs: int, max_lag: int, alpha: float) -> tuple[Integers, Floats]:
+    lags = np.arange(-max_lag, max_lag + 1)
+    return lags, _core.normal_upper_quantile(alpha / 2) / np.sqrt(nobs - np.abs(lags))
+
+
+# On a short series, building these two arrays costs more than the correlations do.
+_short_cross_axes = lru_cache(maxsize=64)(_cross_axes)
+
+
+def cross_correlation(
+    x: ArrayLike,
+    y: ArrayLike,
+    max_lag: int | None = None,
+    *,
+    alpha: float = 0.05,
+    threads: int | None = None,
+) -> Correlogram:
+    """The sample cross-correlations of x and y at lags −`max_lag` to `max_lag`.
+
+    Lag k pairs x at t with y at t + k, so k > 0 means that x leads; R's and statsmodels' `ccf`
+    are the mirror image. The divisor is n, and `max_lag` defaults to 10·log₁₀ n. The band is
+    z/√(n − |k|) (Bartlett, 1955). It holds if one series is white noise, and an
+    `AutocorrelationWarning` says when neither is.
+
+    >>> import fccm_rs as fc
+    >>> x = fc.Arma().simulate(203, seed=1)
+    >>> fc.cross_correlation(x[3:], x[:-3], 10).peak_lag
+    3
+    """
+    first, second = as_series("x", x), as_series("y", y)
+    if first is not x and second is not y:
+        require_same_dates("x", x, "y", y)
+    nobs, alpha = len(first), as_level("alpha", alpha)
+    max_lag = _max_lag(max_lag, nobs)
+    values, rho_x, rho_y = _core.cross_correlation(first, second, max_lag, as_threads(threads))
+    # For AR(1) series the variance grows by (1 + ρxρy)/(1 − ρxρy): by half at a product of 0.2.
+    if rho_x * rho_y > 0.2 and min(abs(rho_x), abs(rho_y)) ** 2 * nobs > 4:
+        warnings.warn(
+            f"x and y are both autocorrelated (lag 1: {rho_x:.2f} and {rho_y:.2f}), so the bands "
+            "are too narrow and peaks may be spurious; prewhiten both with a model of x first",
+            AutocorrelationWarning,
+            stacklevel=2,
+        )
+    lags, band = (_short_cross_axes if max_lag <= 500 else _cross_axes)(nobs, max_lag, alpha)
+    return Correlogram(lags.copy(), values, band.copy(), nobs, alpha, "cross-correlation")
+
+
+def _one_sided(values: Floats, variance: Floats, nobs: int, alpha: float, kind: str) -> Correlogram:
+    alpha = as_level("alpha", alpha)
+    band = _core.normal_upper_quantile(alpha / 2) * np.sqrt(variance / nobs)
+    return Correlogram(np.arange(len(values)), values, band, nobs, alpha, kind)
+
+
+def acf(
+    x: ArrayLike, max_lag: int | None = None, *, alpha: float = 0.05, band: str = "white-noise"
+) -> Correlogram:
+    """The sample autocorrelations at lags 0 to `max_lag`, with divisor n.
+
+    `band="white-noise"` gives z/√n at every lag. `band="bartlett"` gives, at lag k, the band
+    of a moving average of order k − 1, which is the one for finding where the values cut off.
+
+    >>> import fccm_rs as fc
+    >>> fc.acf([1, 2, 3, 4, 5], 2).values.round(2).tolist()
+    [1.0, 0.4, -0.1]
+    """
+    series = as_series("x", x)
+    values = _core.acf(series, _max_lag(max_lag, len(series)))
+    variance = np.ones(len(values))
+    if as_choice("band", band, ("white-noise", "bartlett")) == "bartlett":
+        variance[2:] += 2 * np.cumsum(values[1:-1] ** 2)
+    return _one_sided(values, variance, len(series), alpha, "autocorrelation")
+
+
+def pacf(x: ArrayLike, max_lag: int | None = None, *, alpha: float = 0.05) -> Correlogram:
+    """The sample partial autocorrelations at lags 0 to `max_lag`, with band z/√n.
+
+    They come from the Durbin–Levinson recursion on `acf`, as in R and statsmodels' "ywm".
+
+    >>> import fccm_rs as fc
+    >>> fc.pacf(fc.Arma(ar=[0.5, 0.3]).simulate(2000, seed=1), 4).significant.tolist()
+    [1, 2]
+    """
+    series = as_series("x", x)
+    values = _core.pacf(series, _max_lag(max_lag, len(series)))
+    return _one_sided(values, np.ones(len(values)), len(series), alpha, "partial autocorrelation")

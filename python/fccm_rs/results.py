@@ -1,0 +1,118 @@
+"""What every result offers, and the fields that every test shares."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, is_dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ._report import Grid, Report, facts, percent, probability
+from ._validation import is_pandas
+
+USUAL_LEVELS = (0.01, 0.025, 0.05, 0.1)
+
+
+def plain(value: Any) -> Any:
+    """`value` in the types of strict JSON; a NaN or an infinity becomes None."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if value is None or isinstance(value, bool | int | str):
+        return value
+    if is_pandas(value):
+        return {"index": [str(label) for label in value.index], "values": plain(value.to_numpy())}
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if is_dataclass(value):
+        return {f.name: plain(getattr(value, f.name)) for f in fields(value) if f.repr}
+    return str(value)
+
+
+class Result:
+    """The base of all results: frozen dataclasses that can describe themselves."""
+
+    def _report(self) -> Report:
+        raise NotImplementedError
+
+    def summary(self) -> str:
+        """The finding in plain sentences, then its figures."""
+        return self._report().text()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields as a dictionary that strict JSON can hold."""
+        converted: dict[str, Any] = plain(self)
+        return converted
+
+    def __str__(self) -> str:
+        return self.summary()
+
+    def _repr_html_(self) -> str:
+        return self._report().html()
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and plain(other) == plain(self)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class TestResult(Result):
+    """The outcome of a hypothesis test.
+
+    Attributes
+    ----------
+    statistic, pvalue, reject
+        The statistic, its p-value and the decision at level `alpha`.
+    critical_values
+        The critical value at each usual level and at `alpha`.
+    nobs, lags
+        The observations passed in, before any differencing, and the lag length used.
+    method
+        How the p-value was found.
+    null, alternative
+        The hypotheses in words.
+    reps, seed, std_error
+        The simulation behind the p-value and its Monte Carlo error; None where there was none.
+    """
+
+    __test__: ClassVar[bool] = False  # keeps pytest from collecting the class by its name
+
+    statistic: float
+    pvalue: float
+    critical_values: dict[float, float]
+    alpha: float
+    reject: bool
+    nobs: int
+    lags: int
+    method: str
+    null: str
+    alternative: str
+    reps: int | None = None
+    seed: int | None = None
+    std_error: float | None = None
+
+    def _figures(self, *own: tuple[str, str]) -> Grid:
+        """The test's own rows, then those that all tests print."""
+        source = self.method
+        if self.reps is not None:
+            source += f"; {self.reps:,} draws, seed {self.seed}, error {self.std_error:.4f}"
+        levels = (f"{value:.4g} ({percent(a)})" for a, value in self.critical_values.items())
+        return facts(
+            [
+                *own,
+                ("p-value", f"{probability(self.pvalue)} ({source})"),
+                ("critical values", ", ".join(levels)),
+                ("observations", f"{self.nobs:,}"),
+                ("null", self.null),
+                ("alternative", self.alternative),
+            ]
+        )
+
+
+def levels_with(alpha: float) -> list[float]:
+    """The usual significance levels and this one, in increasing order."""
+    return sorted({*USUAL_LEVELS, alpha})

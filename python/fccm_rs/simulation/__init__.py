@@ -1,0 +1,1 @@
+"""The Monte Carlo engine's Python side: processes, studies and their tables."""

@@ -1,0 +1,94 @@
+"""The processes that a study draws its series from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, fields
+from typing import ClassVar
+
+from .. import _core
+from .._validation import Floats, as_integer, as_level, as_number, as_seed
+from ..arma import Arma, as_arma
+from ..errors import InputError
+
+
+class Process:
+    """The base of the processes. Each has stationary ARMA `noise` with shocks of variance 1."""
+
+    name: ClassVar[str]
+    noise: Arma
+
+    def __post_init__(self) -> None:
+        as_arma("noise", self.noise)
+        for name, value in self._parameters().items():
+            object.__setattr__(self, name, as_number(name, value))
+        _ = self._kernel  # refuses noise that is not stationary
+
+    def _parameters(self) -> dict[str, float]:
+        names = (f.name for f in fields(self))  # type: ignore[arg-type]
+        return {name: getattr(self, name) for name in names if name != "noise"}
+
+    @property
+    def _kernel(self) -> _core.Process:
+        return _core.Process(self.name, list(self._parameters().values()), self.noise._kernel)
+
+    def simulate(self, nobs: int, *, reps: int | None = None, seed: int | None = None) -> Floats:
+        """One series, or `reps` of them as columns: the very ones a study with this seed sees."""
+        count = 1 if reps is None else as_integer("reps", reps, 1)
+        values = self._kernel.sample(as_integer("nobs", nobs, 1), count, as_seed(seed))
+        return values if reps is None else values.reshape(count, -1).T
+
+    def __str__(self) -> str:
+        noise = "white noise" if self.noise == Arma() else f"noise {self.noise.equation('u[t]')}"
+        settings = [f"{name} {value:g}" for name, value in self._parameters().items() if value]
+        return ", ".join([self.name.replace("-", " "), *settings, noise])
+
+
+@dataclass(frozen=True)
+class Stationary(Process):
+    """zₜ = uₜ, the noise alone."""
+
+    name: ClassVar[str] = "stationary"
+    noise: Arma = field(default_factory=Arma)
+
+
+@dataclass(frozen=True)
+class RandomWalk(Process):
+    """zₜ = zₜ₋₁ + `drift` + uₜ. No test that allows for a trend depends on the drift."""
+
+    name: ClassVar[str] = "random-walk"
+    noise: Arma = field(default_factory=Arma)
+    drift: float = field(default=0.0, kw_only=True)
+
+
+@dataclass(frozen=True)
+class LinearTrend(Process):
+    """zₜ = `slope`·t + uₜ. No test that allows for a trend depends on the slope."""
+
+    name: ClassVar[str] = "linear-trend"
+    noise: Arma = field(default_factory=Arma)
+    slope: float = field(default=1.0, kw_only=True)
+
+
+@dataclass(frozen=True)
+class LevelShift(Process):
+    """zₜ = uₜ, plus `size` after the first ⌊`at`·n⌋ observations."""
+
+    name: ClassVar[str] = "level-shift"
+    size: float = 1.5
+    at: float = field(default=0.5, kw_only=True)
+    noise: Arma = field(default_factory=Arma, kw_only=True)
+
+    def __post_init__(self) -> None:
+        as_level("at", self.at)
+        super().__post_init__()
+
+
+PROCESSES = {kind.name: kind for kind in (RandomWalk, LinearTrend, LevelShift, Stationary)}
+
+
+def as_process(process: object) -> Process:
+    """`process`, which must be one of the processes."""
+    if not isinstance(process, Process):
+        kinds = ", ".join(f"{kind.__name__}()" for kind in PROCESSES.values())
+        raise InputError(f"process must be one of {kinds}, not {process!r}")
+    return process

@@ -1,0 +1,139 @@
+"""Response surfaces: a table's values as polynomials in 1/n (MacKinnon, 1996)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .._report import Grid, Report, percent
+from .._validation import Floats, Integers, as_integer
+from ..errors import InputError
+from ..results import Result
+
+if TYPE_CHECKING:
+    from .table import Table
+
+MAX_DEGREE = 7
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Surface(Result):
+    """value(n) = β₀ + β₁/n + β₂/n² + …, for each lag length and level.
+
+    Attributes
+    ----------
+    lags, alpha
+        The lag lengths and the levels, each in increasing order.
+    coefficients
+        β, indexed by lag length, level and power of 1/n.
+    degree, min_nobs
+        For each lag length, the polynomials' degree and the shortest series fitted.
+    lack_of_fit
+        For each lag length and level, χ² over its degrees of freedom. It is near 1 where the
+        polynomial misses the cells by no more than their Monte Carlo error.
+    worst_residual
+        For each lag length and level, the largest miss in standard errors.
+    """
+
+    test: str
+    lags: Integers
+    alpha: Floats
+    coefficients: Floats
+    degree: Integers
+    min_nobs: Integers
+    lack_of_fit: Floats
+    worst_residual: Floats
+
+    def values(self, nobs: int, lags: int) -> Floats:
+        """The fitted values at every level."""
+        if lags not in self.lags:
+            raise InputError(f"the surface has lags {self.lags.tolist()}, not {lags}")
+        row = self.lags.tolist().index(lags)
+        nobs = as_integer("nobs", nobs, int(self.min_nobs[row]))
+        return polynomial_at(self.coefficients[row], nobs)
+
+    def at(self, nobs: int, lags: int, alpha: float) -> float:
+        """The fitted value at one level."""
+        if alpha not in self.alpha:
+            raise InputError(f"the surface has levels {self.alpha.tolist()}, not {alpha}")
+        return float(self.values(nobs, lags)[self.alpha.tolist().index(alpha)])
+
+    def _report(self) -> Report:
+        powers = int(self.degree.max()) + 1
+        rows = [
+            [
+                str(lags),
+                percent(alpha),
+                *(f"{beta:.5g}" for beta in self.coefficients[i, j, :powers]),
+                f"{self.lack_of_fit[i, j]:.2f}",
+                f"{self.worst_residual[i, j]:.1f}",
+            ]
+            for i, lags in enumerate(self.lags)
+            for j, alpha in enumerate(self.alpha)
+        ]
+        terms = ["1", "1/n", *(f"1/n^{power}" for power in range(2, powers))][:powers]
+        return Report(
+            f"Response surface of {self.test.upper()}",
+            [
+                "Lack of fit is near 1, and the worst miss below about 3 standard errors, where "
+                "the polynomial is as close as the Monte Carlo error allows.",
+                Grid(rows, ["lags", "level", *terms, "lack of fit", "worst"], labels=0),
+            ],
+        )
+
+
+def polynomial_at(coefficients: Floats, nobs: int) -> Floats:
+    """Rows of coefficients on powers of 1/n, at one n."""
+    values: Floats = coefficients @ (1.0 / nobs) ** np.arange(coefficients.shape[-1])
+    return values
+
+
+def _fit(nobs: Integers, values: Floats, errors: Floats, degree: int) -> tuple[Floats, Floats]:
+    """Weighted least squares; gives the coefficients and the misses in standard errors."""
+    powers = np.arange(degree + 1)
+    shortest = float(nobs.min())
+    design = (shortest / nobs[:, None]) ** powers / errors[:, None]
+    beta = np.linalg.lstsq(design, values / errors, rcond=None)[0]
+    return beta * shortest**powers, values / errors - design @ beta
+
+
+def fit_surface(table: Table, degree: int | None) -> Surface:
+    """See `Table.fit_surface`."""
+    lags, levels = np.unique(table.lags), np.unique(table.alpha)
+    if degree is not None:
+        degree = as_integer("degree", degree, 0, MAX_DEGREE)
+    coefficients = np.zeros((len(lags), len(levels), MAX_DEGREE + 1))
+    lack_of_fit, worst = np.zeros((2, len(lags), len(levels)))
+    degrees, min_nobs = np.zeros((2, len(lags)), dtype=np.int64)
+    errors = np.maximum(table.std_error, 1e-12)
+    for i, lag in enumerate(lags):
+        cells = [np.flatnonzero((table.lags == lag) & (table.alpha == level)) for level in levels]
+        sizes, needed = min(len(set(table.nobs[c])) for c in cells), 3 if degree is None else degree + 2
+        if sizes < needed:
+            raise InputError(
+                f"the table has {sizes} sample sizes at lags={lag}, and this surface needs "
+                f"{needed}; simulate more values of nobs"
+            )
+        fits = {
+            d: [_fit(table.nobs[c], table.value[c], errors[c], d) for c in cells]
+            for d in (range(1, min(sizes - 2, MAX_DEGREE) + 1) if degree is None else [degree])
+        }
+        aic = {d: np.mean([miss @ miss for _, miss in fit]) + 2 * d for d, fit in fits.items()}
+        best = degrees[i] = min(aic, key=aic.__getitem__)
+        min_nobs[i] = max(table.nobs[c].min() for c in cells)
+        for j, (beta, miss) in enumerate(fits[best]):
+            coefficients[i, j, : best + 1] = beta
+            lack_of_fit[i, j] = miss @ miss / (len(miss) - best - 1)
+            worst[i, j] = np.abs(miss).max()
+    return Surface(
+        test=table.test,
+        lags=lags,
+        alpha=levels,
+        coefficients=coefficients[..., : degrees.max() + 1],
+        degree=degrees,
+        min_nobs=min_nobs,
+        lack_of_fit=lack_of_fit,
+        worst_residual=worst,
+    )

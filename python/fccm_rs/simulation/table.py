@@ -1,0 +1,114 @@
+"""A table of simulated values, with what is needed to make it again."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._report import Grid, Report, percent
+from .._validation import Floats, Integers
+from ..errors import InputError
+from ..results import Result
+from .surface import Surface, fit_surface
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+COLUMNS = ("nobs", "lags", "alpha", "value", "std_error")
+SETTINGS = ("test", "quantity", "process", "options", "reps", "seed")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Table(Result):
+    """Critical values or rejection rates, one for each sample size, lag length and level.
+
+    Attributes
+    ----------
+    nobs, lags, alpha, value, std_error
+        One entry for each cell; `std_error` is the Monte Carlo standard error of `value`.
+    failed
+        For each cell, the replications in which the statistic could not be computed.
+    test, quantity, process, options, reps, seed, version
+        What was simulated, and by which version of the package.
+    """
+
+    test: str
+    quantity: str
+    process: str
+    options: dict[str, Any]
+    reps: int
+    seed: int
+    version: str
+    nobs: Integers
+    lags: Integers
+    alpha: Floats
+    value: Floats
+    std_error: Floats
+    failed: Integers
+
+    def __len__(self) -> int:
+        return len(self.value)
+
+    def at(self, nobs: int, lags: int, alpha: float) -> float:
+        """The value in one cell."""
+        found = (self.nobs == nobs) & (self.lags == lags) & (self.alpha == alpha)
+        if not found.any():
+            raise InputError(f"the table has no cell with nobs={nobs}, lags={lags}, alpha={alpha}")
+        return float(self.value[found][0])
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each cell: nobs, lags, alpha, value, std_error."""
+        import pandas as pd
+
+        return pd.DataFrame({name: getattr(self, name) for name in COLUMNS})
+
+    def join(self, *others: Table) -> Table:
+        """This table followed by the cells of others that were made with the same settings."""
+        for other in others:
+            for name in SETTINGS:
+                if getattr(other, name) != getattr(self, name):
+                    raise InputError(f"the tables differ in {name}, so they cannot be joined")
+        joined: dict[str, Any] = {
+            name: np.concatenate([getattr(table, name) for table in (self, *others)])
+            for name in (*COLUMNS, "failed")
+        }
+        return replace(self, **joined)
+
+    def fit_surface(self, degree: int | None = None) -> Surface:
+        """A polynomial in 1/n through the cells of each lag length and level.
+
+        The fit is weighted by the Monte Carlo errors. By default each lag length gets the degree,
+        up to 7, with the lowest AIC averaged over the levels.
+        """
+        return fit_surface(self, degree)
+
+    def _grid(self) -> Grid:
+        """Sample sizes down the rows; lag lengths and levels across."""
+        digits = 3 if self.quantity == "critical value" else 4
+        keys = zip(self.nobs.tolist(), self.lags.tolist(), self.alpha.tolist(), strict=True)
+        cells = {
+            key: f"{value:.{digits}f} ({error:.{digits}f})"
+            for key, value, error in zip(keys, self.value, self.std_error, strict=True)
+        }
+        levels = list(dict.fromkeys(alpha for _, _, alpha in cells))
+        rows = [
+            [str(nobs), str(lags), *(cells.get((nobs, lags, alpha), "") for alpha in levels)]
+            for nobs, lags in dict.fromkeys(key[:2] for key in cells)
+        ]
+        return Grid(rows, ["nobs", "lags", *map(percent, levels)], labels=0)
+
+    def _caption(self) -> str:
+        options = "".join(f", {name} {value}" for name, value in self.options.items() if value)
+        return (
+            f"Process: {self.process}. {self.reps:,} replications, seed {self.seed}{options}. "
+            "Monte Carlo standard errors are in brackets."
+        )
+
+    def _report(self) -> Report:
+        failures = ""
+        if self.failed.any():
+            failures = f"Up to {self.failed.max():,} replications a cell failed and are left out."
+        title = f"{self.quantity.capitalize()}s of {self.test.upper()}"
+        return Report(title, [self._caption(), self._grid(), failures])

@@ -1,0 +1,1 @@
+"""Tests that tell a stochastic trend from a deterministic one."""

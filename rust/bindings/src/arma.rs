@@ -1,0 +1,89 @@
+//! ARMA models with known coefficients.
+
+use crate::call::{Input, Output, compute, raise};
+use numpy::{IntoPyArray, PyReadwriteArray1};
+use pyo3::prelude::*;
+
+#[pyclass(frozen, module = "fccm_rs._core")]
+pub struct Arma(pub fccm_core::arma::Arma);
+
+impl Arma {
+    /// Roughly the operations in filtering `count` values.
+    fn operations(&self, count: usize) -> usize {
+        let degree = self.0.phi().len() + self.0.theta().len();
+        count.saturating_add(degree).saturating_mul(degree)
+    }
+}
+
+#[pymethods]
+impl Arma {
+    #[new]
+    fn new(
+        ar: Vec<f64>,
+        ma: Vec<f64>,
+        seasonal_ar: Vec<f64>,
+        seasonal_ma: Vec<f64>,
+        period: usize,
+    ) -> PyResult<Self> {
+        let plain = fccm_core::arma::Arma::new(&ar, &ma);
+        plain.seasonal(&seasonal_ar, &seasonal_ma, period).map(Self).map_err(raise)
+    }
+
+    fn polynomials<'py>(&self, py: Python<'py>) -> (Output<'py>, Output<'py>) {
+        (self.0.phi().to_vec().into_pyarray(py), self.0.theta().to_vec().into_pyarray(py))
+    }
+
+    fn is_stationary(&self) -> bool {
+        self.0.is_stationary()
+    }
+
+    fn is_invertible(&self) -> bool {
+        self.0.is_invertible()
+    }
+
+    fn psi<'py>(&self, py: Python<'py>, count: usize) -> PyResult<Output<'py>> {
+        Ok(compute(py, self.operations(count), || self.0.psi(count))?.into_pyarray(py))
+    }
+
+    fn pi<'py>(&self, py: Python<'py>, count: usize) -> PyResult<Output<'py>> {
+        Ok(compute(py, self.operations(count), || self.0.pi(count))?.into_pyarray(py))
+    }
+
+    fn autocovariances<'py>(&self, py: Python<'py>, max_lag: usize) -> PyResult<Output<'py>> {
+        let found = compute(py, self.operations(max_lag), || self.0.autocovariances(max_lag))?;
+        Ok(found.into_pyarray(py))
+    }
+
+    fn spectrum<'py>(&self, py: Python<'py>, frequencies: Input<'py>) -> PyResult<Output<'py>> {
+        let at = frequencies.as_slice()?;
+        Ok(compute(py, self.operations(at.len()), || Ok(self.0.spectrum(at)))?.into_pyarray(py))
+    }
+
+    fn residuals(
+        &self,
+        py: Python<'_>,
+        z: Input<'_>,
+        mut out: PyReadwriteArray1<'_, f64>,
+    ) -> PyResult<()> {
+        let (z, out) = (z.as_slice()?, out.as_slice_mut()?);
+        compute(py, self.operations(z.len()), || self.0.residuals(z, out))
+    }
+
+    fn filter(
+        &self,
+        py: Python<'_>,
+        shocks: Input<'_>,
+        mut out: PyReadwriteArray1<'_, f64>,
+    ) -> PyResult<()> {
+        let (shocks, out) = (shocks.as_slice()?, out.as_slice_mut()?);
+        compute(py, self.operations(shocks.len()), || self.0.filter(shocks, out))
+    }
+
+    fn simulate<'py>(&self, py: Python<'py>, nobs: usize, seed: u64) -> PyResult<Output<'py>> {
+        Ok(compute(py, self.operations(nobs), || self.0.simulate(nobs, seed))?.into_pyarray(py))
+    }
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<Arma>()
+}

@@ -1,0 +1,66 @@
+//! How a call enters the core: the GIL, signals, progress and errors.
+
+use fccm_core::Error;
+use fccm_core::parallel::Control;
+use numpy::{PyArray1, PyReadonlyArray1};
+use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError};
+use pyo3::prelude::*;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+pyo3::import_exception!(fccm_rs.errors, InputError);
+
+/// A borrowed vector, which the Python layer has made contiguous.
+pub type Input<'py> = PyReadonlyArray1<'py, f64>;
+pub type Output<'py> = Bound<'py, PyArray1<f64>>;
+
+/// Below this many operations a call is quicker than winning the GIL back from another thread.
+const BRIEF: usize = 50_000;
+
+pub fn raise(error: Error) -> PyErr {
+    match error {
+        Error::Interrupted => PyKeyboardInterrupt::new_err(()),
+        error => InputError::new_err(error.to_string()),
+    }
+}
+
+/// Runs `work`, without the GIL unless `operations` says that it is brief.
+pub fn compute<T: Send>(
+    py: Python<'_>,
+    operations: usize,
+    work: impl FnOnce() -> fccm_core::Result<T> + Send,
+) -> PyResult<T> {
+    let guarded = || catch_unwind(AssertUnwindSafe(work));
+    let outcome = if operations < BRIEF { guarded() } else { py.detach(guarded) };
+    // PyO3 would raise a panic as a BaseException, which a service's handlers do not catch.
+    outcome.map_err(|_| PyRuntimeError::new_err("internal error in fccm-rs"))?.map_err(raise)
+}
+
+/// Runs long `work` without the GIL, answering Ctrl-C and passing the fraction done to `progress`.
+pub fn monitored<T: Send>(
+    py: Python<'_>,
+    threads: Option<usize>,
+    progress: Option<Py<PyAny>>,
+    work: impl FnOnce(Control<'_>) -> fccm_core::Result<T> + Send,
+) -> PyResult<T> {
+    let mut raised = None;
+    let outcome = compute(py, usize::MAX, || {
+        let mut monitor = |done: f64| {
+            raised = Python::attach(|py| {
+                py.check_signals()?;
+                progress.as_ref().map_or(Ok(()), |progress| progress.call1(py, (done,)).map(drop))
+            })
+            .err();
+            raised.is_none()
+        };
+        work(Control { threads, monitor: Some(&mut monitor) })
+    });
+    raised.map_or(outcome, Err)
+}
+
+/// Adds functions to the module.
+macro_rules! export {
+    ($module:ident: $($function:ident),* $(,)?) => {
+        $($module.add_function(pyo3::wrap_pyfunction!($function, $module)?)?;)*
+    };
+}
+pub(crate) use export;

@@ -1,0 +1,148 @@
+//! Processes, statistics and the runs that join them.
+
+use crate::arma::Arma;
+use crate::call::{Input, InputError, Output, compute, monitored, raise};
+use fccm_core::simulation::{self, AnyStatistic, Exceedances, Histograms, Shape};
+use numpy::IntoPyArray;
+use pyo3::prelude::*;
+
+#[pyclass(frozen, module = "fccm_rs._core")]
+pub struct Process(pub simulation::Process);
+
+#[pymethods]
+impl Process {
+    #[new]
+    fn new(shape: &str, parameters: Vec<f64>, noise: &Arma) -> PyResult<Self> {
+        let shape = match (shape, &parameters[..]) {
+            ("stationary", []) => Shape::Stationary,
+            ("random-walk", &[drift]) => Shape::RandomWalk { drift },
+            ("linear-trend", &[slope]) => Shape::LinearTrend { slope },
+            ("level-shift", &[size, at]) => Shape::LevelShift { size, at },
+            _ => return Err(InputError::new_err(format!("unknown process {shape:?}"))),
+        };
+        simulation::Process::new(shape, &noise.0).map(Self).map_err(raise)
+    }
+
+    fn sample<'py>(
+        &self,
+        py: Python<'py>,
+        nobs: usize,
+        reps: usize,
+        seed: u64,
+    ) -> PyResult<Output<'py>> {
+        let operations = nobs.saturating_mul(reps).saturating_mul(30);
+        Ok(compute(py, operations, || self.0.sample(nobs, reps, seed))?.into_pyarray(py))
+    }
+}
+
+#[pyclass(frozen, module = "fccm_rs._core")]
+pub struct Statistic(pub Box<dyn AnyStatistic>);
+
+impl Statistic {
+    pub fn wrap(built: fccm_core::Result<impl AnyStatistic + 'static>) -> PyResult<Self> {
+        Ok(Self(Box::new(built.map_err(raise)?)))
+    }
+}
+
+#[pymethods]
+impl Statistic {
+    fn observe(&self, py: Python<'_>, z: Input<'_>) -> PyResult<Vec<f64>> {
+        let z = z.as_slice()?;
+        compute(py, 10 * self.0.nanoseconds(z.len()) as usize, || self.0.observe(z))
+    }
+
+    fn cost(&self, nobs: usize) -> f64 {
+        self.0.nanoseconds(nobs) + nobs as f64
+    }
+}
+
+#[pyclass(frozen, module = "fccm_rs._core")]
+struct Histogram(simulation::Histogram);
+
+#[pymethods]
+impl Histogram {
+    /// The numbers of finite, infinite and failed draws.
+    fn totals(&self) -> (u64, u64, u64) {
+        (self.0.finite(), self.0.infinite, self.0.failed)
+    }
+
+    fn quantiles<'py>(&self, py: Python<'py>, probabilities: Input<'py>) -> PyResult<Output<'py>> {
+        Ok(self.0.quantiles(probabilities.as_slice()?).into_pyarray(py))
+    }
+}
+
+#[pyclass(frozen, module = "fccm_rs._core")]
+struct Experiment {
+    process: Py<Process>,
+    statistic: Py<Statistic>,
+    nobs: usize,
+    seed: u64,
+}
+
+impl Experiment {
+    fn cell(&self) -> simulation::Experiment<'_> {
+        let (process, statistic) = (&self.process.get().0, &*self.statistic.get().0);
+        simulation::Experiment { process, statistic, nobs: self.nobs, seed: self.seed }
+    }
+}
+
+#[pymethods]
+impl Experiment {
+    #[new]
+    fn new(
+        process: Py<Process>,
+        statistic: Py<Statistic>,
+        nobs: usize,
+        seed: u64,
+    ) -> PyResult<Self> {
+        let experiment = Self { process, statistic, nobs, seed };
+        experiment.cell().check().map_err(raise)?;
+        Ok(experiment)
+    }
+
+    fn draws<'py>(
+        &self,
+        py: Python<'py>,
+        reps: usize,
+        threads: Option<usize>,
+        progress: Option<Py<PyAny>>,
+    ) -> PyResult<Output<'py>> {
+        let rows = monitored(py, threads, progress, |control| self.cell().draws(reps, control))?;
+        Ok(rows.into_pyarray(py))
+    }
+
+    fn histograms(
+        &self,
+        py: Python<'_>,
+        reps: (usize, usize),
+        threads: Option<usize>,
+        progress: Option<Py<PyAny>>,
+    ) -> PyResult<Vec<Histogram>> {
+        let found = monitored(py, threads, progress, |control| {
+            self.cell().run(reps.0..reps.1, Histograms::default(), control)
+        })?;
+        Ok(found.0.into_iter().map(Histogram).collect())
+    }
+
+    fn exceedances(
+        &self,
+        py: Python<'_>,
+        rules: Vec<(usize, f64)>,
+        lower_tail: bool,
+        reps: (usize, usize),
+        threads: Option<usize>,
+        progress: Option<Py<PyAny>>,
+    ) -> PyResult<(Vec<u64>, Vec<u64>)> {
+        let found = monitored(py, threads, progress, |control| {
+            self.cell().run(reps.0..reps.1, Exceedances::new(rules, lower_tail), control)
+        })?;
+        Ok((found.beyond, found.failed))
+    }
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<Process>()?;
+    module.add_class::<Statistic>()?;
+    module.add_class::<Histogram>()?;
+    module.add_class::<Experiment>()
+}

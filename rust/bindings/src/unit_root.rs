@@ -1,0 +1,31 @@
+//! The trend tests' statistics.
+
+use crate::call::{InputError, export};
+use crate::simulation::Statistic;
+use fccm_core::unit_root::{Fccm, Form, Output};
+use pyo3::prelude::*;
+
+fn form(ljung_box: bool) -> Form {
+    if ljung_box { Form::LjungBox } else { Form::BoxPierce }
+}
+
+fn parse_outputs(names: &[String]) -> PyResult<Vec<Output>> {
+    let parse = |name: &String| match name.as_str() {
+        "null" => Ok(Output::Null),
+        "trend" => Ok(Output::Trend),
+        "minimum" => Ok(Output::Minimum),
+        "score" => Ok(Output::Score),
+        _ => Err(InputError::new_err(format!("unknown output {name:?}"))),
+    };
+    names.iter().map(parse).collect()
+}
+
+#[pyfunction]
+fn fccm_statistic(lags: Vec<usize>, ljung_box: bool, outputs: Vec<String>) -> PyResult<Statistic> {
+    Statistic::wrap(Fccm::new(&lags, form(ljung_box), &parse_outputs(&outputs)?))
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    export!(module: fccm_statistic);
+    Ok(())
+}

@@ -1,0 +1,25 @@
+//! The numerics of fccm-rs, free of Python: slices go in and plain structs come out.
+//!
+//! ```
+//! use fccm_core::arma::Arma;
+//! use fccm_core::correlation::acf;
+//!
+//! let series = Arma::new(&[0.7], &[]).simulate(10_000, 1)?;
+//! assert!((acf(&series, 1)?[1] - 0.7).abs() < 0.03);
+//! # Ok::<(), fccm_core::Error>(())
+//! ```
+
+#[macro_use]
+pub mod simd;
+
+pub mod arma;
+pub mod correlation;
+pub mod distribution;
+mod error;
+pub mod limits;
+pub mod parallel;
+pub mod series;
+pub mod simulation;
+pub mod unit_root;
+
+pub use error::{Error, Result};

@@ -1,0 +1,38 @@
+import os
+
+# The tests run in parallel already; BLAS threads would only fight them for the cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.setdefault("MPLBACKEND", "Agg")
+
+import numpy as np
+import pytest
+from hypothesis import HealthCheck, settings
+
+import fccm_rs as fc
+from fccm_rs.cli import main
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def gnp():
+    return np.log(fc.load_example("nelson-plosser")["gnp.r"].dropna())
+
+
+@pytest.fixture
+def airline():
+    return np.log(fc.load_example("airline")["passengers"])
+
+
+@pytest.fixture
+def fccm(capsys):
+    """Runs the command in this process; gives its exit code, standard output and error."""
+
+    def run(*arguments):
+        code = main([str(argument) for argument in arguments])
+        return code, *capsys.readouterr()
+
+    return run

@@ -1,0 +1,66 @@
+"""Regenerates the shipped response surfaces: python tools/make_surfaces.py [NAME ...]."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import fccm_rs as fc
+from fccm_rs._validation import Floats
+from fccm_rs.simulation.null import LEVELS
+from fccm_rs.simulation.surface import MAX_DEGREE
+from fccm_rs.unit_root.fccm_null import FORMS, SURFACE_LAGS
+
+DATA = Path(__file__).parents[1] / "python" / "fccm_rs" / "data"
+SEED = 20_050_401
+
+
+def coefficients(table: fc.Table, label: str) -> Floats:
+    """A table's surface, padded to the full degree; prints how well it fits."""
+    surface = table.fit_surface()
+    print(
+        f"{label}: degrees {surface.degree.min()} to {surface.degree.max()}, "
+        f"mean lack of fit {surface.lack_of_fit.mean():.2f}, "
+        f"worst miss {surface.worst_residual.max():.1f} standard errors",
+        flush=True,
+    )
+    missing = MAX_DEGREE + 1 - surface.coefficients.shape[-1]
+    return np.pad(surface.coefficients, [(0, 0), (0, 0), (0, missing)])
+
+
+def fccm() -> dict[str, Any]:
+    """TA, TMIN, TA given TA ≤ TD, and P(TD < TA), for K ≤ 40 and n ≥ max(15, 2K)."""
+    reps = 4_000_000
+    sizes = [15, *range(16, 82, 2), 90, 100, 115, 130, 150, 200, 300, 500, 1000, 2000]
+    cells: list[dict[str, Any]] = [
+        {"nobs": n, "lags": range(1, min(n // 2, SURFACE_LAGS) + 1), "reps": reps, "seed": SEED}
+        for n in sizes
+    ]
+    laws: list[tuple[str, dict[str, Any]]] = [("ta", {}), ("tmin", {}), ("tmin", {"conditional": True})]
+    surfaces, wins = [], np.zeros((len(FORMS), SURFACE_LAGS, len(sizes)))
+    for i, form in enumerate(FORMS):
+        by_law = []
+        for test, options in laws:
+            tables = [fc.critical_values(test, alpha=LEVELS, form=form, **c, **options) for c in cells]
+            by_law.append(coefficients(fc.Table.join(*tables), f"{test} {form} {options}"))
+        surfaces.append(np.stack(by_law, axis=1))
+        # Past 150 points no draw has TD < TA, and the estimate stays at its floor.
+        for j, cell in enumerate(cells[: sizes.index(150) + 1]):
+            rule = {"alpha": 0.05, "form": form, "method": "comparison"}
+            rates = fc.rejection_rates("tmin", fc.RandomWalk(), **cell, **rule)
+            wins[i, : len(rates), j] = rates.value
+    return {
+        "coefficients": np.array(surfaces, dtype=np.float32),
+        "nobs": sizes,
+        "log_trend_wins": np.log((wins * reps + 1) / (reps + 1)).astype(np.float32),
+        "reps": reps,
+    }
+
+
+MAKERS: dict[str, Callable[[], dict[str, Any]]] = {"fccm": fccm}
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or MAKERS:
+        np.savez_compressed(DATA / f"{name}.npz", seed=SEED, **MAKERS[name]())
