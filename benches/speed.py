@@ -1,17 +1,16 @@
-"""Side-by-side timings: python benches/speed.py [GROUP ...]. Each pair is first checked to agree."""
+"""Timings beside peers: python benches/speed.py [GROUP ...]. Each pair must first agree."""
 
 import sys
 import warnings
 from collections.abc import Iterator
 from functools import partial
 
+import fccm_rs as fc
 import numpy as np
 from peers import Floats, tmin_numba, tmin_numpy
 from scipy import signal
 from statsmodels.tsa.stattools import adfuller
 from timing import Race, machine, run
-
-import fccm_rs as fc
 
 
 def simulation() -> Iterator[Race]:
@@ -45,7 +44,10 @@ def kernels() -> Iterator[Race]:
         (10**6, "10⁶", "one NumPy dot per lag", _dot_per_lag, 3, 8),
         (200, "200", "scipy.signal.correlate", _scipy_correlate, 2, 5),
     ]:
-        ours, theirs = partial(fc.cross_correlation, x[:n], y[:n], 40), partial(peer, x[:n], y[:n], 40)
+        ours, theirs = (
+            partial(fc.cross_correlation, x[:n], y[:n], 40),
+            partial(peer, x[:n], y[:n], 40),
+        )
         assert np.allclose(ours().values, theirs())
         yield Race(f"cross-correlation, n = {size}, ±40 lags", ours, name, theirs, must, aim)
 

@@ -59,12 +59,15 @@ def machine() -> str:
     info = Path("/proc/cpuinfo")
     lines = info.read_text().splitlines() if info.exists() else []
     names = [line.split(":")[1].strip() for line in lines if line.startswith("model name")]
-    return f"{names[0] if names else platform.machine()}, {os.cpu_count()} cores, {fc.simd_backend()}"
+    return (
+        f"{names[0] if names else platform.machine()}, {os.cpu_count()} cores, {fc.simd_backend()}"
+    )
 
 
 def run(races: Iterable[Race]) -> None:
     """Prints a row for each race."""
-    print("| Work | fccm-rs | Peer | Peer's time | Ratio | Must | Aim |\n|---|--:|---|--:|--:|--:|--:|")
+    print("| Work | fccm-rs | Peer | Peer's time | Ratio | Must | Aim |")
+    print("|---|--:|---|--:|--:|--:|--:|")
     for race in races:
         ours, peer = medians(race.ours, race.peer)
         peer /= race.peer_share

@@ -4,15 +4,18 @@ import os
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.setdefault("MPLBACKEND", "Agg")
 
+import fccm_rs as fc
 import numpy as np
 import pytest
+from fccm_rs.cli import main
 from hypothesis import HealthCheck, settings
 
-import fccm_rs as fc
-from fccm_rs.cli import main
-
 settings.register_profile(
-    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
 

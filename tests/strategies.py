@@ -1,9 +1,8 @@
 """Hypothesis strategies for series and models."""
 
+import fccm_rs as fc
 import numpy as np
 from hypothesis import strategies as st
-
-import fccm_rs as fc
 
 seeds = st.integers(0, 2**32)
 forms = st.sampled_from(["box-pierce", "ljung-box"])

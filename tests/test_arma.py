@@ -1,3 +1,4 @@
+import fccm_rs as fc
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,8 +8,6 @@ from numpy.testing import assert_allclose
 from reference import arma as twin
 from scipy import linalg, signal
 from strategies import models, seeds, series
-
-import fccm_rs as fc
 
 
 def polynomials(model):

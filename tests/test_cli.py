@@ -2,9 +2,8 @@ import json
 import subprocess
 import sys
 
-import pytest
-
 import fccm_rs as fc
+import pytest
 
 GNP = ("--example", "nelson-plosser", "--column", "gnp.r", "--log")
 

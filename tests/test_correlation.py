@@ -1,3 +1,4 @@
+import fccm_rs as fc
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,8 +8,6 @@ from numpy.testing import assert_allclose, assert_array_equal
 from reference import correlation as twin
 from statsmodels.tsa import stattools
 from strategies import seeds, series
-
-import fccm_rs as fc
 
 persistent = pytest.mark.filterwarnings("ignore::fccm_rs.errors.AutocorrelationWarning")
 

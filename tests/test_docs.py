@@ -7,9 +7,8 @@ import re
 import shlex
 from pathlib import Path
 
-import pytest
-
 import fccm_rs as fc
+import pytest
 from fccm_rs.cli import app
 
 ROOT = Path(__file__).parents[1]

@@ -1,15 +1,14 @@
+import fccm_rs as fc
 import numpy as np
 import pytest
+from fccm_rs import _core
+from fccm_rs.simulation.null import Simulation
+from fccm_rs.unit_root.fccm_null import exact_null, fccm_statistic
 from hypothesis import given
 from hypothesis import strategies as st
 from reference import fccm as twin
 from scipy import stats
 from strategies import forms, series
-
-import fccm_rs as fc
-from fccm_rs import _core
-from fccm_rs.simulation.null import Empirical, Simulation
-from fccm_rs.unit_root.fccm_null import exact_null, fccm_statistic
 
 pytestmark = pytest.mark.filterwarnings("ignore::fccm_rs.errors.SizeWarning")
 
@@ -67,7 +66,7 @@ def worst_gap(nobs, lags, form, reps):
     """The largest gap between an exact p-value and the one from fresh draws."""
     run, null = Simulation(reps, 77, None, False), exact_null(nobs, lags, form)
     statistic = fccm_statistic([lags], form, "null", "minimum", "score")
-    ta, tmin, score = map(Empirical, run.draws(fc.RandomWalk(), statistic, nobs))
+    ta, tmin, score = run.laws(fc.RandomWalk()._kernel, statistic, nobs)
     points = [ta.critical_value(level) for level in (0.001, 0.01, 0.05, 0.2, 0.5, 0.8, 0.97)]
     pairs = [(null.ta.pvalue, ta), (null.tmin.pvalue, tmin), (null.rule_tail, score)]
     gaps = [exact(x) - drawn.pvalue(x) for exact, drawn in pairs for x in points]

@@ -4,13 +4,12 @@ import json
 import pickle
 from dataclasses import FrozenInstanceError
 
+import fccm_rs as fc
 import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
 from numpy.testing import assert_allclose
-
-import fccm_rs as fc
 
 WALK = np.round(100 * fc.RandomWalk(drift=0.2).simulate(120, seed=4)) + 2000
 OTHER = fc.Arma().simulate(120)
@@ -55,7 +54,9 @@ def test_every_container_gives_the_same_result(function):
 
 
 @each(EVERY)
-@pytest.mark.parametrize(("scale", "level"), [(1e-150, 0), (1e150, 0), (1e304, 0), (1e-305, 0), (1, 1e9)])
+@pytest.mark.parametrize(
+    ("scale", "level"), [(1e-150, 0), (1e150, 0), (1e304, 0), (1e-305, 0), (1, 1e9)]
+)
 def test_units_do_not_matter(function, scale, level):
     assert_allclose(figures(function(WALK * scale + level)), figures(function(WALK)), atol=1e-6)
 

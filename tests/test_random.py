@@ -1,10 +1,9 @@
 """The normal generator, as the engine uses it. Each bound is 4.5 standard errors or p > 1e-5."""
 
+import fccm_rs as fc
 import numpy as np
 import pytest
 from scipy import stats
-
-import fccm_rs as fc
 
 Z = 4.5
 

@@ -3,14 +3,13 @@ import signal
 import subprocess
 import sys
 
+import fccm_rs as fc
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
-from reference import fccm as twin
-
-import fccm_rs as fc
 from fccm_rs import _core
 from fccm_rs.unit_root.fccm_null import exact_null
+from numpy.testing import assert_allclose
+from reference import fccm as twin
 
 NOISE = fc.Arma([0.5], [0.3])
 
@@ -39,7 +38,9 @@ def test_every_instruction_set_gives_the_same_numbers(backend):
 
 def test_an_unknown_instruction_set_is_refused():
     environment = {**os.environ, "FCCM_SIMD": "mmx"}
-    done = subprocess.run([sys.executable, "-c", "import fccm_rs"], env=environment, capture_output=True)
+    done = subprocess.run(
+        [sys.executable, "-c", "import fccm_rs"], env=environment, capture_output=True
+    )
     assert b'FCCM_SIMD is "mmx"' in done.stderr
 
 
@@ -108,7 +109,9 @@ def test_progress_rises_to_one_and_stays_off_standard_output(capsys):
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 def test_ctrl_c_stops_a_run_of_hours():
     report = "lambda done: print(done, flush=True)"
-    code = f"import fccm_rs as fc; fc.critical_values('ta', nobs=5000, reps=10**10, progress={report})"
+    code = (
+        f"import fccm_rs as fc; fc.critical_values('ta', nobs=5000, reps=10**10, progress={report})"
+    )
     with subprocess.Popen(
         [sys.executable, "-c", code],
         stdout=subprocess.PIPE,

@@ -5,9 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 import fccm_rs as fc
+import numpy as np
 from fccm_rs._validation import Floats
 from fccm_rs.simulation.null import LEVELS
 from fccm_rs.simulation.surface import MAX_DEGREE
@@ -38,17 +37,23 @@ def fccm() -> dict[str, Any]:
         {"nobs": n, "lags": range(1, min(n // 2, SURFACE_LAGS) + 1), "reps": reps, "seed": SEED}
         for n in sizes
     ]
-    laws: list[tuple[str, dict[str, Any]]] = [("ta", {}), ("tmin", {}), ("tmin", {"conditional": True})]
+    laws: list[tuple[str, dict[str, Any]]] = [
+        ("ta", {}),
+        ("tmin", {}),
+        ("tmin", {"conditional": True}),
+    ]
     surfaces, wins = [], np.zeros((len(FORMS), SURFACE_LAGS, len(sizes)))
     for i, form in enumerate(FORMS):
         by_law = []
         for test, options in laws:
-            tables = [fc.critical_values(test, alpha=LEVELS, form=form, **c, **options) for c in cells]
+            tables = [
+                fc.critical_values(test, alpha=LEVELS, form=form, **c, **options) for c in cells
+            ]
             by_law.append(coefficients(fc.Table.join(*tables), f"{test} {form} {options}"))
         surfaces.append(np.stack(by_law, axis=1))
         # Past 150 points no draw has TD < TA, and the estimate stays at its floor.
         for j, cell in enumerate(cells[: sizes.index(150) + 1]):
-            rule = {"alpha": 0.05, "form": form, "method": "comparison"}
+            rule: dict[str, Any] = {"alpha": 0.05, "form": form, "method": "comparison"}
             rates = fc.rejection_rates("tmin", fc.RandomWalk(), **cell, **rule)
             wins[i, : len(rates), j] = rates.value
     return {

@@ -23,8 +23,22 @@ if TYPE_CHECKING:
     from .errors import FccmWarning as FccmWarning
     from .errors import InputError as InputError
     from .errors import SizeWarning as SizeWarning
+    from .estimation.fit import ArimaFit as ArimaFit
+    from .estimation.fit import fit_arma as fit_arma
     from .examples import load_example as load_example
+    from .goodness_of_fit.checks import FitTestResult as FitTestResult
+    from .goodness_of_fit.portmanteau import portmanteau_test as portmanteau_test
+    from .identification.identify import Identification as Identification
+    from .identification.identify import identify as identify
+    from .identification.suggestions import Suggestion as Suggestion
+    from .identification.theory import theoretical_ccf as theoretical_ccf
+    from .identification.trend import TrendDiagnostic as TrendDiagnostic
+    from .identification.trend import trend_diagnostic as trend_diagnostic
+    from .reproduction.compare import Reproduction as Reproduction
+    from .reproduction.compare import reproduce as reproduce
     from .results import TestResult as TestResult
+    from .simulation.distribution import NullDistribution as NullDistribution
+    from .simulation.distribution import null_distribution as null_distribution
     from .simulation.processes import LevelShift as LevelShift
     from .simulation.processes import LinearTrend as LinearTrend
     from .simulation.processes import RandomWalk as RandomWalk
@@ -37,18 +51,36 @@ if TYPE_CHECKING:
     from .unit_root.fccm import TminResult as TminResult
     from .unit_root.fccm import ta_test as ta_test
     from .unit_root.fccm import tmin_test as tmin_test
+    from .unit_root.qmin import QminResult as QminResult
+    from .unit_root.qmin import qmin_test as qmin_test
 
 _MODULES = {
-    'arma': ['Arma'],
-    'correlation': ['Correlogram', 'acf', 'cross_correlation', 'pacf'],
-    'errors': ['AutocorrelationWarning', 'ConvergenceWarning', 'FccmWarning', 'InputError', 'SizeWarning'],
-    'examples': ['load_example'],
-    'results': ['TestResult'],
-    'simulation.processes': ['LevelShift', 'LinearTrend', 'RandomWalk', 'Stationary'],
-    'simulation.studies': ['critical_values', 'rejection_rates'],
-    'simulation.surface': ['Surface'],
-    'simulation.table': ['Table'],
-    'unit_root.fccm': ['TaResult', 'TminResult', 'ta_test', 'tmin_test'],
+    "arma": ["Arma"],
+    "correlation": ["Correlogram", "acf", "cross_correlation", "pacf"],
+    "errors": [
+        "AutocorrelationWarning",
+        "ConvergenceWarning",
+        "FccmWarning",
+        "InputError",
+        "SizeWarning",
+    ],
+    "estimation.fit": ["ArimaFit", "fit_arma"],
+    "examples": ["load_example"],
+    "goodness_of_fit.checks": ["FitTestResult"],
+    "goodness_of_fit.portmanteau": ["portmanteau_test"],
+    "identification.identify": ["Identification", "identify"],
+    "identification.suggestions": ["Suggestion"],
+    "identification.theory": ["theoretical_ccf"],
+    "identification.trend": ["TrendDiagnostic", "trend_diagnostic"],
+    "reproduction.compare": ["Reproduction", "reproduce"],
+    "results": ["TestResult"],
+    "simulation.distribution": ["NullDistribution", "null_distribution"],
+    "simulation.processes": ["LevelShift", "LinearTrend", "RandomWalk", "Stationary"],
+    "simulation.studies": ["critical_values", "rejection_rates"],
+    "simulation.surface": ["Surface"],
+    "simulation.table": ["Table"],
+    "unit_root.fccm": ["TaResult", "TminResult", "ta_test", "tmin_test"],
+    "unit_root.qmin": ["QminResult", "qmin_test"],
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names}
 __all__ = ["simd_backend"]

@@ -38,7 +38,9 @@ def as_floats(name: str, values: Any) -> Floats:
     if array.dtype.kind == "O":
         array = _from_objects(name, array)
     elif array.dtype.kind not in "fiub":
-        kind = {"c": "complex numbers", "M": "dates", "m": "durations"}.get(array.dtype.kind, "text")
+        kind = {"c": "complex numbers", "M": "dates", "m": "durations"}.get(
+            array.dtype.kind, "text"
+        )
         raise InputError(f"{name} holds {kind}; pass real numbers")
     array = array.astype(np.float64, copy=False)
     mask = getattr(values, "mask", None) if isinstance(values, np.ndarray) else None
@@ -69,7 +71,9 @@ def as_series(name: str, values: ArrayLike) -> Floats:
         array = as_floats(name, array)
     if array.ndim != 1:
         if array.ndim != 2 or array.shape[1] != 1:
-            raise InputError(f"{name} must be one series, but has shape {array.shape}; pick a column")
+            raise InputError(
+                f"{name} must be one series, but has shape {array.shape}; pick a column"
+            )
         array = array[:, 0]
     flags = array.flags
     vector: Floats = array if flags.c_contiguous and flags.aligned else array.copy()
@@ -81,12 +85,16 @@ def index_of(values: Any) -> Any:
     return values.index if is_pandas(values) else None
 
 
+def on_dates(values: Floats, dates: Any, name: Any = None) -> Any:
+    """`values` as a pandas Series on the last of these dates, or unchanged if there are none."""
+    if dates is None:
+        return values
+    return sys.modules["pandas"].Series(values, index=dates[len(dates) - len(values) :], name=name)
+
+
 def with_index(values: Floats, like: Any) -> Any:
     """`values` on the last dates of `like` if that is a pandas object, else unchanged."""
-    if not is_pandas(like):
-        return values
-    index = like.index[len(like) - len(values) :]
-    return sys.modules["pandas"].Series(values, index=index, name=getattr(like, "name", None))
+    return on_dates(values, index_of(like), getattr(like, "name", None))
 
 
 def require_same_dates(name: str, values: Any, other_name: str, other: Any) -> None:

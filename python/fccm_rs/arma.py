@@ -18,7 +18,9 @@ def _finite(name: str, values: ArrayLike) -> Floats:
     array = as_floats(name, values)
     bad = np.flatnonzero(~np.isfinite(array))
     if bad.size:
-        raise InputError(f"{name} has {array.flat[bad[0]]} at position {bad[0]}; use finite numbers")
+        raise InputError(
+            f"{name} has {array.flat[bad[0]]} at position {bad[0]}; use finite numbers"
+        )
     return array
 
 
@@ -74,6 +76,13 @@ class Arma:
         if self.period == 1 and (self.seasonal_ar or self.seasonal_ma):
             raise InputError("seasonal coefficients need a period of 2 or more, such as period=12")
         _ = self._kernel  # refuses a degree past the limit now, not at first use
+
+    @classmethod
+    def _unchecked(cls, *factors: tuple[float, ...], period: int) -> Arma:
+        """From coefficients that the core has made, whose checking would outlast their fit."""
+        model = object.__new__(cls)
+        model.__dict__.update(zip(cls.__annotations__, (*factors, period), strict=True))
+        return model
 
     @property
     def _kernel(self) -> _core.Arma:

@@ -5,12 +5,13 @@ from __future__ import annotations
 import warnings
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._report import Grid, Report, listing, percent
+from ._report import Report, Verbatim, listing, percent
 from ._validation import (
     Floats,
     Integers,
@@ -24,7 +25,18 @@ from ._validation import (
 from .errors import AutocorrelationWarning
 from .results import Result
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+RESIDUAL, THEORETICAL = "residual cross-correlation", "theoretical cross-correlation"
+_MODEL_SIDES = ("left: zero if the model is right", "right: the true process")
+_SIDES = {
+    "cross-correlation": ("y leads x", "x leads y"),
+    RESIDUAL: _MODEL_SIDES,
+    THEORETICAL: _MODEL_SIDES,
+}
 _LISTED_LAGS = 12
+_HALF_BAR = 10  # characters for a correlation of 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +51,8 @@ class Correlogram(Result):
         At each lag, the half-width of the band around zero that holds 1 − `alpha` of the
         values when the true correlation is zero.
     kind
-        "cross-correlation", "autocorrelation" or "partial autocorrelation".
+        "cross-correlation", "autocorrelation" or "partial autocorrelation"; for a model,
+        "residual cross-correlation" or, with no band, "theoretical cross-correlation".
     """
 
     lags: Integers
@@ -58,7 +71,7 @@ class Correlogram(Result):
     def significant(self) -> Integers:
         """The lags whose values lie outside the band."""
         trivial = (self.lags == 0) & self.kind.endswith("autocorrelation")
-        lags: Integers = self.lags[(np.abs(self.values) > self.band) & ~trivial]
+        lags: Integers = self.lags[(np.abs(self.values) > self.band + 1e-12) & ~trivial]
         return lags
 
     @property
@@ -72,23 +85,49 @@ class Correlogram(Result):
         band = f"the {percent(1 - self.alpha)} band"
         if not outside:
             return f"No lag lies outside {band}."
-        where = f"at {listing(outside)}" if len(outside) <= _LISTED_LAGS else f"at {len(outside)} lags"
+        where = (
+            f"at {listing(outside)}" if len(outside) <= _LISTED_LAGS else f"at {len(outside)} lags"
+        )
         text = f"The largest value is {self.at(peak):.3f}, at lag {peak}"
         if self.kind == "cross-correlation":
             leader = "x leads y" if peak > 0 else "y leads x"
             text += f": {leader} by {abs(peak)}" if peak else ": x and y move together"
         return f"{text}. Values lie outside {band} {where}."
 
-    def _grid(self) -> Grid:
-        outside = set(self.significant.tolist())
-        rows = [
-            (str(lag), f"{value:.3f}", f"±{band:.3f}", "*" * (lag in outside))
-            for lag, value, band in zip(self.lags.tolist(), self.values, self.band, strict=True)
-        ]
-        return Grid(rows, ("lag", "value", "band", ""), labels=0)
+    def _bar(self, lag: int) -> str:
+        """One value as a line of text: # for the bar, : for the band and * if it lies outside."""
+        value, band = self.at(lag), float(self.band[lag - self.lags[0]])
+        cells = [" "] * (2 * _HALF_BAR + 1)
+        if band:
+            edge = min(max(round(band * _HALF_BAR), 1), _HALF_BAR)
+            cells[_HALF_BAR - edge] = cells[_HALF_BAR + edge] = ":"
+        start, end = sorted((_HALF_BAR, _HALF_BAR + round(value * _HALF_BAR)))
+        cells[start : end + 1] = "#" * (end + 1 - start)
+        cells[_HALF_BAR] = "|"
+        return f"{lag:4d} {value:z6.3f}{'*' if abs(value) > band > 0 else ' '}{''.join(cells)}"
+
+    def _chart(self) -> Verbatim:
+        """The values as text, with the negative lags beside the positive ones."""
+        last = int(self.lags[-1])
+        if self.kind not in _SIDES:
+            return Verbatim(
+                "\n".join(self._bar(lag).rstrip() for lag in range(min(1, last), last + 1))
+            )
+        rows = [_SIDES[self.kind], ("", self._bar(0))]
+        rows += [(self._bar(-lag), self._bar(lag)) for lag in range(1, last + 1)]
+        return Verbatim("\n".join(f"{left:38}{right}".rstrip() for left, right in rows))
 
     def _report(self) -> Report:
-        return Report(f"Sample {self.kind}, {self.nobs:,} observations", [self._finding(), self._grid()])
+        if self.kind == THEORETICAL:
+            return Report(self.kind.capitalize(), [self._chart()])
+        title = f"Sample {self.kind}, {self.nobs:,} observations"
+        return Report(title, [self._finding(), self._chart()])
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Bars over the band, with the two sides labelled by what they mean."""
+        from .plots.correlograms import draw_correlogram
+
+        return draw_correlogram(self, ax, _SIDES.get(self.kind))
 
 
 def _max_lag(max_lag: int | None, nobs: int) -> int:
@@ -142,6 +181,17 @@ def cross_correlation(
         )
     lags, band = (_short_cross_axes if max_lag <= 500 else _cross_axes)(nobs, max_lag, alpha)
     return Correlogram(lags.copy(), values, band.copy(), nobs, alpha, "cross-correlation")
+
+
+def residual_correlogram(
+    residuals: ArrayLike, z: Floats, max_lag: int, alpha: float = 0.05
+) -> Correlogram:
+    """The FCCM: a model's residuals at t with its stationary series at t + k."""
+    shocks = as_series("the residuals", residuals)
+    _core.check_series("the differenced series", shocks, max_lag + 1, True)
+    values = _core.cross_correlation(shocks, z[-len(shocks) :], max_lag, None)[0]
+    lags, band = _cross_axes(len(shocks), max_lag, alpha)
+    return Correlogram(lags, values, band, len(shocks), alpha, RESIDUAL)
 
 
 def _one_sided(values: Floats, variance: Floats, nobs: int, alpha: float, kind: str) -> Correlogram:

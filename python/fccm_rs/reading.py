@@ -38,7 +38,9 @@ def pick_series(frame: pd.DataFrame, column: str | None, note: Callable[[str], N
     series = pd.to_numeric(cells, errors="coerce").astype(float)
     if series.isna().any():
         line = present[0] + int(np.argmax(series.isna())) + 2
-        raise InputError(f"column {column} has a gap or text on line {line}; fill it or cut the series")
+        raise InputError(
+            f"column {column} has a gap or text on line {line}; fill it or cut the series"
+        )
     if len(series) < len(frame):
         note(f"dropped {len(frame) - len(series)} blank rows at the ends of {column}")
     return series

@@ -77,6 +77,8 @@ class TestResult(Result):
         The hypotheses in words.
     reps, seed, std_error
         The simulation behind the p-value and its Monte Carlo error; None where there was none.
+    failed
+        The draws, beyond `reps`, in which a fit failed.
     """
 
     __test__: ClassVar[bool] = False  # keeps pytest from collecting the class by its name
@@ -94,12 +96,15 @@ class TestResult(Result):
     reps: int | None = None
     seed: int | None = None
     std_error: float | None = None
+    failed: int = 0
 
     def _figures(self, *own: tuple[str, str]) -> Grid:
         """The test's own rows, then those that all tests print."""
         source = self.method
-        if self.reps is not None:
+        if self.reps is not None and self.method != "asymptotic":
             source += f"; {self.reps:,} draws, seed {self.seed}, error {self.std_error:.4f}"
+        if self.failed:
+            source += f"; {self.failed:,} draws failed"
         levels = (f"{value:.4g} ({percent(a)})" for a, value in self.critical_values.items())
         return facts(
             [

@@ -13,11 +13,11 @@ import typer
 
 from .._core import __version__, simd_backend
 from ..errors import InputError
-from . import studies, trend
+from . import identify, reproduce, studies, trend
 from .output import note
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for verb in (trend.trend, studies.table, studies.power):
+for verb in (trend.trend, identify.identify, studies.table, studies.power, reproduce.reproduce):
     app.command()(verb)
 
 

@@ -13,7 +13,9 @@ from .output import note
 if TYPE_CHECKING:
     import pandas as pd
 
-File = Annotated[str | None, typer.Argument(metavar="FILE", help="A CSV file, or - for standard input.")]
+File = Annotated[
+    str | None, typer.Argument(metavar="FILE", help="A CSV file, or - for standard input.")
+]
 Column = Annotated[str | None, typer.Option(help="The column to use, if there are several.")]
 Example = Annotated[
     str | None, typer.Option(help="A bundled series: airline, nelson-plosser or series-m.")

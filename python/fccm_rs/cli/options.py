@@ -14,6 +14,15 @@ T = TypeVar("T")
 Alpha = Annotated[float, typer.Option(help="Significance level.")]
 Form = Annotated[str | None, typer.Option(help="box-pierce or ljung-box.")]
 Method = Annotated[str | None, typer.Option(help="How p-values are found, such as asymptotic.")]
+Order = Annotated[
+    str | None,
+    typer.Option(help="p,d,q such as 0,1,1. Lags joined by + are a subset, as in 0,1,1+4."),
+]
+SeasonalOrder = Annotated[str | None, typer.Option(help="P,D,Q,s such as 0,1,1,12.")]
+Period = Annotated[
+    int | None, typer.Option(help="Length of the season; by default from the dates.")
+]
+Trend = Annotated[str | None, typer.Option(help="n (no terms), c (a constant) or ct (a line).")]
 Reps = Annotated[int | None, typer.Option(help="Replications to simulate.")]
 Seed = Annotated[int | None, typer.Option(help="Seed of the simulation; fixed by default.")]
 Threads = Annotated[int | None, typer.Option(help="The most threads to use; all by default.")]
@@ -31,9 +40,21 @@ def numbers(flag: str, texts: list[str] | None, kind: Callable[[str], T]) -> lis
         return [kind(word) for text in texts for word in text.replace(",", " ").split()]
     except ValueError:
         wanted = "whole numbers" if kind is int else "numbers"
-        raise InputError(f"{flag} takes {wanted} separated by commas, not {' '.join(texts)!r}") from None
+        raise InputError(
+            f"{flag} takes {wanted} separated by commas, not {' '.join(texts)!r}"
+        ) from None
 
 
 def given(**options: Any) -> dict[str, Any]:
     """The options that the user set, so that the library's defaults serve for the rest."""
     return {name: value for name, value in options.items() if value is not None}
+
+
+def orders(order: str | None, seasonal_order: str | None = None) -> dict[str, Any]:
+    """The orders that the user set, as the library takes them."""
+    parsed: dict[str, Any] = {}
+    for name, text in given(order=order, seasonal_order=seasonal_order).items():
+        flag, words = f"--{name.replace('_', '-')}", text.strip("()").replace(",", " ").split()
+        entries = [numbers(flag, [word.replace("+", " ")], int) or [0] for word in words]
+        parsed[name] = [e if "+" in word else e[0] for e, word in zip(entries, words, strict=True)]
+    return parsed

@@ -57,7 +57,9 @@ def power(
     process: Annotated[str, typer.Option(help=f"One of {', '.join(PROCESSES)}.")] = "linear-trend",
     ar: Coefficients = None,
     ma: Coefficients = None,
-    shift: Annotated[float | None, typer.Option(help="Size of a level shift; 1.5 by default.")] = None,
+    shift: Annotated[
+        float | None, typer.Option(help="Size of a level shift; 1.5 by default.")
+    ] = None,
     nobs: Sizes = None,
     lags: Lags = None,
     alpha: Levels = None,
@@ -80,5 +82,7 @@ def power(
         raise InputError("--shift goes with --process level-shift")
     noise = fc.Arma(numbers("--ar", ar, float) or (), numbers("--ma", ma, float) or ())
     source = kind(**given(noise=noise, size=shift))
-    options = given(form=form, method=method, reps=reps, seed=seed, threads=threads, progress=progress)
+    options = given(
+        form=form, method=method, reps=reps, seed=seed, threads=threads, progress=progress
+    )
     show(fc.rejection_rates(test, source, **_grid(nobs, lags, alpha), **options), as_json)

@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from importlib import import_module
-from typing import Any, ClassVar
+from typing import Any, Self
 
 from .. import _core
 from .._validation import as_choice, as_integer
 from ..errors import InputError
-from .processes import Process, RandomWalk
+from .laws import Law
+from .processes import Process, RandomWalk, as_process
 
 # A test's name, and the module and class of its design. Modules load on first use.
 DESIGNS = {
     "ta": ("unit_root.fccm_designs", "TaDesign"),
     "tmin": ("unit_root.fccm_designs", "TminDesign"),
+    "qmin": ("unit_root.fccm_designs", "QminDesign"),
 }
 
 
@@ -23,20 +25,38 @@ DESIGNS = {
 class Design:
     """A test with its options, which are the subclass's fields."""
 
-    default_lags: ClassVar[int] = 5
-    lower_tail: ClassVar[bool] = False
+    @property
+    def lower_tail(self) -> bool:
+        """Whether small values of the statistic reject."""
+        return False
+
+    @property
+    def bootstraps(self) -> bool:
+        """Whether each simulated series gets a bootstrap of its own."""
+        return False
+
+    def default_lags(self) -> int:
+        return 5
 
     def check_lags(self, name: str, lags: Any) -> int:
         """One lag length, validated."""
         return as_integer(name, lags, 1)
 
     def null(self) -> Process:
-        """The process under which critical values are drawn."""
+        """The process under which critical values are drawn, unless the user names another."""
         return RandomWalk()
+
+    def under(self, process: Process) -> Self:
+        """This design with any options that default to something about the process filled in."""
+        return self
 
     def statistic(self, nobs: int, lags: Sequence[int]) -> _core.Statistic:
         """A column for each lag length, whose quantiles are the critical values."""
         raise NotImplementedError
+
+    def limit(self, lags: int) -> Law | None:
+        """The statistic's limiting law, if it has one in closed form."""
+        return None
 
     def evidence(self, nobs: int, lags: Sequence[int]) -> _core.Statistic:
         """A column for each lag length, which the test compares with its `threshold`."""
@@ -44,15 +64,29 @@ class Design:
 
     def threshold(self, nobs: int, lags: int, alpha: float) -> float:
         """The value that the evidence must pass for the test to reject."""
+        law = self.limit(lags)
+        if law is None:
+            raise NotImplementedError
+        return law.critical_value(alpha)
+
+    def pvalues(self, nobs: int, lags: Sequence[int], ceiling: float) -> _core.Statistic:
+        """If it `bootstraps`: a p-value for each lag length, exact up to `ceiling`."""
         raise NotImplementedError
 
 
-def design_of(test: str, options: dict[str, Any]) -> Design:
-    """The design of a named test with these options."""
+def design_of(test: str, options: dict[str, Any], process: object) -> tuple[Design, Process]:
+    """The design of a named test with these options, and the process: its null by default."""
     module, name = DESIGNS[as_choice("test", test, DESIGNS)]
     kind: type[Design] = getattr(import_module(f"fccm_rs.{module}"), name)
     known = [field.name for field in fields(kind)]
     for option in options:
         if option not in known:
             raise InputError(f"{test!r} has no option {option!r}; it takes {', '.join(known)}")
-    return kind(**options)
+    design = kind(**options)
+    source = design.null() if process is None else as_process(process)
+    return design.under(source), source
+
+
+def as_draws(draws: Any) -> int:
+    """The size of the bootstrap inside each replication."""
+    return as_integer("draws", draws, 19, 10**6)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import warnings
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -12,8 +13,8 @@ import numpy as np
 
 from .. import _core
 from .._validation import Floats, as_reps, as_seed, as_threads
-from ..errors import InputError
-from .processes import Process
+from ..errors import ConvergenceWarning, InputError
+from .laws import Empirical
 from .progress import Progress, reporting
 
 REACH = 3.75
@@ -31,11 +32,6 @@ def shipped(name: str) -> dict[str, Any]:
     """The arrays of one file written by tools/make_surfaces.py."""
     with np.load(os.path.join(os.path.dirname(__file__), "..", "data", f"{name}.npz")) as file:
         return dict(file)
-
-
-def binomial_error(share: float, reps: int) -> float:
-    """The Monte Carlo standard error of a simulated probability."""
-    return math.sqrt(share * (1 - share) / reps)
 
 
 @dataclass(frozen=True)
@@ -58,34 +54,36 @@ class Simulation:
             )
         return cls(reps, as_seed(seed), as_threads(threads), progress)
 
-    def draws(self, process: Process, statistic: _core.Statistic, nobs: int) -> Floats:
+    def draws(self, process: _core.Process, statistic: _core.Statistic, nobs: int) -> Floats:
         """A row for each of the statistic's columns, with an entry for each replication."""
-        experiment = _core.Experiment(process._kernel, statistic, nobs, self.seed)
+        experiment = _core.Experiment(process, statistic, nobs, self.seed)
         with reporting(self.progress, "simulating") as report:
-            return experiment.draws(self.reps, self.threads, report).reshape(self.reps, -1).T
+            draws = experiment.draws(self.reps, self.threads, report).reshape(self.reps, -1).T
+        # Fewer failures than this cannot move a p-value, and are only counted in the result.
+        if (failed := int(np.isnan(draws).any(axis=0).sum())) > self.reps / 200:
+            message = f"the fit failed in {failed} of {self.reps} draws, which are left out"
+            warnings.warn(message, ConvergenceWarning, stacklevel=4)
+        return draws
 
+    def laws(
+        self,
+        process: _core.Process,
+        statistic: _core.Statistic,
+        nobs: int,
+        *,
+        lower_tail: bool = False,
+    ) -> list[Empirical]:
+        """The distribution of each of the statistic's columns."""
+        draws = self.draws(process, statistic, nobs)
+        return [Empirical(column, lower_tail=lower_tail, seed=self.seed) for column in draws]
 
-class Empirical:
-    """A null distribution known by its draws, with p = (extreme + 1)/(reps + 1)."""
-
-    def __init__(self, draws: Floats, *, lower_tail: bool = False) -> None:
-        self._side = -1.0 if lower_tail else 1.0
-        self._sorted = np.sort(self._side * draws[~np.isnan(draws)])
-        self.reps = len(self._sorted)
-        self.failed = len(draws) - self.reps
-
-    def _share(self, position: np.intp) -> float:
-        return (self.reps - int(position) + 1) / (self.reps + 1)
-
-    def pvalue(self, statistic: float) -> float:
-        """The share of draws at least as extreme."""
-        return self._share(np.searchsorted(self._sorted, self._side * statistic, "left"))
-
-    def beyond(self, threshold: float) -> float:
-        """The share of draws strictly more extreme."""
-        return self._share(np.searchsorted(self._sorted, self._side * threshold, "right"))
-
-    def critical_value(self, alpha: float) -> float:
-        """The draw that a statistic must pass for its p-value to be at most `alpha`."""
-        rank = min(math.floor(alpha * (self.reps + 1) + 1e-9), self.reps)
-        return self._side * (float(self._sorted[-rank]) if rank else math.inf)
+    def law(
+        self,
+        process: _core.Process,
+        statistic: _core.Statistic,
+        nobs: int,
+        *,
+        lower_tail: bool = False,
+    ) -> Empirical:
+        """The distribution of the statistic's first column."""
+        return self.laws(process, statistic, nobs, lower_tail=lower_tail)[0]

@@ -75,7 +75,9 @@ class _Study:
                 ConvergenceWarning,
                 stacklevel=4,
             )
-        nobs, lags, alpha = map(np.array, zip(*product(self.nobs, self.lags, self.alpha), strict=True))
+        nobs, lags, alpha = map(
+            np.array, zip(*product(self.nobs, self.lags, self.alpha), strict=True)
+        )
         return Table(
             test=self.test,
             quantity=self.quantity,
@@ -120,17 +122,22 @@ class _Rates(_Study):
     quantity = "rejection rate"
 
     def statistic(self, nobs: int) -> _core.Statistic:
+        if self.design.bootstraps:
+            return self.design.pvalues(nobs, self.lags, max(self.alpha))
         return self.design.evidence(nobs, self.lags)
 
     def cells(
         self, nobs: int, experiment: _core.Experiment, threads: int | None, report: Reporter | None
     ) -> Cells:
+        by_pvalue = self.design.bootstraps
         rules = [
-            (column, self.design.threshold(nobs, lags, alpha))
+            (column, alpha + 1e-12 if by_pvalue else self.design.threshold(nobs, lags, alpha))
             for column, lags in enumerate(self.lags)
             for alpha in self.alpha
         ]
-        counts = experiment.exceedances(rules, self.design.lower_tail, (0, self.reps), threads, report)
+        counts = experiment.exceedances(
+            rules, by_pvalue or self.design.lower_tail, (0, self.reps), threads, report
+        )
         rejected, failed = np.array(counts, dtype=float)
         done = np.where(failed < self.reps, self.reps - failed, np.nan)
         # One success and one failure are added, so that a rate of 0 or 1 still has an error.
@@ -141,7 +148,7 @@ class _Rates(_Study):
 def _grid(design: Design, nobs: Any, lags: Any, alpha: Any) -> tuple[Any, Any, Any]:
     return (
         as_grid("nobs", nobs, lambda name, value: as_integer(name, value, 1)),
-        as_grid("lags", design.default_lags if lags is None else lags, design.check_lags),
+        as_grid("lags", design.default_lags() if lags is None else lags, design.check_lags),
         as_grid("alpha", alpha, as_level),
     )
 
@@ -152,6 +159,7 @@ def critical_values(
     nobs: int | Iterable[int],
     lags: int | Iterable[int] | None = None,
     alpha: float | Iterable[float] = (0.05, 0.025, 0.01),
+    process: Process | None = None,
     reps: int = 100_000,
     seed: int | None = None,
     threads: int | None = None,
@@ -161,21 +169,22 @@ def critical_values(
     """Simulate a test's critical values for every sample size, lag length and level.
 
     One set of series serves all lag lengths and levels, and a cell's value does not depend on
-    the other cells or on `threads`. `options` are the test's own, such as `form`.
+    the other cells or on `threads`. `options` are the test's own, such as `form`. `process`
+    replaces the test's usual null, as `RandomWalk(Arma(ma=[0.5]))` would for "qmin".
 
     >>> import fccm_rs as fc
     >>> table = fc.critical_values("tmin", nobs=[30, 100], lags=[5, 10], alpha=[0.05])
     >>> round(table.at(100, 5, 0.05))
     21
     """
-    design = design_of(test, options)
+    design, process = design_of(test, options, process)
     grid = _grid(design, nobs, lags, alpha)
     reps, rarest = as_reps(reps), min(min(level, 1 - level) for level in grid[2])
     if rarest * (reps + 1) < 1:
         raise InputError(
             f"reps={reps} cannot locate a tail of {rarest:.3g}; use at least {1 / rarest:.0f}"
         )
-    study = _Quantiles(test, design, design.null(), *grid, reps, as_seed(seed))
+    study = _Quantiles(test, design, process, *grid, reps, as_seed(seed))
     return study.run(as_threads(threads), progress)
 
 
@@ -201,7 +210,7 @@ def rejection_rates(
     >>> round(table.at(40, 5, 0.05), 2)
     0.97
     """
-    design = design_of(test, options)
+    design, process = design_of(test, options, as_process(process))
     grid = _grid(design, nobs, lags, alpha)
-    study = _Rates(test, design, as_process(process), *grid, as_reps(reps), as_seed(seed))
+    study = _Rates(test, design, process, *grid, as_reps(reps), as_seed(seed))
     return study.run(as_threads(threads), progress)

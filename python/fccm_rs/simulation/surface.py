@@ -110,7 +110,10 @@ def fit_surface(table: Table, degree: int | None) -> Surface:
     errors = np.maximum(table.std_error, 1e-12)
     for i, lag in enumerate(lags):
         cells = [np.flatnonzero((table.lags == lag) & (table.alpha == level)) for level in levels]
-        sizes, needed = min(len(set(table.nobs[c])) for c in cells), 3 if degree is None else degree + 2
+        sizes, needed = (
+            min(len(set(table.nobs[c])) for c in cells),
+            3 if degree is None else degree + 2,
+        )
         if sizes < needed:
             raise InputError(
                 f"the table has {sizes} sample sizes at lags={lag}, and this surface needs "

@@ -15,6 +15,7 @@ from .surface import Surface, fit_surface
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
 
 COLUMNS = ("nobs", "lags", "alpha", "value", "std_error")
 SETTINGS = ("test", "quantity", "process", "options", "reps", "seed")
@@ -83,6 +84,15 @@ class Table(Result):
         up to 7, with the lowest AIC averaged over the levels.
         """
         return fit_surface(self, degree)
+
+    def plot(self, ax: Axes | None = None, *, label: str | None = None) -> Axes:
+        """The values against the sample size, shaded two standard errors each way.
+
+        To compare tables, draw them on one `ax`, each with a `label`.
+        """
+        from ..plots.studies import draw_table
+
+        return draw_table(self, ax, label)
 
     def _grid(self) -> Grid:
         """Sample sizes down the rows; lag lengths and levels across."""

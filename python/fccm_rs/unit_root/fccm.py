@@ -6,7 +6,6 @@ import math
 import warnings
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple, Protocol
 
 from numpy.typing import ArrayLike
 
@@ -14,8 +13,9 @@ from .. import _core
 from .._report import Report, p_equals, percent
 from .._validation import as_choice, as_integer, as_level, as_series
 from ..errors import SizeWarning
-from ..results import TestResult, levels_with
-from ..simulation.null import Empirical, Simulation, binomial_error
+from ..results import TestResult
+from ..simulation.laws import Law, ScaledChi2, binomial_error, critical_values_of
+from ..simulation.null import Simulation
 from ..simulation.processes import RandomWalk
 from ..simulation.progress import Progress
 from .fccm_null import FORMS, exact_null, fccm_statistic
@@ -104,7 +104,8 @@ class TminResult(TestResult):
         return (
             f"Neither model fits. The changes are autocorrelated, so this is no plain random walk "
             f"({p}), but a line plus white noise fits worse still. This is not evidence of a "
-            "deterministic trend: use a test that allows for autocorrelated errors."
+            "deterministic trend: use qmin_test or trend_test, which allow for "
+            "autocorrelated errors."
         )
 
     def _report(self) -> Report:
@@ -129,29 +130,7 @@ def _size_message(nobs: int, size: float, alpha: float) -> str:
     )
 
 
-class _Law(Protocol):
-    def pvalue(self, statistic: float) -> float: ...
-    def critical_value(self, alpha: float) -> float: ...
-
-
-class ScaledChi2(NamedTuple):
-    """The law of `factor` times a χ² variable."""
-
-    df: float
-    factor: float = 1.0
-
-    def pvalue(self, statistic: float) -> float:
-        return _core.chi2_tail(statistic / self.factor, self.df)
-
-    def critical_value(self, alpha: float) -> float:
-        return self.factor * _core.chi2_upper_quantile(alpha, self.df)
-
-
-def _critical_values(law: _Law, alpha: float) -> dict[float, float]:
-    return {level: law.critical_value(level) for level in levels_with(alpha)}
-
-
-_remembered_critical_values = lru_cache(maxsize=1024)(_critical_values)
+_remembered_critical_values = lru_cache(maxsize=1024)(critical_values_of)
 
 
 @lru_cache(maxsize=256)
@@ -194,12 +173,12 @@ def ta_test(
     """
     alpha = as_level("alpha", alpha)
     nobs, lags, ta, _ = _observe(z, lags, form, method)
-    law: _Law
+    law: Law
     draws: int | None
     if method == "simulate":
         run = Simulation.of(reps, seed, threads, progress, alpha)
-        law = Empirical(run.draws(RandomWalk(), fccm_statistic([lags], form, "null"), nobs)[0])
-        draws, seed, critical = run.reps, run.seed, _critical_values(law, alpha)
+        law = run.law(RandomWalk()._kernel, fccm_statistic([lags], form, "null"), nobs)
+        draws, seed, critical = run.reps, run.seed, critical_values_of(law, alpha)
     else:
         if method == "exact":
             null = exact_null(nobs, lags, form)
@@ -261,13 +240,15 @@ def tmin_test(
     if method == "simulate":
         run = Simulation.of(reps, seed, threads, progress, alpha)
         statistic = fccm_statistic([lags], form, "minimum", "score")
-        minimum, score = map(Empirical, run.draws(RandomWalk(), statistic, nobs))
-        critical = _critical_values(minimum, alpha)
+        minimum, score = run.laws(RandomWalk()._kernel, statistic, nobs)
+        critical = critical_values_of(minimum, alpha)
         pvalue, size = score.pvalue(math.inf if trend_wins else ta), score.beyond(critical[alpha])
         draws, seed, reject = run.reps, run.seed, pvalue <= size
     else:
         null, limit = exact_null(nobs, lags, form), ScaledChi2(lags, 2.0)
-        critical = _remembered_critical_values(null.tmin if method == "exact" else limit, alpha).copy()
+        critical = _remembered_critical_values(
+            null.tmin if method == "exact" else limit, alpha
+        ).copy()
         size = null.rule_tail(critical[alpha])
         if method == "exact":
             pvalue = null.trend_wins if trend_wins else null.rule_tail(ta)

@@ -1,14 +1,20 @@
-"""TA and TMIN as the engine tabulates them."""
+"""TA, TMIN and QMIN as the engine tabulates them."""
 
 from __future__ import annotations
 
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 from .. import _core
 from .._validation import as_choice
-from ..simulation.designs import Design
+from ..errors import InputError
+from ..estimation.order import Order
+from ..simulation.designs import Design, as_draws
+from ..simulation.laws import ScaledChi2
+from ..simulation.processes import Process
+from . import qmin
 from .fccm_null import FORMS, exact_null, fccm_statistic
 
 ONLY_INFINITY = sys.float_info.max
@@ -29,9 +35,12 @@ class TaDesign(Design):
     def statistic(self, nobs: int, lags: Sequence[int]) -> _core.Statistic:
         return fccm_statistic(lags, self.form, "null")
 
+    def limit(self, lags: int) -> ScaledChi2:
+        return ScaledChi2(lags, 2.0)
+
     def threshold(self, nobs: int, lags: int, alpha: float) -> float:
         if self.method == "asymptotic":
-            return 2 * _core.chi2_upper_quantile(alpha, lags)
+            return self.limit(lags).critical_value(alpha)
         return exact_null(nobs, lags, self.form).ta.critical_value(alpha)
 
 
@@ -57,9 +66,62 @@ class TminDesign(Design):
     def evidence(self, nobs: int, lags: Sequence[int]) -> _core.Statistic:
         return fccm_statistic(lags, self.form, "score")
 
+    def limit(self, lags: int) -> ScaledChi2:
+        return ScaledChi2(lags, 2.0)
+
     def threshold(self, nobs: int, lags: int, alpha: float) -> float:
         if self.method == "comparison":
             return ONLY_INFINITY
         if self.method == "asymptotic":
-            return 2 * _core.chi2_upper_quantile(alpha, lags)
+            return self.limit(lags).critical_value(alpha)
         return exact_null(nobs, lags, self.form).tmin.critical_value(alpha)
+
+
+@dataclass(frozen=True)
+class QminDesign(Design):
+    """QMIN with errors of `order`, by default that of the process's own noise.
+
+    `method="bootstrap"` is the likelihood-ratio bootstrap, with `draws` draws for each series.
+    """
+
+    order: Any = None
+    form: str = "ljung-box"
+    method: str = "asymptotic"
+    draws: int = 199
+
+    def __post_init__(self) -> None:
+        as_choice("form", self.form, FORMS)
+        as_choice("method", self.method, ("asymptotic", "bootstrap"))
+        as_draws(self.draws)
+
+    @property
+    def _noise(self) -> Order:
+        return Order.of_arma(self.order)
+
+    @property
+    def bootstraps(self) -> bool:
+        return self.method == "bootstrap"
+
+    def under(self, process: Process) -> Self:
+        own = [len(polynomial) - 1 for polynomial in process.noise.polynomials]
+        return replace(
+            self, order=Order.of_arma(own if self.order is None else self.order).order[::2]
+        )
+
+    def default_lags(self) -> int:
+        return qmin.default_lags(self._noise)
+
+    def statistic(self, nobs: int, lags: Sequence[int]) -> _core.Statistic:
+        return qmin.qmin_statistic(self._noise, lags, self.form, "minimum")
+
+    def limit(self, lags: int) -> ScaledChi2:
+        return ScaledChi2(qmin.degrees_of_freedom(self._noise, lags))
+
+    def evidence(self, nobs: int, lags: Sequence[int]) -> _core.Statistic:
+        self.limit(min(lags))
+        return qmin.qmin_statistic(self._noise, lags, self.form, "score")
+
+    def pvalues(self, nobs: int, lags: Sequence[int], ceiling: float) -> _core.Statistic:
+        if len(lags) > 1:
+            raise InputError("the likelihood-ratio bootstrap has no lag length; give one or none")
+        return qmin.likelihood_bootstrap(self._noise, self.draws, ceiling)

@@ -1,6 +1,7 @@
 //! ARMA models with known coefficients.
 
 use crate::call::{Input, Output, compute, raise};
+use fccm_core::identification::theoretical_ccf;
 use numpy::{IntoPyArray, PyReadwriteArray1};
 use pyo3::prelude::*;
 
@@ -51,6 +52,17 @@ impl Arma {
 
     fn autocovariances<'py>(&self, py: Python<'py>, max_lag: usize) -> PyResult<Output<'py>> {
         let found = compute(py, self.operations(max_lag), || self.0.autocovariances(max_lag))?;
+        Ok(found.into_pyarray(py))
+    }
+
+    fn theoretical_ccf<'py>(
+        &self,
+        py: Python<'py>,
+        model: &Self,
+        max_lag: usize,
+    ) -> PyResult<Output<'py>> {
+        let operations = self.operations(max_lag).saturating_add(model.operations(max_lag));
+        let found = compute(py, operations, || theoretical_ccf(&self.0, &model.0, max_lag))?;
         Ok(found.into_pyarray(py))
     }
 

@@ -1,9 +1,12 @@
 //! The private extension `fccm_rs._core`: it borrows arrays, releases the GIL and calls the core.
 
 mod arma;
+mod bootstrap;
 mod call;
 mod correlation;
 mod distribution;
+mod estimation;
+mod goodness_of_fit;
 mod simulation;
 mod unit_root;
 
@@ -30,6 +33,11 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     arma::register(module)?;
     correlation::register(module)?;
     distribution::register(module)?;
+    bootstrap::register(module)?;
+    estimation::register(module)?;
+    goodness_of_fit::register(module)?;
     simulation::register(module)?;
-    unit_root::register(module)
+    unit_root::register(module)?;
+    // The module is private, so it advertises no names.
+    module.delattr("__all__")
 }

@@ -2,9 +2,12 @@
 
 use crate::arma::Arma;
 use crate::call::{Input, InputError, Output, compute, monitored, raise};
-use fccm_core::simulation::{self, AnyStatistic, Exceedances, Histograms, Shape};
+use fccm_core::simulation::{
+    self, AnyStatistic, Exceedances, Histograms, Shape, Shocks, standardised,
+};
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
+use std::sync::Arc;
 
 #[pyclass(frozen, module = "fccm_rs._core")]
 pub struct Process(pub simulation::Process);
@@ -23,6 +26,23 @@ impl Process {
         simulation::Process::new(shape, &noise.0).map(Self).map_err(raise)
     }
 
+    fn with_law(&self, law: &str, df: f64, volatility_shift: f64) -> PyResult<Self> {
+        let shocks = match law {
+            "normal" => Shocks::Normal,
+            "t" => Shocks::Student(df),
+            "laplace" => Shocks::Laplace,
+            "gumbel" => Shocks::Gumbel,
+            _ => return Err(InputError::new_err(format!("unknown innovations {law:?}"))),
+        };
+        let process = self.0.clone().with_volatility_shift(volatility_shift);
+        process.with_shocks(shocks).map(Self).map_err(raise)
+    }
+
+    fn resampling(&self, residuals: Input<'_>) -> PyResult<Self> {
+        let shocks = Shocks::Resampled(standardised(residuals.as_slice()?));
+        self.0.clone().with_shocks(shocks).map(Self).map_err(raise)
+    }
+
     fn sample<'py>(
         &self,
         py: Python<'py>,
@@ -36,11 +56,11 @@ impl Process {
 }
 
 #[pyclass(frozen, module = "fccm_rs._core")]
-pub struct Statistic(pub Box<dyn AnyStatistic>);
+pub struct Statistic(pub Arc<dyn AnyStatistic>);
 
 impl Statistic {
     pub fn wrap(built: fccm_core::Result<impl AnyStatistic + 'static>) -> PyResult<Self> {
-        Ok(Self(Box::new(built.map_err(raise)?)))
+        Ok(Self(Arc::new(built.map_err(raise)?)))
     }
 }
 
@@ -49,6 +69,10 @@ impl Statistic {
     fn observe(&self, py: Python<'_>, z: Input<'_>) -> PyResult<Vec<f64>> {
         let z = z.as_slice()?;
         compute(py, 10 * self.0.nanoseconds(z.len()) as usize, || self.0.observe(z))
+    }
+
+    fn min_nobs(&self) -> usize {
+        self.0.shortest()
     }
 
     fn cost(&self, nobs: usize) -> f64 {

@@ -12,14 +12,21 @@
 #[macro_use]
 pub mod simd;
 
+mod algebra;
 pub mod arma;
 pub mod correlation;
+mod deterministic;
 pub mod distribution;
 mod error;
+pub mod estimation;
+pub mod goodness_of_fit;
+pub mod identification;
 pub mod limits;
+mod newton;
 pub mod parallel;
 pub mod series;
 pub mod simulation;
 pub mod unit_root;
 
+pub use deterministic::Trend;
 pub use error::{Error, Result};

@@ -12,6 +12,8 @@ pub const MAX_REPS: usize = 1_000_000_000_000;
 pub const MAX_TEST_LAGS: usize = 1_000;
 /// Degree of a multiplied-out AR or MA polynomial.
 pub const MAX_DEGREE: usize = 2_000;
+/// Coefficients in an ARMA model that is estimated.
+pub const MAX_PARAMETERS: usize = 40;
 /// Lags in a partial autocorrelation function, whose cost is quadratic.
 pub const MAX_PARTIAL_LAGS: usize = 20_000;
 

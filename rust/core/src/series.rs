@@ -119,3 +119,8 @@ pub fn require_noise(name: &str, z: &[f64], minimum: usize) -> Result<Scaling> {
     }
     Ok(scaling)
 }
+
+/// z₂ − z₁, z₃ − z₂, …
+pub(crate) fn differences(z: &[f64]) -> Vec<f64> {
+    z.windows(2).map(|pair| pair[1] - pair[0]).collect()
+}

@@ -10,7 +10,7 @@ pub(crate) mod polynomial;
 use crate::error::{Result, invalid};
 use crate::limits::{MAX_DEGREE, MAX_VALUES, at_most};
 use crate::series::require_finite;
-use crate::simd::{Lanes, Scalar};
+use crate::simd::{Lanes, Scalar, scalars};
 use crate::simulation::Process;
 use autocovariance::Autocovariances;
 use polynomial::{evaluate, is_explosive, lag_polynomial, multiply};
@@ -34,6 +34,10 @@ impl Arma {
     /// The model with these AR and MA coefficients.
     pub fn new(ar: &[f64], ma: &[f64]) -> Self {
         Self { phi: lag_polynomial(ar, -1.0, 1), theta: lag_polynomial(ma, 1.0, 1) }
+    }
+
+    pub(crate) fn from_polynomials(phi: Vec<f64>, theta: Vec<f64>) -> Self {
+        Self { phi, theta }
     }
 
     /// This model multiplied by seasonal factors in B^`period`.
@@ -107,12 +111,9 @@ impl Arma {
     pub fn autocovariances(&self, max_lag: usize) -> Result<Vec<f64>> {
         at_most("max_lag", max_lag, MAX_VALUES)?;
         self.stationary_partials()?;
-        let lanes = |values: &[f64]| -> Vec<_> {
-            values.iter().map(|&value| Lanes::splat(Scalar, value)).collect()
-        };
         let (p, q) = (self.phi.len() - 1, self.theta.len() - 1);
         let mut gamma = Autocovariances::new(Scalar, p, q, max_lag);
-        gamma.compute(&lanes(&self.phi), &lanes(&self.theta));
+        gamma.compute(&scalars(&self.phi), &scalars(&self.theta));
         Ok(gamma.values.into_iter().map(Lanes::sum).collect())
     }
 

@@ -62,3 +62,34 @@ pub(crate) fn is_explosive(polynomial: &[f64]) -> bool {
     let damped: Vec<f64> = polynomial.iter().zip(0..).map(|(c, j)| c * 0.999f64.powi(j)).collect();
     partials(&damped).is_none()
 }
+
+/// The factor that holds the roots on the unit circle, or `None` if a root lies inside.
+///
+/// The Schur–Cohn recursion strips one root outside the circle at each step, and stops at a
+/// partial autocorrelation of ±1 when only those on the circle are left.
+pub(crate) fn unit_circle_factor(polynomial: &[f64]) -> Option<Vec<f64>> {
+    let mut rest = polynomial.to_vec();
+    while let [_, .., last] = rest[..]
+        && last.abs() < 1.0 - 1e-9
+    {
+        let reduced = rest
+            .iter()
+            .zip(rest[1..].iter().rev())
+            .map(|(a, b)| (a - last * b) / (1.0 - last * last));
+        rest = reduced.collect();
+    }
+    (!is_explosive(polynomial)).then_some(rest)
+}
+
+/// The quotient by a polynomial that starts with 1, or `None` if there is a remainder.
+pub(crate) fn divide(polynomial: &[f64], divisor: &[f64]) -> Option<Vec<f64>> {
+    let mut series = polynomial.to_vec();
+    let length = (polynomial.len() + 1).checked_sub(divisor.len()).filter(|&length| length > 0)?;
+    for i in 0..length {
+        for j in 1..divisor.len() {
+            series[i + j] -= series[i] * divisor[j];
+        }
+    }
+    let remainder = series.split_off(length);
+    remainder.iter().all(|term| term.abs() < 1e-7).then_some(series)
+}

@@ -104,6 +104,12 @@ impl<S: Isa> Lanes<S> {
         Self::new(self.simd, self.simd.select_f64s(mask, then.values, otherwise.values))
     }
 
+    /// Whether some lane is above zero; NaN is not.
+    #[inline(always)]
+    pub fn any_positive(self) -> bool {
+        self.lanes().iter().fold(false, |any, &lane| any | (lane > 0.0))
+    }
+
     /// The sum over the lanes.
     #[inline(always)]
     pub fn sum(self) -> f64 {

@@ -50,6 +50,11 @@ pub(crate) fn vectorize<S: Isa, T>(simd: S, body: impl FnOnce() -> T) -> T {
     simd.vectorize(body)
 }
 
+/// Plain numbers as one-lane vectors, for running a kernel on a single series.
+pub(crate) fn scalars(values: &[f64]) -> Vec<Lanes<Scalar>> {
+    values.iter().map(|&value| Lanes::splat(Scalar, value)).collect()
+}
+
 /// The environment variable that forces a backend by its [`Backend::name`].
 pub const BACKEND_VARIABLE: &str = "FCCM_SIMD";
 

@@ -1,5 +1,6 @@
 //! The processes that generate a simulation's series.
 
+use super::Shocks;
 use super::random::{Streams, subkey};
 use crate::Result;
 use crate::arma::Arma;
@@ -36,6 +37,8 @@ pub enum Shape {
 pub struct Process {
     shape: Shape,
     noise: Generator,
+    shocks: Shocks,
+    late_deviation: f64,
 }
 
 impl Process {
@@ -44,7 +47,26 @@ impl Process {
     /// # Errors
     /// If the noise is not stationary.
     pub fn new(shape: Shape, noise: &Arma) -> Result<Self> {
-        Ok(Self { shape, noise: Generator::new(noise)? })
+        Ok(Self {
+            shape,
+            noise: Generator::new(noise)?,
+            shocks: Shocks::Normal,
+            late_deviation: 1.0,
+        })
+    }
+
+    /// This process with other shocks.
+    ///
+    /// # Errors
+    /// If their law has no variance or no values.
+    pub fn with_shocks(self, shocks: Shocks) -> Result<Self> {
+        shocks.check()?;
+        Ok(Self { shocks, ..self })
+    }
+
+    /// This process with the shocks of the sample's second half multiplied by `factor`.
+    pub fn with_volatility_shift(self, factor: f64) -> Self {
+        Self { late_deviation: factor, ..self }
     }
 
     /// The noise alone.
@@ -80,10 +102,13 @@ impl Process {
         first: u64,
         buffer: &'a mut [Lanes<S>],
     ) -> &'a mut [Lanes<S>] {
-        let mut streams = Streams::new(simd, key, first);
-        let (presample, sample) = buffer.split_at_mut(self.noise.presample);
-        streams.normals(sample);
-        streams.normals(presample);
+        self.shocks.draw(simd, Streams::new(simd, key, first), buffer, self.noise.presample);
+        if self.late_deviation != 1.0 {
+            let middle = (buffer.len() + self.noise.presample) / 2;
+            for shock in &mut buffer[middle..] {
+                *shock = shock.map(|value| value * self.late_deviation);
+            }
+        }
         self.noise.colour(simd, buffer);
         let z = &mut buffer[self.noise.presample..];
         vectorized!(simd, {
@@ -127,9 +152,16 @@ impl Process {
         at_most("the number of values to simulate", nobs.saturating_mul(reps), MAX_VALUES)?;
         Ok(match reps {
             0 => Vec::new(),
-            1 => self.sample_with(Scalar, nobs, reps, seed),
+            1 => self.replication(nobs, 0, seed),
             _ => dispatch!(|simd| self.sample_with(simd, nobs, reps, seed)),
         })
+    }
+
+    /// The series of one replication.
+    pub(crate) fn replication(&self, nobs: usize, number: u64, seed: u64) -> Vec<f64> {
+        let mut buffer = self.buffer(Scalar, nobs);
+        let series = self.generate(Scalar, self.key(seed, nobs), number, &mut buffer);
+        series.iter().map(|value| value.sum()).collect()
     }
 
     fn sample_with<S: Isa>(&self, simd: S, nobs: usize, reps: usize, seed: u64) -> Vec<f64> {

@@ -53,6 +53,16 @@ impl<S: Isa> Streams<S> {
         self.state = [a, b, c, d];
     }
 
+    /// Fills `out` with uniforms strictly between 0 and 1.
+    pub fn uniforms(&mut self, out: &mut [Lanes<S>]) {
+        vectorized!(self.simd, {
+            self.words(out);
+            for word in out {
+                *word = one_to_two(word.to_bits()) - (1.0 - f64::EPSILON / 2.0);
+            }
+        })
+    }
+
     /// Fills `out` with standard normals.
     pub fn normals(&mut self, out: &mut [Lanes<S>]) {
         vectorized!(self.simd, {

@@ -1,0 +1,1 @@
+"""Fitted ARIMA models: from the Rust estimator, and to and from statsmodels."""

@@ -1,0 +1,157 @@
+"""ARIMA models to and from statsmodels."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .._validation import Floats, as_series, on_dates
+from ..errors import ConvergenceWarning, InputError
+from .fit import ArimaFit, estimate
+from .order import Order
+
+# statsmodels keeps several covariance matrices of the state for every observation.
+_MOST_STATE_ENTRIES = 2 * 10**7
+
+
+def is_fit(value: Any) -> bool:
+    """Whether this is a fitted model, of ours or of statsmodels, instead of data."""
+    return isinstance(value, ArimaFit) or (hasattr(value, "model") and hasattr(value, "resid"))
+
+
+@contextmanager
+def quiet_statsmodels() -> Iterator[Any]:
+    """Yields `statsmodels.tsa.api` with warnings off. Its import turns them on, so comes first."""
+    import statsmodels.tsa.api
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        yield statsmodels.tsa.api
+
+
+def _arima(tsa: Any, series: Floats, order: Order, trend: str, dates: Any) -> Any:
+    # ARIMA puts its terms on the levels, where the differences' mean is a higher power of time.
+    terms = [0] * (order.d + order.seasonal_d) + [1] if trend == "c" and order.lost else trend
+    regular = getattr(dates, "freq", None) or getattr(dates, "inferred_freq", None)
+    try:
+        return tsa.ARIMA(
+            on_dates(series, dates if regular else None),
+            order=order.order,
+            seasonal_order=order.seasonal_order,
+            trend=terms,
+            enforce_invertibility=False,  # or a unit MA root would be out of its reach
+        )
+    except ValueError as error:
+        raise InputError(f"statsmodels cannot express {order}: {error}") from None
+
+
+def to_statsmodels(fit: ArimaFit) -> Any:
+    """See `ArimaFit.to_statsmodels`."""
+    order, deviation = fit._order, math.sqrt(fit.variance)
+    growth = math.factorial(order.d + order.seasonal_d) * order.period**order.seasonal_d
+    line = [fit.intercept / growth, fit.slope][: len(fit.trend.strip("n"))]
+    start = np.array([*line, *fit.coefficients, fit.variance])
+    # Started at the maximum, its line search finds nothing to gain and complains of that.
+    with quiet_statsmodels() as tsa:
+        model = _arima(tsa, fit._series, order, fit.trend, fit._dates)
+        # Its default prior for the starting level is diffuse only for data of modest size.
+        model.initialize_default(deviation * max(1e7 * deviation, 1e4 * abs(fit._series[0])))
+        try:
+            fitted = model.fit(start)
+            if fitted.llf > model.loglike(start) + 1e-4:
+                return fitted
+        except (ValueError, np.linalg.LinAlgError):
+            pass
+        return model.smooth(start)
+
+
+def fit_model(series: Floats, order: Order, trend: str, dates: Any) -> tuple[ArimaFit, Any]:
+    """The model fitted by statsmodels from the Rust estimates, as our record and as its own result.
+
+    The latter is None where the series is too long, or its units too extreme, for statsmodels.
+    """
+    fit = estimate(series, order, trend, dates)
+    state = order.longest + order.lost + 1
+    if len(series) * (state + 3) ** 2 > _MOST_STATE_ENTRIES or not 1e-60 < fit.variance < 1e60:
+        return fit, None
+    fitted = to_statsmodels(fit)
+    theirs = np.asarray(fitted.params)[len(trend.strip("n")) : -1].tolist()
+    if order.noise(theirs).is_stationary:
+        other = estimate(series, order, trend, dates, given=theirs)
+        fit = other if other.loglik > fit.loglik + 1e-4 else fit
+    return fit, fitted
+
+
+def _state_space(fitted: Any) -> tuple[Floats, Order, list[float], int]:
+    """The series less its regression, the order, the coefficients and the trend's terms."""
+    model, spec = fitted.model, fitted.model._spec
+    if model.time_varying_regression or model.measurement_error or model.state_regression:
+        raise InputError("the model has regression or measurement states; pass a plain ARIMA fit")
+    named = dict(zip(model.param_names, np.asarray(fitted.params), strict=True))
+    period = max(model.seasonal_periods, 1)
+    seasons = [
+        [lag // period for lag in lags] for lags in (spec.seasonal_ar_lags, spec.seasonal_ma_lags)
+    ]
+    d, seasonal_d = (0, 0) if model.simple_differencing else (model.k_diff, model.k_seasonal_diff)
+    order = Order.of((spec.ar_lags, d, spec.ma_lags), (seasons[0], seasonal_d, seasons[1], period))
+    coefficients = [value for name, value in named.items() if name.startswith(("ar.", "ma."))]
+    series = as_series("the model's data", model.endog)
+    # SARIMAX has its time trend in the differenced equation; ARIMA has it among the regressors.
+    terms = len(model.polynomial_trend) if model._k_trend else 0
+    if model.k_exog:
+        series = series - model.exog @ np.array([named[name] for name in model.exog_names])
+        flat = np.ptp(order.difference(model.exog), axis=0) < 1e-9
+        if flat.any():
+            kept = [
+                named[name] if own else 0.0
+                for name, own in zip(model.exog_names, flat, strict=True)
+            ]
+            series, terms = series + model.exog @ np.array(kept), max(terms, 1)
+    return series, order, coefficients, terms
+
+
+def _autoregression(fitted: Any) -> tuple[Floats, Order, list[float], int]:
+    model, lags = fitted.model, fitted.model.ar_lags or []
+    if model.exog is not None or model.seasonal or model.trend not in ("n", "c", "ct"):
+        raise InputError("an AutoReg fit may have only a constant or a linear trend; use ARIMA")
+    terms = len(model.trend.strip("n"))
+    series = as_series("the model's data", model.endog)
+    return series, Order(tuple(map(int, lags))), np.asarray(fitted.params)[terms:].tolist(), terms
+
+
+def as_fit(fitted: Any) -> ArimaFit:
+    """Our record of a fit that the user made, at the user's own coefficients.
+
+    The residuals are worked out again from the differenced series, so none is a start-up value.
+    """
+    if isinstance(fitted, ArimaFit):
+        return fitted
+    model = getattr(fitted, "model", None)
+    if hasattr(model, "_spec") and hasattr(model, "k_seasonal_diff"):
+        series, order, coefficients, terms = _state_space(fitted)
+    elif type(model).__name__ == "AutoReg":
+        series, order, coefficients, terms = _autoregression(fitted)
+    else:
+        raise InputError(
+            f"expected a fitted ARIMA, SARIMAX or AutoReg model, not {type(fitted).__name__}"
+        )
+    if terms > 2:
+        raise InputError("the model's time trend is curved; only a mean or a line is supported")
+    labels = fitted.model.data.row_labels
+    dates = None if labels is None else labels[-len(series) :]
+    fit = estimate(series, order, ("n", "c", "ct")[terms], dates, given=coefficients)
+    if (getattr(fitted, "mle_retvals", None) or {}).get("converged", True):
+        return fit
+    warnings.warn(
+        f"the fit of {order} did not converge, so what follows may not describe its maximum; "
+        "fit it again with more iterations or from other starting values",
+        ConvergenceWarning,
+        stacklevel=3,
+    )
+    return replace(fit, converged=False)

@@ -1,0 +1,167 @@
+"""A fitted ARIMA model, and the Rust estimator that makes one in microseconds."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from .. import _core
+from .._report import Report, Verbatim, facts
+from .._validation import Floats, as_choice, as_series, index_of, on_dates
+from ..arma import Arma, lag_factor
+from ..errors import InputError
+from ..results import Result
+from .order import Lags, Order, OrderLike
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ArimaFit(Result):
+    """An ARIMA model: the differenced series is `intercept` + `slope`·t + `noise`, t = 1, 2, ….
+
+    Attributes
+    ----------
+    order, seasonal_order
+        As statsmodels takes them. A tuple in place of an order lists the only lags used.
+    coefficients
+        AR, MA, seasonal AR and seasonal MA, which `noise` holds as a model.
+    variance, loglik
+        The shocks' variance, and the log-likelihood of the differenced series.
+    residuals
+        One-step prediction errors, scaled to one variance, on the input's dates. The d + sD
+        observations that differencing takes have none.
+    """
+
+    order: tuple[Lags, int, Lags]
+    seasonal_order: tuple[Lags, int, Lags, int]
+    trend: str
+    method: str
+    nobs: int
+    coefficients: tuple[float, ...]
+    noise: Arma
+    intercept: float
+    slope: float
+    variance: float
+    loglik: float
+    aic: float
+    bic: float
+    hqic: float
+    converged: bool = True
+    residuals: Any = field(repr=False)
+    _order: Order = field(repr=False)
+    _series: Floats = field(repr=False)
+    _dates: Any = field(repr=False)
+
+    @property
+    def _differenced(self) -> Floats:
+        return self._order.difference(self._series)
+
+    @property
+    def name(self) -> str:
+        """Such as ARIMA(0,1,1)(0,1,1)[12]."""
+        constant = "drift" if self._order.lost else "a mean"
+        terms = {"n": "", "c": f" with {constant}", "ct": " with a linear trend"}
+        return f"{self._order}{terms[self.trend]}"
+
+    def equation(self) -> str:
+        """The model written out with its signs."""
+        order = self._order
+        series = (
+            lag_factor([1], -1) * order.d + lag_factor([1], -1, order.period) * order.seasonal_d
+        )
+        series += "z[t]"
+        for value, unit in [(self.intercept, ""), (self.slope, "t")][: len(self.trend.strip("n"))]:
+            series += f" {'-' if value > 0 else '+'} {abs(value):.4g}{unit}"
+        has_ar = self.noise.ar or self.noise.seasonal_ar
+        return self.noise.equation(f"[{series}]" if has_ar and self.trend != "n" else series)
+
+    def to_statsmodels(self) -> Any:
+        """This model fitted by statsmodels' `ARIMA`, which starts from these estimates."""
+        from .bridge import to_statsmodels
+
+        return to_statsmodels(self)
+
+    def _report(self) -> Report:
+        figures = [
+            ("shock variance", f"{self.variance:.5g}"),
+            ("log-likelihood", f"{self.loglik:.3f} ({self.method})"),
+            ("AIC, BIC, HQ", f"{self.aic:.2f}, {self.bic:.2f}, {self.hqic:.2f}"),
+            ("observations", f"{self.nobs:,}"),
+        ]
+        return Report(self.name, [Verbatim(self.equation()), facts(figures)])
+
+
+def estimate(
+    series: Floats,
+    order: Order,
+    trend: str,
+    dates: Any = None,
+    *,
+    given: Sequence[float] | None = None,
+    method: str = "exact",
+) -> ArimaFit:
+    """The Rust fit of a validated model, or its fit at `given` ARMA coefficients."""
+    estimator = order.estimator(trend, exact=method == "exact")
+    _core.check_series(
+        "z", series, estimator.min_nobs() + order.lost, trend != "ct" and not order.lost
+    )
+    if given is not None:
+        given = estimator.invertible(given)
+    try:
+        found = estimator.fit(order.difference(series), given)
+    except InputError as error:
+        raise InputError(f"{order} cannot be fitted to z: {error}") from None
+    coefficients, (intercept, slope, deviation, loglik), residuals = found
+    if method != "exact":
+        residuals = residuals[len(order.noise(coefficients).polynomials[0]) - 1 :]
+    count, log_n = len(coefficients) + len(trend.strip("n")) + 1, math.log(len(residuals))
+    return ArimaFit(
+        order=order.order,
+        seasonal_order=order.seasonal_order,
+        trend=trend,
+        method=method,
+        nobs=len(series),
+        coefficients=tuple(coefficients),
+        noise=order.noise(coefficients),
+        intercept=intercept,
+        slope=slope,
+        variance=deviation * deviation,
+        loglik=loglik,
+        aic=2 * (count - loglik),
+        bic=count * log_n - 2 * loglik,
+        hqic=2 * (count * math.log(log_n) - loglik),
+        residuals=on_dates(residuals, dates),
+        _order=order,
+        _series=series.copy(),
+        _dates=dates,
+    )
+
+
+def fit_arma(
+    z: ArrayLike,
+    order: OrderLike,
+    *,
+    seasonal_order: OrderLike | None = None,
+    trend: str | None = None,
+    method: str = "exact",
+) -> ArimaFit:
+    """Fit a seasonal ARMA or ARIMA model with the Rust estimator that simulations use.
+
+    `order` is (p, q) or (p, d, q), and `seasonal_order` is (P, D, Q, s). A list in place of an
+    order names the only lags to use. `trend` gives the differenced series a mean ("c"), a line
+    ("ct") or neither ("n"); by default it has a mean unless differenced twice.
+
+    `method="exact"` maximises the Gaussian likelihood, and can reach an MA root on the unit
+    circle. "css" is least squares, conditional on the first p values. For standard errors, call
+    `to_statsmodels()` on the result.
+
+    >>> import numpy as np, fccm_rs as fc
+    >>> z = np.log(fc.load_example("airline"))
+    >>> print(fc.fit_arma(z, (0, 1, 1), seasonal_order=(0, 1, 1, 12)).equation())
+    (1 - B)(1 - B^12)z[t] = (1 - 0.4018B)(1 - 0.5569B^12) a[t]
+    """
+    orders, method = Order.of(order, seasonal_order), as_choice("method", method, ("exact", "css"))
+    return estimate(as_series("z", z), orders, orders.trend(trend), index_of(z), method=method)

@@ -1,0 +1,1 @@
+"""Tests of whether a fitted ARIMA model is right."""

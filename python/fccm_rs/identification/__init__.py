@@ -1,0 +1,1 @@
+"""Model identification from the cross-correlogram of residuals and series."""

@@ -1,0 +1,1 @@
+"""The drawing behind each result's `plot`. Only these modules import matplotlib."""

@@ -1,0 +1,78 @@
+"""Axes to draw on, and a style that survives greyscale: shape and tone carry the meaning."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from ..errors import InputError
+
+INK, ACCENT, MUTED, BAND = "#1b2a41", "#d1602b", "#8f9aa8", "#e4e8ee"
+LINES = ("-", "--", "-.", ":")
+MARKERS = ("o", "s", "^", "D", "v", "P")
+
+
+def figure(size: tuple[float, float]) -> Any:
+    """A new pyplot figure, so that `pyplot.show()` and notebooks find it."""
+    from matplotlib import pyplot
+
+    return pyplot.figure(figsize=size, layout="constrained")
+
+
+def tidy(ax: Axes) -> Axes:
+    ax.spines[["top", "right"]].set_visible(False)
+    return ax
+
+
+def axes(ax: Axes | None, size: tuple[float, float] = (8, 3.8)) -> Axes:
+    """The user's axes, or those of a new figure."""
+    if ax is not None and not isinstance(ax, Axes):
+        raise InputError(f"ax must be one matplotlib Axes, not {type(ax).__name__}")
+    return tidy(ax or figure(size).add_subplot())
+
+
+def panels(ax: Any, layout: str, size: tuple[float, float]) -> Any:
+    """An array of axes: the user's own, one of theirs split up, or a new figure.
+
+    `layout` is a mosaic such as "aa;bc", and the axes come in the order of its letters.
+    """
+    rows = [list(row) for row in layout.split(";")]
+    names = sorted({name for row in rows for name in row})
+    if ax is not None and not isinstance(ax, Axes):
+        given = np.ravel(ax)
+        if len(given) != len(names):
+            raise InputError(
+                f"this plot needs {len(names)} axes, or one to split, not {len(given)}"
+            )
+        return np.array([axes(one) for one in given])
+    if ax is None:
+        canvas = figure(size)
+        grid = canvas.add_gridspec(len(rows), len(rows[0]))
+    else:
+        canvas, place = ax.figure, ax.get_subplotspec()
+        if place is None:
+            raise InputError(f"these axes are on no grid and cannot be split; pass {len(names)}")
+        grid = place.subgridspec(len(rows), len(rows[0]))
+        ax.remove()
+    spans = [np.nonzero(np.array(rows) == name) for name in names]
+    made = [
+        canvas.add_subplot(grid[r.min() : r.max() + 1, c.min() : c.max() + 1]) for r, c in spans
+    ]
+    return np.array([tidy(one) for one in made])
+
+
+def title(ax: Axes, text: str) -> None:
+    """A title in which a dollar sign stays a dollar sign."""
+    ax.set_title(text, loc="left", fontsize="medium", parse_math=False)
+
+
+def legend(ax: Axes, **options: Any) -> None:
+    for text in ax.legend(frameon=False, fontsize="small", **options).get_texts():
+        text.set_parse_math(False)
+
+
+def whole_ticks(ax: Axes) -> None:
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))

@@ -1,0 +1,1 @@
+"""Regenerates published tables and sets them beside print. No test of the library reads them."""

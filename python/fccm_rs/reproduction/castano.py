@@ -1,0 +1,76 @@
+"""Tables 4.1 to 4.22 of Castaño (2005)."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..simulation.processes import LevelShift, LinearTrend, Process, RandomWalk
+from ..simulation.studies import critical_values, rejection_rates
+from .printed import Cell, Panel
+from .source import Estimates, Source, estimates, grid_of
+
+_LONG_RUNS = ("4.1", "4.2", "4.7", "4.8", "4.9", "4.10")
+_LJUNG_BOX = {"method": "asymptotic", "form": "ljung-box"}
+_OPTIONS = {
+    "4.5": {"method": "asymptotic"},
+    "4.6": _LJUNG_BOX,
+    "4.12": _LJUNG_BOX,
+    "4.13": _LJUNG_BOX,
+}
+_SMOOTHED = "Ours is a response surface in 1/n; print is a lowess of the table before."
+
+
+def _process(panel: Panel) -> Process:
+    if "level shift" in panel.quantity:
+        return LevelShift(1.5)
+    return (LinearTrend if "power" in panel.quantity else RandomWalk)(panel.noise)
+
+
+def _critical_values(panel: Panel, **run: Any) -> Estimates:
+    table = critical_values(panel.test, **grid_of(panel), **run)
+    found = estimates(panel, table)
+    if "smoothed" not in panel.quantity:
+        return found
+    surface = table.fit_surface()
+    return {
+        cell: (surface.at(cell.nobs, cell.lags or 0, cell.alpha or 0), error)
+        for cell, (_, error) in found.items()
+    }
+
+
+def _regenerate(panel: Panel, **run: Any) -> Estimates:
+    if "critical value" in panel.quantity:
+        return _critical_values(panel, **run)
+    if panel.table in ("4.9", "4.10"):
+        rates = rejection_rates("tmin", RandomWalk(), method="comparison", **grid_of(panel), **run)
+        wins = estimates(panel, rates).items()
+        if panel.table == "4.9":
+            return {cell: (1 - share, error) for cell, (share, error) in wins}
+        # α* = 1 − (1 − α)·P(TMIN = TA), the thesis's approximation to the rule's size.
+        return {
+            cell: (1 - (1 - (cell.alpha or 0)) * (1 - share), error)
+            for cell, (share, error) in wins
+        }
+    test, options = panel.test, dict(_OPTIONS.get(panel.table, {}))
+    if test.startswith("dickey-fuller"):
+        test, options = "adf", {"trend": "n", "select": "fixed"}
+        run["lags"] = 0
+    return estimates(
+        panel, rejection_rates(test, _process(panel), **grid_of(panel) | run, **options)
+    )
+
+
+def _reps(panel: Panel) -> int:
+    return 100_000 if panel.table in _LONG_RUNS else 20_000
+
+
+SOURCE = Source(
+    citation="Castaño (2005)",
+    file="castano_2005.csv",
+    regenerate=_regenerate,
+    reps=_reps,
+    printed_reps=_reps,
+    rounding=lambda panel: 0.1 if "critical value" in panel.quantity else 0.001,
+    misprints={("4.1", "ta", Cell(50, 15, 0.05)): 44.3},
+    notes={"4.2": _SMOOTHED, "4.8": _SMOOTHED},
+)

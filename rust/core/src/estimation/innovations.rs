@@ -1,0 +1,263 @@
+//! One-step prediction errors of ARMA noise and their variances, for a model in each lane.
+
+use super::{Method, Order};
+use crate::algebra::{factor, regression};
+use crate::arma::autocovariance::Autocovariances;
+use crate::simd::{Isa, Lanes};
+
+/// Steps between looks at whether the filter has reached its steady state.
+const STRIDE: usize = 16;
+
+/// A regression with ARMA errors at its best coefficients.
+#[derive(Clone, Copy)]
+pub(crate) struct Profile<S: Isa> {
+    /// The weighted sum of squared prediction errors.
+    pub sum_of_squares: Lanes<S>,
+    /// The log determinant of the noise's covariance matrix, for unit shocks.
+    pub log_determinant: Lanes<S>,
+    /// The level at mid-sample and the slope.
+    pub line: [Lanes<S>; 2],
+}
+
+impl<S: Isa> Profile<S> {
+    /// Minus the log-likelihood of `nobs` values, with the variance concentrated out.
+    #[inline(always)]
+    pub fn deviance(&self, nobs: usize) -> Lanes<S> {
+        let (n, constant) = (nobs as f64, std::f64::consts::TAU * std::f64::consts::E);
+        ((self.sum_of_squares * (constant / n)).map(f64::ln) * n + self.log_determinant) * 0.5
+    }
+}
+
+/// The Kalman filter in the fast form of Morf, Sidhu and Kailath (1974): the covariance of a
+/// stationary state changes by rank one, so a step costs O(r), not O(r²), for r = max(p, q).
+pub(crate) struct Innovations<S: Isa> {
+    method: Method,
+    /// The AR polynomial, with its leading 1.
+    pub phi: Vec<Lanes<S>>,
+    /// The MA polynomial, with its leading 1.
+    pub theta: Vec<Lanes<S>>,
+    gamma: Autocovariances<S>,
+    scratch: Vec<Lanes<S>>,
+}
+
+impl<S: Isa> Innovations<S> {
+    /// Space to filter up to `columns` series at once.
+    pub fn new(simd: S, order: &Order, method: Method, columns: usize) -> Self {
+        let ((p, q), r) = (order.degrees(), order.longest().max(1));
+        Self {
+            method,
+            phi: Lanes::zeros(simd, p + 1),
+            theta: Lanes::zeros(simd, q + 1),
+            gamma: Autocovariances::new(simd, p, q, r),
+            scratch: Lanes::zeros(simd, (4 + columns) * (r + 1)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, order: &Order, coefficients: &[Lanes<S>]) {
+        order.polynomial(0, coefficients, &mut self.phi);
+        order.polynomial(1, coefficients, &mut self.theta);
+    }
+
+    /// The leading observations that have no prediction error.
+    pub fn conditioned(&self) -> usize {
+        if self.method == Method::Conditional { self.phi.len() - 1 } else { 0 }
+    }
+
+    /// Filters `row.len()` series side by side and returns the log determinant. `fetch` writes
+    /// their values at a time; `visit` receives the errors and the reciprocal of their variance.
+    /// `carry` is scratch as long as `row`: kept on the caller's stack, both stay in registers.
+    #[inline(always)]
+    pub fn run(
+        &mut self,
+        nobs: usize,
+        [row, carry]: [&mut [Lanes<S>]; 2],
+        fetch: impl FnMut(usize, &mut [Lanes<S>]),
+        visit: impl FnMut(usize, &[Lanes<S>], Lanes<S>),
+    ) -> Lanes<S> {
+        let first_order = self.phi.len() <= 2 && self.theta.len() <= 2;
+        let invertible = self.theta.len() < 2 || !(self.theta[1].abs() - 1.0).any_positive();
+        if first_order && invertible && self.method == Method::Exact {
+            self.first_order(nobs, [row, carry], fetch, visit)
+        } else {
+            self.any_order(nobs, row, fetch, visit)
+        }
+    }
+
+    /// For ARMA(1, 1) the variances are ratios Nₜ/Nₜ₋₁ of a sum whose terms fall by θ², so no
+    /// step has to wait for a division.
+    #[inline(always)]
+    fn first_order(
+        &self,
+        nobs: usize,
+        [row, prediction]: [&mut [Lanes<S>]; 2],
+        mut fetch: impl FnMut(usize, &mut [Lanes<S>]),
+        mut visit: impl FnMut(usize, &[Lanes<S>], Lanes<S>),
+    ) -> Lanes<S> {
+        let (zero, one) = (self.phi[0].constant(0.0), self.phi[0].constant(1.0));
+        let phi = if self.phi.len() > 1 { -self.phi[1] } else { zero };
+        let theta = if self.theta.len() > 1 { self.theta[1] } else { zero };
+        let (room, decay) = ((one - phi) * (one + phi), theta * theta);
+        let mut term = zero.if_less(room, (phi + theta) * (phi + theta) / room, one * f64::NAN);
+        let (mut total, mut t) = (one, 0);
+        for entry in prediction.iter_mut() {
+            *entry = zero;
+        }
+        macro_rules! step {
+            ($t:expr, $weight:expr) => {
+                fetch($t, row);
+                let gain = theta * $weight;
+                for (value, prediction) in row.iter_mut().zip(prediction.iter_mut()) {
+                    let error = *value - *prediction;
+                    *prediction = gain.mul_add(error, phi * *value);
+                    *value = error;
+                }
+                visit($t, row, $weight);
+            };
+        }
+        while t < nobs && (t == 0 || (term - total * 1e-17).any_positive()) {
+            let end = (t + STRIDE).min(nobs);
+            for t in t..end {
+                let weight = total / (total + term);
+                (total, term) = (total + term, term * decay);
+                step!(t, weight);
+            }
+            // The floor keeps a lane that has converged clear of slow subnormal numbers.
+            (t, term) = (end, term.max(one * 1e-60));
+        }
+        for t in t..nobs {
+            step!(t, one);
+        }
+        total.map(f64::ln)
+    }
+
+    #[inline(always)]
+    fn any_order(
+        &mut self,
+        nobs: usize,
+        row: &mut [Lanes<S>],
+        mut fetch: impl FnMut(usize, &mut [Lanes<S>]),
+        mut visit: impl FnMut(usize, &[Lanes<S>], Lanes<S>),
+    ) -> Lanes<S> {
+        let (zero, one) = (self.phi[0].constant(0.0), self.phi[0].constant(1.0));
+        let (r, conditioned) = (self.gamma.values.len() - 1, self.conditioned());
+        self.scratch.fill(zero);
+        let (ar, rest) = self.scratch.split_at_mut(r + 1);
+        let (gain, rest) = rest.split_at_mut(r + 1);
+        let (covariance, rest) = rest.split_at_mut(r + 1);
+        let (change, states) = rest.split_at_mut(r + 1);
+        for j in 1..self.phi.len() {
+            ar[j - 1] = -self.phi[j];
+        }
+        let (mut variance, mut steady) = (one, self.method == Method::Conditional);
+        if steady {
+            gain[..self.theta.len() - 1].copy_from_slice(&self.theta[1..]);
+        } else {
+            self.gamma.compute(&self.phi, &self.theta);
+            variance = self.gamma.values[0];
+            for i in 0..r {
+                for j in 0..self.phi.len().min(i + 1) {
+                    covariance[i] += self.phi[j] * self.gamma.values[i + 1 - j];
+                }
+                change[i] = covariance[i];
+            }
+        }
+        let (mut weight, mut determinant, mut log_determinant) = (one, one, zero);
+        for t in 0..nobs {
+            if !steady {
+                weight = one / variance;
+                determinant *= variance;
+                let (lead, mut left) = (change[0], zero);
+                let rotation = lead * weight;
+                for i in 0..r {
+                    gain[i] = covariance[i].mul_add(weight, -ar[i]);
+                    let moved = ar[i].mul_add(lead, change[i + 1]);
+                    change[i] = moved - rotation * covariance[i];
+                    covariance[i] -= rotation * moved;
+                    left = change[i].mul_add(change[i], left);
+                }
+                // The gain has settled once this step and all later ones change nothing.
+                steady = !(lead.mul_add(lead, left) * weight - variance * 1e-18).any_positive();
+                variance -= rotation * lead;
+                if steady {
+                    log_determinant += variance.map(f64::ln) * (nobs - 1 - t) as f64;
+                } else if (determinant - 1e200).any_positive() {
+                    (log_determinant, determinant) =
+                        (log_determinant + determinant.map(f64::ln), one);
+                }
+            }
+            fetch(t, row);
+            for (value, state) in row.iter_mut().zip(states.chunks_exact_mut(r + 1)) {
+                let error = if t < conditioned { zero } else { *value - state[0] };
+                for i in 0..r {
+                    state[i] = gain[i].mul_add(error, ar[i].mul_add(*value, state[i + 1]));
+                }
+                *value = error;
+            }
+            visit(t, row, weight);
+        }
+        log_determinant + determinant.map(f64::ln)
+    }
+
+    /// Generalised least squares of y on `terms` of a constant and centred time.
+    #[inline(always)]
+    pub fn profile(
+        &mut self,
+        nobs: usize,
+        terms: usize,
+        y: impl Fn(usize) -> Lanes<S>,
+    ) -> Profile<S> {
+        match terms {
+            0 => self.profile_of::<1>(nobs, y),
+            1 => self.profile_of::<2>(nobs, y),
+            _ => self.profile_of::<3>(nobs, y),
+        }
+    }
+
+    #[inline(always)]
+    fn profile_of<const COLUMNS: usize>(
+        &mut self,
+        nobs: usize,
+        y: impl Fn(usize) -> Lanes<S>,
+    ) -> Profile<S> {
+        let (zero, one) = (self.phi[0].constant(0.0), self.phi[0].constant(1.0));
+        let (mut products, mut time) =
+            ([[zero; COLUMNS]; COLUMNS], one * (-0.5 * (nobs + 1) as f64));
+        let log_determinant = self.run(
+            nobs,
+            [&mut [zero; COLUMNS], &mut [zero; COLUMNS]],
+            #[inline(always)]
+            |t, row| {
+                time += one;
+                row[..COLUMNS - 1].copy_from_slice(&[one, time][..COLUMNS - 1]);
+                row[COLUMNS - 1] = y(t);
+            },
+            #[inline(always)]
+            |_, errors, weight| {
+                for i in 0..COLUMNS {
+                    let weighted = errors[i] * weight;
+                    for j in 0..i + 1 {
+                        products[i][j] = weighted.mul_add(errors[j], products[i][j]);
+                    }
+                }
+            },
+        );
+        let mut copy = products;
+        solve(copy.as_flattened_mut(), COLUMNS, log_determinant)
+    }
+}
+
+/// The profile from the cross-products of up to two regressors and then y.
+#[inline(always)]
+pub(super) fn solve<S: Isa>(
+    products: &mut [Lanes<S>],
+    size: usize,
+    log_determinant: Lanes<S>,
+) -> Profile<S> {
+    let zero = log_determinant.constant(0.0);
+    let mut line = [zero; 2];
+    factor(products, size, 1e-15);
+    regression(products, size, size - 1, &mut line[..size - 1]);
+    let left = products[size * size - 1];
+    Profile { sum_of_squares: zero.if_less(left, left, zero * f64::NAN), log_determinant, line }
+}

@@ -1,0 +1,139 @@
+//! Maximum likelihood for seasonal ARMA noise around a mean or a line, in microseconds.
+//!
+//! The line and the variance are concentrated out, so only the ARMA coefficients are searched.
+//!
+//! ```
+//! use fccm_core::estimation::{Estimator, Order};
+//! use fccm_core::{Trend, arma::Arma};
+//!
+//! let series = Arma::new(&[0.7], &[0.3]).simulate(5_000, 1)?;
+//! let fit = Estimator::exact(Order::new(1, 1)?, Trend::Constant).fit(&series)?;
+//! assert!((fit.coefficients[0] - 0.7).abs() < 0.05);
+//! # Ok::<(), fccm_core::Error>(())
+//! ```
+
+mod fitter;
+pub(crate) mod innovations;
+mod order;
+pub(crate) mod roots;
+mod search;
+pub(crate) mod start;
+mod sufficient;
+
+pub(crate) use fitter::Fitter;
+pub use order::Order;
+
+use crate::Trend;
+use crate::error::{Result, invalid};
+use crate::series::{Scaling, require_noise};
+use crate::simd::{Lanes, Scalar};
+
+/// What a fit maximises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    /// The exact Gaussian likelihood.
+    Exact,
+    /// The likelihood given the first p values and zero shocks before: least squares.
+    Conditional,
+}
+
+/// A model to be fitted, and how.
+#[derive(Clone, Debug)]
+pub struct Estimator {
+    /// The noise's lags.
+    pub order: Order,
+    /// The deterministic terms.
+    pub trend: Trend,
+    /// The criterion.
+    pub method: Method,
+}
+
+/// A fitted model, in the series' own units.
+#[derive(Clone, Debug)]
+pub struct Fit {
+    /// AR, MA, seasonal AR and seasonal MA coefficients.
+    pub coefficients: Vec<f64>,
+    /// The mean at t = 0, where the first observation has t = 1.
+    pub intercept: f64,
+    /// The mean's rise in each period.
+    pub slope: f64,
+    /// The standard deviation of the shocks.
+    pub deviation: f64,
+    /// The log-likelihood.
+    pub log_likelihood: f64,
+    /// The prediction errors, each scaled to the shocks' variance. A conditional fit has zeros
+    /// in the first p places.
+    pub residuals: Vec<f64>,
+}
+
+impl Estimator {
+    /// Exact maximum likelihood.
+    pub fn exact(order: Order, trend: Trend) -> Self {
+        Self { order, trend, method: Method::Exact }
+    }
+
+    /// The shortest series that can be fitted.
+    pub fn min_nobs(&self) -> usize {
+        self.order.longest() + self.order.parameters() + self.trend.terms() + 3
+    }
+
+    /// Roughly the nanoseconds of one fit.
+    pub fn cost(&self, nobs: usize) -> f64 {
+        let (k, n) = (self.order.parameters() as f64, nobs as f64);
+        if self.order.is_plain_ar() {
+            n * (3.0 + k) + 500.0 * k * (1.0 + k * k / 20.0)
+        } else {
+            (n + 30.0) * 5.0 * (1.0 + k * k) * (1.0 + self.order.longest() as f64)
+        }
+    }
+
+    /// Fits the model.
+    ///
+    /// # Errors
+    /// If the series is too short, not finite or free of noise, or no search converges.
+    pub fn fit(&self, y: &[f64]) -> Result<Fit> {
+        self.fit_with(y, None)
+    }
+
+    /// The fit at given ARMA coefficients, with the best line and variance for them.
+    ///
+    /// # Errors
+    /// Those of [`Self::fit`], and coefficients that are not stationary or not as many as needed.
+    pub fn evaluate(&self, y: &[f64], coefficients: &[f64]) -> Result<Fit> {
+        self.order.model(coefficients)?.autocovariances(0)?;
+        self.fit_with(y, Some(coefficients))
+    }
+
+    /// The coefficients of the invertible model with the same likelihood as these.
+    pub fn invertible(&self, coefficients: &[f64]) -> Vec<f64> {
+        let mut reflected = coefficients.to_vec();
+        if reflected.len() == self.order.parameters() {
+            self.order.reflect(&mut reflected, &mut roots::Reflector::new(coefficients.len()));
+        }
+        reflected
+    }
+
+    fn fit_with(&self, y: &[f64], given: Option<&[f64]>) -> Result<Fit> {
+        let check = if self.trend == Trend::Linear { require_noise } else { Scaling::of };
+        let scale = check("the series to be fitted", y, self.min_nobs())?.scale;
+        let series: Vec<_> = y.iter().map(|value| Lanes::splat(Scalar, value * scale)).collect();
+        let mut fitter = Fitter::new(Scalar, self, y.len(), 0);
+        fitter.fit(&series, given);
+        if !fitter.log_likelihood.sum().is_finite() {
+            return invalid(
+                "the fit did not converge: the series follows an exact rule or is far from \
+                 stationary; difference it, or try a lower order",
+            );
+        }
+        let [level, slope] = fitter.line.map(|term| term.sum() / scale);
+        let used = (y.len() - fitter.filter.conditioned()) as f64;
+        Ok(Fit {
+            coefficients: fitter.coefficients.iter().map(|c| c.sum()).collect(),
+            intercept: level - slope * 0.5 * (y.len() + 1) as f64,
+            slope,
+            deviation: fitter.variance.sum().sqrt() / scale,
+            log_likelihood: fitter.log_likelihood.sum() + used * scale.ln(),
+            residuals: fitter.residuals[..y.len()].iter().map(|e| e.sum() / scale).collect(),
+        })
+    }
+}
