@@ -26,6 +26,7 @@ def _scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.filterwarnings("ignore::fccm_rs.errors.SizeWarning")
 def test_docstring_examples():
     outcomes = [doctest.testmod(importlib.import_module(name)) for name in MODULES]
     assert sum(outcome.failed for outcome in outcomes) == 0

@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     from .results import TestResult as TestResult
     from .simulation.distribution import NullDistribution as NullDistribution
     from .simulation.distribution import null_distribution as null_distribution
+    from .simulation.processes import Innovations as Innovations
     from .simulation.processes import LevelShift as LevelShift
     from .simulation.processes import LinearTrend as LinearTrend
     from .simulation.processes import RandomWalk as RandomWalk
@@ -75,7 +76,13 @@ _MODULES = {
     "reproduction.compare": ["Reproduction", "reproduce"],
     "results": ["TestResult"],
     "simulation.distribution": ["NullDistribution", "null_distribution"],
-    "simulation.processes": ["LevelShift", "LinearTrend", "RandomWalk", "Stationary"],
+    "simulation.processes": [
+        "Innovations",
+        "LevelShift",
+        "LinearTrend",
+        "RandomWalk",
+        "Stationary",
+    ],
     "simulation.studies": ["critical_values", "rejection_rates"],
     "simulation.surface": ["Surface"],
     "simulation.table": ["Table"],

@@ -39,7 +39,7 @@ def period_of(dates: Any, period: int | None) -> int:
     step = frequency_of(dates)
     if step is None:
         return 1
-    if step.name == "D" and step.n == 7:
+    if step.rule_code == "D" and step.n == 7:
         return 52
-    cycle = next((steps for code, steps in _CYCLES.items() if step.name.startswith(code)), 1)
+    cycle = next((steps for code, steps in _CYCLES.items() if step.rule_code.startswith(code)), 1)
     return int(cycle // abs(step.n)) if cycle % step.n == 0 else 1

@@ -11,7 +11,7 @@ from .source import Estimates, Source, estimates, grid_of
 
 _LONG_RUNS = ("4.1", "4.2", "4.7", "4.8", "4.9", "4.10")
 _LJUNG_BOX = {"method": "asymptotic", "form": "ljung-box"}
-_OPTIONS = {
+_OPTIONS: dict[str, dict[str, Any]] = {
     "4.5": {"method": "asymptotic"},
     "4.6": _LJUNG_BOX,
     "4.12": _LJUNG_BOX,
@@ -22,7 +22,7 @@ _SMOOTHED = "Ours is a response surface in 1/n; print is a lowess of the table b
 
 def _process(panel: Panel) -> Process:
     if "level shift" in panel.quantity:
-        return LevelShift(1.5)
+        return LevelShift(1.5, level=2)
     return (LinearTrend if "power" in panel.quantity else RandomWalk)(panel.noise)
 
 
@@ -53,7 +53,7 @@ def _regenerate(panel: Panel, **run: Any) -> Estimates:
         }
     test, options = panel.test, dict(_OPTIONS.get(panel.table, {}))
     if test.startswith("dickey-fuller"):
-        test, options = "adf", {"trend": "n", "select": "fixed"}
+        test, options = "adf", {"trend": "n"}
         run["lags"] = 0
     return estimates(
         panel, rejection_rates(test, _process(panel), **grid_of(panel) | run, **options)

@@ -190,7 +190,8 @@ def reproduce(
             for name, panel in work
             if panel.table in wanted and homes[panel.table] == name
         ]
-    seed, cells = as_seed(seed), []
+    seed = as_seed(seed)
+    cells: list[Comparison] = []
     counts = [sources[name].reps(panel) // (_QUICK_SHARE if quick else 1) for name, panel in work]
     weights = [1 + 4 * len(panel.noise.ma) + len(panel.noise.ar) for _, panel in work]
     costs = np.array([sum(panel.axis("nobs")) for _, panel in work], dtype=float) * counts * weights

@@ -64,7 +64,7 @@ def panels(file: str) -> list[Panel]:
             table,
             test,
             quantity,
-            Arma(*([float(c) for c in text.split()] for text in (ar, ma))),
+            Arma([*map(float, ar.split())], [*map(float, ma.split())]),
             shocks,
             values,
         )

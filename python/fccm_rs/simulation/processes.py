@@ -2,34 +2,74 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field, fields
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from .. import _core
-from .._validation import Floats, as_integer, as_level, as_number, as_seed
+from .._validation import Floats, as_choice, as_integer, as_level, as_number, as_seed
 from ..arma import Arma, as_arma
 from ..errors import InputError
 
 
+@dataclass(frozen=True)
+class Innovations:
+    """The law of a process's shocks: "normal", "t" (with `df`), "laplace" or "gumbel".
+
+    Each is scaled to mean 0 and variance 1. `volatility_shift` multiplies the shocks in the second
+    half of the sample. A process also takes the law's name alone, and "t3" for t with 3 df.
+    """
+
+    law: str = "normal"
+    df: float = field(default=5.0, kw_only=True)
+    volatility_shift: float = field(default=1.0, kw_only=True)
+
+    def __post_init__(self) -> None:
+        as_choice("innovations", self.law, ("normal", "t", "laplace", "gumbel"))
+        for name, least in [("df", 2), ("volatility_shift", 0)]:
+            object.__setattr__(self, name, value := as_number(name, getattr(self, name)))
+            if value <= least:
+                raise InputError(f"{name} must be more than {least}, not {value:g}")
+
+    def __str__(self) -> str:
+        law = f"t({self.df:g})" if self.law == "t" else self.law
+        shift = f" that grow {self.volatility_shift:g}-fold halfway" * (self.volatility_shift != 1)
+        return f"{law} shocks{shift}"
+
+
+def as_innovations(value: object) -> Innovations:
+    """`value`, or the law that it names."""
+    if isinstance(value, Innovations):
+        return value
+    student = re.fullmatch(r"t\(?(\d+\.?\d*)\)?", str(value))
+    return Innovations("t", df=float(student[1])) if student else Innovations(str(value))
+
+
+@dataclass(frozen=True)
 class Process:
-    """The base of the processes. Each has stationary ARMA `noise` with shocks of variance 1."""
+    """The base of the processes. Each has stationary ARMA `noise`, driven by `innovations`."""
 
     name: ClassVar[str]
-    noise: Arma
+    innovations: Innovations | str = field(default=Innovations(), kw_only=True)
+    if TYPE_CHECKING:
+        noise: Arma = field(default_factory=Arma, kw_only=True)
 
     def __post_init__(self) -> None:
         as_arma("noise", self.noise)
+        object.__setattr__(self, "innovations", as_innovations(self.innovations))
         for name, value in self._parameters().items():
             object.__setattr__(self, name, as_number(name, value))
         _ = self._kernel  # refuses noise that is not stationary
 
     def _parameters(self) -> dict[str, float]:
-        names = (f.name for f in fields(self))  # type: ignore[arg-type]
-        return {name: getattr(self, name) for name in names if name != "noise"}
+        names = (f.name for f in fields(self))
+        return {name: getattr(self, name) for name in names if name not in ("noise", "innovations")}
 
     @property
     def _kernel(self) -> _core.Process:
-        return _core.Process(self.name, list(self._parameters().values()), self.noise._kernel)
+        process = _core.Process(self.name, list(self._parameters().values()), self.noise._kernel)
+        shocks = as_innovations(self.innovations)
+        return process.with_law(shocks.law, shocks.df, shocks.volatility_shift)
 
     def simulate(self, nobs: int, *, reps: int | None = None, seed: int | None = None) -> Floats:
         """One series, or `reps` of them as columns: the very ones a study with this seed sees."""
@@ -40,7 +80,8 @@ class Process:
     def __str__(self) -> str:
         noise = "white noise" if self.noise == Arma() else f"noise {self.noise.equation('u[t]')}"
         settings = [f"{name} {value:g}" for name, value in self._parameters().items() if value]
-        return ", ".join([self.name.replace("-", " "), *settings, noise])
+        shocks = [str(self.innovations)] * (self.innovations != Innovations())
+        return ", ".join([self.name.replace("-", " "), *settings, noise, *shocks])
 
 
 @dataclass(frozen=True)
@@ -71,11 +112,12 @@ class LinearTrend(Process):
 
 @dataclass(frozen=True)
 class LevelShift(Process):
-    """zₜ = uₜ, plus `size` after the first ⌊`at`·n⌋ observations."""
+    """zₜ = `level` + uₜ, plus `size` after the first ⌊`at`·n⌋ observations."""
 
     name: ClassVar[str] = "level-shift"
     size: float = 1.5
     at: float = field(default=0.5, kw_only=True)
+    level: float = field(default=0.0, kw_only=True)
     noise: Arma = field(default_factory=Arma, kw_only=True)
 
     def __post_init__(self) -> None:

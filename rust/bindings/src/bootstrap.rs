@@ -1,6 +1,6 @@
 //! Null models, and bootstrap tests as statistics.
 
-use crate::call::{Input, InputError, compute, export};
+use crate::call::{Input, compute, export, unknown};
 use crate::estimation::Estimator;
 use crate::simulation::{Process, Statistic};
 use fccm_core::simulation::{self, Bootstrap, FittedNull, Tail};
@@ -15,6 +15,10 @@ impl NullModel {
     fn process(&self, py: Python<'_>, z: Input<'_>) -> PyResult<Process> {
         let z = z.as_slice()?;
         compute(py, z.len().saturating_mul(500), || self.0.process(z)).map(Process)
+    }
+
+    fn length(&self, nobs: usize) -> usize {
+        self.0.length(nobs)
     }
 }
 
@@ -36,7 +40,7 @@ fn bootstrap_statistic(
         "upper" => Tail::Upper,
         "lower" => Tail::Lower,
         "both" => Tail::Both,
-        _ => return Err(InputError::new_err(format!("unknown tail {tail:?}"))),
+        _ => return Err(unknown(tail)),
     };
     let (statistic, null) = (statistic.0.clone(), null.0.clone());
     Statistic::wrap(Ok(Bootstrap { statistic, null, tail, draws, seed, ceiling }))

@@ -23,6 +23,11 @@ pub fn raise(error: Error) -> PyErr {
     }
 }
 
+/// For a name that the Python layer should have refused.
+pub fn unknown(name: &str) -> PyErr {
+    InputError::new_err(format!("{name:?} is not a known option"))
+}
+
 /// Runs `work`, without the GIL unless `operations` says that it is brief.
 pub fn compute<T: Send>(
     py: Python<'_>,

@@ -1,7 +1,8 @@
 //! Tail areas and quantiles, so that a test need not import SciPy.
 
-use crate::call::{Input, export, raise};
+use crate::call::{Input, Output, export, raise};
 use fccm_core::distribution;
+use numpy::IntoPyArray;
 use pyo3::prelude::*;
 
 #[pyfunction]
@@ -25,8 +26,8 @@ fn chi2_upper_quantile(tail: f64, df: f64) -> f64 {
 }
 
 #[pyclass(frozen, module = "fccm_rs._core")]
-struct QuantileCurve {
-    curve: distribution::QuantileCurve,
+pub struct QuantileCurve {
+    pub curve: distribution::QuantileCurve,
     /// −1 if the test rejects in the lower tail, else 1.
     side: f64,
 }
@@ -42,6 +43,11 @@ impl QuantileCurve {
 
     fn pvalue(&self, statistic: f64) -> f64 {
         normal_tail(self.side * self.curve.score(statistic))
+    }
+
+    fn pvalues<'py>(&self, py: Python<'py>, statistics: Input<'py>) -> PyResult<Output<'py>> {
+        let found: Vec<f64> = statistics.as_slice()?.iter().map(|&x| self.pvalue(x)).collect();
+        Ok(found.into_pyarray(py))
     }
 
     fn critical_value(&self, alpha: f64) -> f64 {

@@ -27,7 +27,7 @@ impl Estimator {
     fn new(lags: [Vec<usize>; 4], period: usize, trend: &str, exact: bool) -> PyResult<Self> {
         let order = Order::with_lags(lags.each_ref().map(Vec::as_slice), period).map_err(raise)?;
         let method = if exact { Method::Exact } else { Method::Conditional };
-        Ok(Self(estimation::Estimator { order, trend: parse_trend(trend)?, method }))
+        Ok(Self(estimation::Estimator::new(order, parse_trend(trend)?, method)))
     }
 
     fn min_nobs(&self) -> usize {

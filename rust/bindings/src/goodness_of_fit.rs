@@ -1,6 +1,6 @@
 //! Checks on a fitted model.
 
-use crate::call::{InputError, export};
+use crate::call::{export, unknown};
 use crate::estimation::Estimator;
 use crate::simulation::Statistic;
 use fccm_core::goodness_of_fit::{Check, Checks};
@@ -11,7 +11,7 @@ fn parse_check((name, lags): &(String, usize)) -> PyResult<Check> {
         "ljung-box" => Check::LjungBox(*lags),
         "fccm" => Check::LeftSide(*lags),
         "fccm-degrees" => Check::LeftSideDegrees(*lags),
-        _ => return Err(InputError::new_err(format!("unknown check {name:?}"))),
+        _ => return Err(unknown(name)),
     })
 }
 

@@ -1,9 +1,10 @@
 //! Processes, statistics and the runs that join them.
 
 use crate::arma::Arma;
-use crate::call::{Input, InputError, Output, compute, monitored, raise};
+use crate::call::{Input, Output, compute, export, monitored, raise, unknown};
+use crate::distribution::QuantileCurve;
 use fccm_core::simulation::{
-    self, AnyStatistic, Exceedances, Histograms, Shape, Shocks, standardised,
+    self, AnyStatistic, Exceedances, Histograms, Referred, Shape, Shocks, standardised,
 };
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
@@ -20,8 +21,8 @@ impl Process {
             ("stationary", []) => Shape::Stationary,
             ("random-walk", &[drift]) => Shape::RandomWalk { drift },
             ("linear-trend", &[slope]) => Shape::LinearTrend { slope },
-            ("level-shift", &[size, at]) => Shape::LevelShift { size, at },
-            _ => return Err(InputError::new_err(format!("unknown process {shape:?}"))),
+            ("level-shift", &[size, at, level]) => Shape::LevelShift { size, at, level },
+            _ => return Err(unknown(shape)),
         };
         simulation::Process::new(shape, &noise.0).map(Self).map_err(raise)
     }
@@ -32,7 +33,7 @@ impl Process {
             "t" => Shocks::Student(df),
             "laplace" => Shocks::Laplace,
             "gumbel" => Shocks::Gumbel,
-            _ => return Err(InputError::new_err(format!("unknown innovations {law:?}"))),
+            _ => return Err(unknown(law)),
         };
         let process = self.0.clone().with_volatility_shift(volatility_shift);
         process.with_shocks(shocks).map(Self).map_err(raise)
@@ -164,7 +165,38 @@ impl Experiment {
     }
 }
 
+#[pyfunction]
+fn referred_statistic(
+    statistic: &Statistic,
+    curves: Vec<(usize, PyRef<'_, QuantileCurve>)>,
+    lower_tail: bool,
+) -> PyResult<Statistic> {
+    let curves = curves.iter().map(|(lags, law)| (*lags, law.curve.clone())).collect();
+    Statistic::wrap(Referred::new(statistic.0.clone(), curves, lower_tail))
+}
+
+/// Each series' columns, or its error message. The series lie end to end in `values`.
+#[pyfunction]
+fn observe_all(
+    py: Python<'_>,
+    statistics: Vec<Py<Statistic>>,
+    values: Input<'_>,
+    spans: Vec<(usize, usize)>,
+    threads: Option<usize>,
+    progress: Option<Py<PyAny>>,
+) -> PyResult<Vec<(Vec<f64>, Option<String>)>> {
+    let values = values.as_slice()?;
+    let series = spans.iter().map(|&(start, end)| values.get(start..end).unwrap_or_default());
+    let work: Vec<_> = statistics.iter().map(|statistic| &*statistic.get().0).zip(series).collect();
+    let rows = monitored(py, threads, progress, |control| simulation::observe_all(&work, control))?;
+    let split = |row: fccm_core::Result<_>| {
+        row.map_or_else(|error| (Vec::new(), Some(error.to_string())), |row| (row, None))
+    };
+    Ok(rows.into_iter().map(split).collect())
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    export!(module: referred_statistic, observe_all);
     module.add_class::<Process>()?;
     module.add_class::<Statistic>()?;
     module.add_class::<Histogram>()?;

@@ -109,7 +109,7 @@ impl<S: Isa> Innovations<S> {
                 let gain = theta * $weight;
                 for (value, prediction) in row.iter_mut().zip(prediction.iter_mut()) {
                     let error = *value - *prediction;
-                    *prediction = gain.mul_add(error, phi * *value);
+                    *prediction = (-gain).mul_add(*prediction, (gain + phi) * *value);
                     *value = error;
                 }
                 visit($t, row, $weight);

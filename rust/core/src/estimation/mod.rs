@@ -46,6 +46,8 @@ pub struct Estimator {
     pub trend: Trend,
     /// The criterion.
     pub method: Method,
+    hasty: bool,
+    short_of_unit_ma: bool,
 }
 
 /// A fitted model, in the series' own units.
@@ -67,9 +69,24 @@ pub struct Fit {
 }
 
 impl Estimator {
+    /// The estimator by this criterion.
+    pub fn new(order: Order, trend: Trend, method: Method) -> Self {
+        Self { order, trend, method, hasty: false, short_of_unit_ma: false }
+    }
+
     /// Exact maximum likelihood.
     pub fn exact(order: Order, trend: Trend) -> Self {
-        Self { order, trend, method: Method::Exact }
+        Self::new(order, trend, Method::Exact)
+    }
+
+    /// This estimator, content with the peak nearest its starting values.
+    pub(crate) fn hasty(self) -> Self {
+        Self { hasty: true, ..self }
+    }
+
+    /// This estimator of a model with one MA coefficient, kept above [`ma_floor`].
+    pub(crate) fn short_of_unit_ma(self) -> Self {
+        Self { short_of_unit_ma: true, ..self }
     }
 
     /// The shortest series that can be fitted.
@@ -136,4 +153,9 @@ impl Estimator {
             residuals: fitter.residuals[..y.len()].iter().map(|e| e.sum() / scale).collect(),
         })
     }
+}
+
+/// The MA coefficient nearest −1 that `nobs` differences can still tell from −1 with good power.
+pub fn ma_floor(nobs: usize) -> f64 {
+    (20.0 / (nobs + 1) as f64 - 1.0).clamp(-0.99, -0.6)
 }

@@ -4,7 +4,7 @@ use super::innovations::Innovations;
 use super::roots::Reflector;
 use super::start::Start;
 use super::sufficient::Sufficient;
-use super::{Estimator, Method};
+use super::{Estimator, Method, ma_floor};
 use crate::newton::{Newton, Objective};
 use crate::simd::{Isa, Lanes};
 
@@ -17,11 +17,13 @@ struct Surface<'a, S: Isa> {
     filter: Innovations<S>,
     sufficient: Option<Sufficient>,
     reflector: Reflector,
+    /// With a floor, the last coordinate x stands for the MA coefficient floor + x².
+    floor: Option<f64>,
 }
 
 impl<S: Isa> Objective for Surface<'_, S> {
     fn values(&mut self, points: &[f64], out: &mut [f64]) {
-        let Estimator { order, trend, method } = self.estimator;
+        let Estimator { order, trend, method, .. } = self.estimator;
         let (simd, k, y) = (self.simd, order.parameters(), &self.y[..]);
         vectorized!(simd, {
             for (group, out) in out.chunks_mut(Lanes::<S>::WIDTH).enumerate() {
@@ -32,6 +34,9 @@ impl<S: Isa> Objective for Surface<'_, S> {
                     }
                 }
                 let one = Lanes::splat(simd, 1.0);
+                if let Some(floor) = self.floor {
+                    self.point[k - 1] = self.point[k - 1] * self.point[k - 1] + floor;
+                }
                 let profile = if let Some(sufficient) = &self.sufficient {
                     // det Γ = Π (1 − π²ⱼ)⁻ʲ, and 1/(1 − π²) = 1 + u².
                     let (mut tail, mut determinant) = (one, one);
@@ -63,7 +68,10 @@ impl<S: Isa> Objective for Surface<'_, S> {
 
     fn settle(&mut self, x: &mut [f64]) {
         self.estimator.order.bound(x);
-        if self.estimator.method == Method::Exact {
+        if let (Some(floor), [.., last]) = (self.floor, &mut *x) {
+            let theta = floor + *last * *last;
+            *last = (theta.min(theta.abs().recip()) - floor).sqrt();
+        } else if self.estimator.method == Method::Exact {
             self.estimator.order.reflect(x, &mut self.reflector);
         }
     }
@@ -96,7 +104,7 @@ pub(super) fn search(estimator: &Estimator, nobs: usize) -> Box<dyn Search + '_>
 
 impl<'a, S: Isa> MultiStart<'a, S> {
     fn new(simd: S, estimator: &'a Estimator, nobs: usize) -> Self {
-        let Estimator { order, trend, method } = estimator;
+        let Estimator { order, trend, method, .. } = estimator;
         let k = order.parameters();
         let quick = order.is_plain_ar() && *method == Method::Exact && nobs > 2 * k;
         let surface = Surface {
@@ -107,6 +115,7 @@ impl<'a, S: Isa> MultiStart<'a, S> {
             filter: Innovations::new(simd, order, *method, 3),
             sufficient: quick.then(|| Sufficient::new(k, trend.terms())),
             reflector: Reflector::new(k),
+            floor: estimator.short_of_unit_ma.then(|| ma_floor(nobs)),
         };
         let (start, newton) = (Start::new(order, nobs), Newton::new(k, nobs));
         Self { surface, start, newton, x: vec![0.0; k], edges: vec![0.0; 4 * k] }
@@ -114,11 +123,36 @@ impl<'a, S: Isa> MultiStart<'a, S> {
 
     /// Searches from `self.x`, and keeps the outcome if it beats `lowest`.
     fn descend(&mut self, best: &mut [f64], lowest: &mut f64) {
+        if let (Some(floor), [.., last]) = (self.surface.floor, &mut self.x[..]) {
+            *last = (*last - floor).max(0.01).sqrt();
+        }
         let value = self.newton.minimise(&mut self.surface, &mut self.x);
+        if let (Some(floor), [.., last]) = (self.surface.floor, &mut self.x[..]) {
+            *last = floor + *last * *last;
+        }
         // A margin keeps rounding from choosing between two visits to one peak.
         if value < *lowest - 1e-4 {
             *lowest = value;
             best.copy_from_slice(&self.x);
+        }
+    }
+
+    /// For MA(1), whose start falls short of a root near the circle: looks at points that close
+    /// in on the circle by equal ratios, and searches from the best of them.
+    fn approach_edge(&mut self, best: &mut [f64], lowest: &mut f64) {
+        let (side, gap) = (self.x[0].signum(), 1.0 - self.x[0].abs());
+        let ratio = (gap * self.surface.y.len() as f64).cbrt().recip().clamp(0.25, 0.5);
+        let (points, mut values) =
+            ([1.0, ratio, ratio * ratio, 0.0].map(|share| side * (1.0 - gap * share)), [0.0; 4]);
+        self.surface.values(&points, &mut values);
+        let inner = (0..3).min_by(|&a, &b| values[a].total_cmp(&values[b])).unwrap_or(0);
+        if inner < 2 || values[2] < values[3] {
+            self.x[0] = points[inner];
+            self.descend(best, lowest);
+        }
+        if values[3] < *lowest {
+            self.x[0] = side;
+            self.descend(best, lowest);
         }
     }
 
@@ -167,7 +201,19 @@ impl<S: Isa> Search for MultiStart<'_, S> {
         best.fill(f64::NAN);
         self.start.coefficients(products, &mut self.x);
         order.to_coordinates(&mut self.x);
+        if let ([theta], (0, 1), Method::Exact, None) =
+            (&self.x[..], order.degrees(), method, self.surface.floor)
+            && theta.abs() > 0.7
+        {
+            self.approach_edge(best, &mut lowest);
+            if lowest.is_finite() {
+                return;
+            }
+        }
         self.descend(best, &mut lowest);
+        if self.surface.estimator.hasty && lowest.is_finite() {
+            return;
+        }
         let [ar, ma, ..] = &order.factors;
         let (p, q) = order.degrees();
         // Many peaks come with several MA terms, or where AR and MA roots can nearly cancel.
@@ -190,7 +236,7 @@ impl<S: Isa> Search for MultiStart<'_, S> {
                 self.descend(best, &mut lowest);
             }
         }
-        if *method == Method::Exact {
+        if *method == Method::Exact && self.surface.floor.is_none() {
             self.try_edges(best, &mut lowest);
         }
     }

@@ -17,6 +17,11 @@ pub trait NullModel: Send + Sync {
     /// # Errors
     /// If the series is unusable or the null cannot be fitted to it.
     fn process(&self, z: &[f64]) -> Result<Process>;
+
+    /// The length of the draws that stand for a series of `nobs` values.
+    fn length(&self, nobs: usize) -> usize {
+        nobs
+    }
 }
 
 /// The null of a fitted ARMA model.
@@ -86,7 +91,7 @@ impl Bootstrap {
     fn row(&self, z: &[f64], seed: u64) -> Result<Vec<f64>> {
         let (observed, process) = (self.statistic.observe(z)?, self.null.process(z)?);
         let columns = observed.len();
-        let mut sampler = self.statistic.sampler(&process, z.len(), seed);
+        let mut sampler = self.statistic.sampler(&process, self.null.length(z.len()), seed);
         let mut rows = vec![0.0; BATCH * columns];
         // For each column: the draws at or above, at or below, and failed.
         let mut counts = vec![[0usize; 3]; columns];

@@ -5,18 +5,22 @@
 //! result therefore depends on neither the threads, the blocks nor the other cells asked for,
 //! and on the vector width only through rounding.
 
+mod batch;
 mod bootstrap;
 mod histogram;
 mod process;
 pub(crate) mod random;
 mod reducer;
+mod referred;
 mod shocks;
 mod statistic;
 
+pub use batch::observe_all;
 pub use bootstrap::{Bootstrap, FittedNull, NullModel, Tail, standardised};
 pub use histogram::Histogram;
 pub use process::{Process, Shape};
 pub use reducer::{Draws, Exceedances, Histograms, Reducer};
+pub use referred::Referred;
 pub use shocks::Shocks;
 pub use statistic::{AnyStatistic, Sampler, Statistic};
 

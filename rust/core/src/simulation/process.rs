@@ -23,12 +23,14 @@ pub enum Shape {
         /// The rise in each period.
         slope: f64,
     },
-    /// zₜ = uₜ, plus `size` after the first ⌊`at`·n⌋ observations.
+    /// zₜ = level + uₜ, plus `size` after the first ⌊`at`·n⌋ observations.
     LevelShift {
         /// The jump, in deviations of the shocks.
         size: f64,
         /// The share of the sample before the jump.
         at: f64,
+        /// The mean before the jump.
+        level: f64,
     },
 }
 
@@ -133,10 +135,10 @@ impl Process {
                         *value += level;
                     }
                 }
-                Shape::LevelShift { size, at } => {
+                Shape::LevelShift { size, at, level } => {
                     let before = (at * z.len() as f64) as usize;
-                    for value in z.iter_mut().skip(before) {
-                        *value = *value + size;
+                    for (t, value) in z.iter_mut().enumerate() {
+                        *value = *value + if t < before { level } else { level + size };
                     }
                 }
             }

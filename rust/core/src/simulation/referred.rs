@@ -1,0 +1,67 @@
+//! P-values of a statistic whose null distribution depends on the lag length that it chose.
+
+use super::{AnyStatistic, Process, Sampler};
+use crate::distribution::{QuantileCurve, normal_tail};
+use crate::error::{Result, invalid};
+use std::sync::Arc;
+
+/// Turns pairs of columns, each a statistic and its lag length, into one p-value each.
+#[derive(Clone)]
+pub struct Referred {
+    statistic: Arc<dyn AnyStatistic>,
+    curves: Vec<(usize, QuantileCurve)>,
+    side: f64,
+}
+
+impl Referred {
+    /// Each lag length uses the first of `curves`, in increasing order of lags, that reaches it,
+    /// or else the last.
+    ///
+    /// # Errors
+    /// If there is no curve, or the columns are not in pairs.
+    pub fn new(
+        statistic: Arc<dyn AnyStatistic>,
+        curves: Vec<(usize, QuantileCurve)>,
+        lower_tail: bool,
+    ) -> Result<Self> {
+        if curves.is_empty() || statistic.width() % 2 == 1 {
+            return invalid("p-values need a null distribution, and columns in pairs");
+        }
+        Ok(Self { statistic, curves, side: if lower_tail { -1.0 } else { 1.0 } })
+    }
+
+    fn pvalue(&self, pair: &[f64]) -> f64 {
+        let place = self.curves.partition_point(|&(lags, _)| (lags as f64) < pair[1]);
+        let curve = &self.curves[place.min(self.curves.len() - 1)].1;
+        if pair[0].is_nan() { f64::NAN } else { normal_tail(self.side * curve.score(pair[0])) }
+    }
+}
+
+impl AnyStatistic for Referred {
+    fn width(&self) -> usize {
+        self.statistic.width() / 2
+    }
+
+    fn shortest(&self) -> usize {
+        self.statistic.shortest()
+    }
+
+    fn nanoseconds(&self, nobs: usize) -> f64 {
+        self.statistic.nanoseconds(nobs) + 50.0 * self.width() as f64
+    }
+
+    fn observe(&self, z: &[f64]) -> Result<Vec<f64>> {
+        Ok(self.statistic.observe(z)?.chunks(2).map(|pair| self.pvalue(pair)).collect())
+    }
+
+    fn sampler<'a>(&'a self, process: &'a Process, nobs: usize, seed: u64) -> Sampler<'a> {
+        let (mut inner, mut pairs) = (self.statistic.sampler(process, nobs, seed), Vec::new());
+        Box::new(move |first, rows| {
+            pairs.resize(2 * rows.len(), 0.0);
+            inner(first, &mut pairs);
+            for (pvalue, pair) in rows.iter_mut().zip(pairs.chunks(2)) {
+                *pvalue = self.pvalue(pair);
+            }
+        })
+    }
+}
