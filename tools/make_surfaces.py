@@ -10,6 +10,7 @@ import numpy as np
 from fccm_rs._validation import Floats
 from fccm_rs.simulation.null import LEVELS
 from fccm_rs.simulation.surface import MAX_DEGREE
+from fccm_rs.unit_root.classical_null import JOINT, KPSS_LAGS, TRENDS
 from fccm_rs.unit_root.fccm_null import FORMS, SURFACE_LAGS
 
 DATA = Path(__file__).parents[1] / "python" / "fccm_rs" / "data"
@@ -64,7 +65,43 @@ def fccm() -> dict[str, Any]:
     }
 
 
-MAKERS: dict[str, Callable[[], dict[str, Any]]] = {"fccm": fccm}
+def classical() -> dict[str, Any]:
+    """Dickey–Fuller with its Φ tests, DF-GLS, Zivot–Andrews, and KPSS for up to 40 lags."""
+    short = [12, 13, 14, 16, 18, 20, 23, 26, 30, 35, 40, 50, 60, 80, 100, 150, 250, 500, 1000]
+    sizes = {
+        "kpss": [12, 14, *range(16, 84, 2), 90, 100, 120, 150, 200, 300, 500, 1000],
+        # Multiples of 20, at which the trimming is exactly 15%.
+        "zivot-andrews": [20, 40, 60, 80, 100, 140, 200, 300, 500, 1000, 2000],
+    }
+    arrays: dict[str, Any] = {}
+    for test, reps in [
+        ("adf", 2_000_000),
+        ("dfgls", 2_000_000),
+        ("kpss", 1_000_000),
+        ("zivot-andrews", 400_000),
+    ]:
+        for trend in TRENDS[test]:
+            for joint in [None, *(JOINT[trend] if test == "adf" else ())]:
+                options: dict[str, Any] = {"trend": trend} | ({"joint": joint} if joint else {})
+                tables = [
+                    fc.critical_values(
+                        test,
+                        nobs=n,
+                        lags=range(min(n // 2, KPSS_LAGS + 1) if test == "kpss" else 1),
+                        alpha=LEVELS,
+                        reps=reps,
+                        seed=SEED,
+                        **options,
+                    )
+                    for n in sizes.get(test, short)
+                ]
+                name = f"{test} {trend} {joint or 'statistic'}"
+                arrays[name] = coefficients(fc.Table.join(*tables), name).astype(np.float32)
+                arrays[f"{name} reps"] = reps
+    return arrays
+
+
+MAKERS: dict[str, Callable[[], dict[str, Any]]] = {"fccm": fccm, "classical": classical}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or MAKERS:

@@ -37,6 +37,7 @@ if TYPE_CHECKING:
     from .reproduction.compare import Reproduction as Reproduction
     from .reproduction.compare import reproduce as reproduce
     from .results import TestResult as TestResult
+    from .simulation.batch import batch as batch
     from .simulation.distribution import NullDistribution as NullDistribution
     from .simulation.distribution import null_distribution as null_distribution
     from .simulation.processes import Innovations as Innovations
@@ -48,12 +49,23 @@ if TYPE_CHECKING:
     from .simulation.studies import rejection_rates as rejection_rates
     from .simulation.surface import Surface as Surface
     from .simulation.table import Table as Table
+    from .unit_root.classical import adf_test as adf_test
+    from .unit_root.classical import dfgls_test as dfgls_test
+    from .unit_root.classical import kpss_test as kpss_test
+    from .unit_root.classical import pp_test as pp_test
+    from .unit_root.classical import zivot_andrews_test as zivot_andrews_test
+    from .unit_root.classical_results import UnitRootResult as UnitRootResult
+    from .unit_root.classical_results import ZivotAndrewsResult as ZivotAndrewsResult
     from .unit_root.fccm import TaResult as TaResult
     from .unit_root.fccm import TminResult as TminResult
     from .unit_root.fccm import ta_test as ta_test
     from .unit_root.fccm import tmin_test as tmin_test
+    from .unit_root.integration import IntegrationOrder as IntegrationOrder
+    from .unit_root.integration import integration_order as integration_order
     from .unit_root.qmin import QminResult as QminResult
     from .unit_root.qmin import qmin_test as qmin_test
+    from .unit_root.verdict import TrendResult as TrendResult
+    from .unit_root.verdict import trend_test as trend_test
 
 _MODULES = {
     "arma": ["Arma"],
@@ -75,6 +87,7 @@ _MODULES = {
     "identification.trend": ["TrendDiagnostic", "trend_diagnostic"],
     "reproduction.compare": ["Reproduction", "reproduce"],
     "results": ["TestResult"],
+    "simulation.batch": ["batch"],
     "simulation.distribution": ["NullDistribution", "null_distribution"],
     "simulation.processes": [
         "Innovations",
@@ -86,8 +99,12 @@ _MODULES = {
     "simulation.studies": ["critical_values", "rejection_rates"],
     "simulation.surface": ["Surface"],
     "simulation.table": ["Table"],
+    "unit_root.classical": ["adf_test", "dfgls_test", "kpss_test", "pp_test", "zivot_andrews_test"],
+    "unit_root.classical_results": ["UnitRootResult", "ZivotAndrewsResult"],
     "unit_root.fccm": ["TaResult", "TminResult", "ta_test", "tmin_test"],
+    "unit_root.integration": ["IntegrationOrder", "integration_order"],
     "unit_root.qmin": ["QminResult", "qmin_test"],
+    "unit_root.verdict": ["TrendResult", "trend_test"],
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names}
 __all__ = ["simd_backend"]

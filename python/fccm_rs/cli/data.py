@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
 import typer
@@ -52,3 +52,19 @@ def load_series(file: str | None, example: str | None, column: str | None, log: 
 
     series = pick_series(load_table(file, example), column, note)
     return logarithm(series) if log else series
+
+
+def load_columns(
+    file: str | None, example: str | None, log: bool
+) -> tuple[dict[str, Any], dict[str, str]]:
+    """Every column without its blank ends, and the reasons why some are left empty."""
+    from ..reading import pick_series
+
+    frame, columns, refused = load_table(file, example), {}, {}
+    for name in frame.columns:
+        try:
+            series = pick_series(frame, name, note)
+            columns[name] = logarithm(series) if log else series
+        except InputError as error:
+            columns[name], refused[name] = [], str(error)
+    return columns, refused

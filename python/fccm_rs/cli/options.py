@@ -22,7 +22,16 @@ SeasonalOrder = Annotated[str | None, typer.Option(help="P,D,Q,s such as 0,1,1,1
 Period = Annotated[
     int | None, typer.Option(help="Length of the season; by default from the dates.")
 ]
-Trend = Annotated[str | None, typer.Option(help="n (no terms), c (a constant) or ct (a line).")]
+Trend = Annotated[
+    str | None, typer.Option("--trend", help="n (no terms), c (a constant) or ct (a line).")
+]
+NoiseOrder = Annotated[str | None, typer.Option(help="p,q of the ARMA noise, such as 1,0.")]
+MaxLags = Annotated[int | None, typer.Option(help="The most lags that a search may choose.")]
+Select = Annotated[str | None, typer.Option(help="How lags are chosen: aic, bic, maic or t-stat.")]
+Wild = Annotated[
+    bool | None,
+    typer.Option("--wild", help="With --method bootstrap: allow for changing variance."),
+]
 Reps = Annotated[int | None, typer.Option(help="Replications to simulate.")]
 Seed = Annotated[int | None, typer.Option(help="Seed of the simulation; fixed by default.")]
 Threads = Annotated[int | None, typer.Option(help="The most threads to use; all by default.")]

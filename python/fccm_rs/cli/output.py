@@ -12,8 +12,9 @@ import numpy as np
 import typer
 
 from .._files import require_writable, write_whole
+from .._report import Grid
 from ..errors import InputError
-from ..results import Result
+from ..results import Result, plain
 
 
 def _picture(path: Path | None) -> Path | None:
@@ -47,8 +48,23 @@ def _save_plot(result: Any, path: Path) -> None:
     write_whole(path, image.getvalue())
 
 
-def show(result: Result, as_json: bool, plot: Path | None = None) -> None:
-    """Prints a result, and saves its plot if one is asked for."""
+def show(result: Result, as_json: bool, plot: Path | None = None, drawn: Any = None) -> None:
+    """Prints a result. If a plot is asked for, saves its own or that of `drawn`."""
     print(json.dumps(result.to_dict(), indent=2, allow_nan=False) if as_json else result.summary())
     if plot:
-        _save_plot(result, plot)
+        _save_plot(result if drawn is None else drawn, plot)
+
+
+def show_rows(frame: Any, as_json: bool) -> None:
+    """Prints a DataFrame with a row for each series."""
+    table = frame.reset_index().astype(object)
+    records = plain(table.where(table.notna(), None).to_dict("records"))
+    if as_json:
+        print(json.dumps(records, indent=2, allow_nan=False))
+        return
+    names = [name for name in table.columns if name != "error" or table["error"].notna().any()]
+
+    def text(value: Any) -> str:
+        return "" if value is None else f"{value:.4g}" if isinstance(value, float) else str(value)
+
+    print(Grid([[text(record[name]) for name in names] for record in records], names).text())

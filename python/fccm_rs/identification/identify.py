@@ -157,11 +157,10 @@ def identify(
         if order is None and seasonal_order is not None:
             raise InputError("seasonal_order needs an order too; to have both chosen, pass period")
         chosen, season = order is None, period_of(dates, period)
-        orders = (
-            preliminary(series, season, trend)
-            if chosen
-            else Order.of(order, seasonal_order, season)
-        )
+        if chosen:
+            orders, trend = preliminary(series, season, trend)
+        else:
+            orders = Order.of(order, seasonal_order, season)
         fit, fitted = fit_model(series, orders, orders.trend(trend), dates)
     season = fit._order.period if fit._order.period > 1 else period_of(fit._dates, period)
     if period not in (None, season):

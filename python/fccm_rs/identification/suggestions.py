@@ -11,6 +11,7 @@ from .._validation import Floats
 from ..errors import InputError
 from ..estimation.fit import ArimaFit, estimate
 from ..estimation.order import Lags, Order
+from ..unit_root.integration import integration_order
 from .patterns import candidates, reason
 
 _PASSES = 3
@@ -53,16 +54,12 @@ def shortlist(fit: ArimaFit, period: int) -> list[ArimaFit]:
     return ranked
 
 
-def preliminary(series: Floats, period: int, trend: str | None) -> Order:
+def preliminary(series: Floats, period: int, trend: str | None) -> tuple[Order, str]:
     """A model for a series that came without one: differences, then the best of the short list."""
-    order = Order()
-    for lag in [period] * (period > 1) + [1, 1]:
-        z = order.difference(series)
-        if np.std((z[lag:] - z[:-lag]) / np.ptp(z)) < np.std(z / np.ptp(z)) * 0.7:
-            order = Order.of(
-                (0, order.d + (lag == 1), 0), (0, order.seasonal_d + (lag > 1), 0, period)
-            )
-    return shortlist(estimate(series, order, order.trend(trend)), period)[0]._order
+    found = integration_order(series, period=period)
+    order = Order.of((0, found.d, 0), (0, found.seasonal_d, 0, period))
+    trend = order.trend("ct" if trend is None and found.trend == "ct" else trend)
+    return shortlist(estimate(series, order, trend), period)[0]._order, trend
 
 
 def _largest_real_root(coefficients: tuple[float, ...], sign: int) -> float:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +12,7 @@ from .._report import Grid, Report
 from .._validation import Floats, as_integer, as_series
 from ..arma import Arma
 from ..correlation import Correlogram, residual_correlogram
-from ..errors import SizeWarning
+from ..errors import unwarned
 from ..estimation.order import Order
 from ..results import Result
 from ..unit_root.fccm import tmin_test
@@ -27,7 +26,7 @@ _VERDICTS = {
     ),
     "neither": (
         "Neither pattern fits, so the noise is autocorrelated under both models. The picture is "
-        "nearer to the {closer}'s; use a test that allows for autocorrelated errors."
+        "nearer to the {closer}'s; trend_test allows for such noise."
     ),
 }
 
@@ -94,8 +93,7 @@ def trend_diagnostic(z: ArrayLike, max_lag: int = 8, *, alpha: float = 0.05) -> 
     'linear trend'
     """
     series, max_lag = as_series("z", z), as_integer("max_lag", max_lag, 1)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", SizeWarning)
+    with unwarned():
         conclusion = tmin_test(series, alpha=alpha).conclusion
     changes, around_line = np.diff(series), Order().estimator("ct").fit(series[1:], None)[2]
     walk, line = (residual_correlogram(e, changes, max_lag, alpha) for e in (changes, around_line))

@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import Any, Self
 
 from .. import _core
-from .._validation import as_choice, as_integer
+from .._validation import Floats, as_choice, as_integer
 from ..errors import InputError
 from .laws import Law
 from .processes import Process, RandomWalk, as_process
@@ -18,7 +18,15 @@ DESIGNS = {
     "ta": ("unit_root.fccm_designs", "TaDesign"),
     "tmin": ("unit_root.fccm_designs", "TminDesign"),
     "qmin": ("unit_root.fccm_designs", "QminDesign"),
+    "trend": ("unit_root.classical_designs", "TrendDesign"),
+    "adf": ("unit_root.classical_designs", "AdfDesign"),
+    "dfgls": ("unit_root.classical_designs", "DfglsDesign"),
+    "pp": ("unit_root.classical_designs", "PpDesign"),
+    "kpss": ("unit_root.classical_designs", "KpssDesign"),
+    "zivot-andrews": ("unit_root.classical_designs", "ZivotAndrewsDesign"),
 }
+AUTOMATIC = -1
+"""In a table, the lag length of a test that chooses its own."""
 
 
 @dataclass(frozen=True)
@@ -31,11 +39,12 @@ class Design:
         return False
 
     @property
-    def bootstraps(self) -> bool:
-        """Whether each simulated series gets a bootstrap of its own."""
+    def by_pvalue(self) -> bool:
+        """Whether the test decides by `pvalues`, because no one threshold serves every series."""
         return False
 
-    def default_lags(self) -> int:
+    def default_lags(self, tabulating: bool) -> int:
+        """The lag length for a table of critical values, or else for running the test."""
         return 5
 
     def check_lags(self, name: str, lags: Any) -> int:
@@ -70,19 +79,36 @@ class Design:
         return law.critical_value(alpha)
 
     def pvalues(self, nobs: int, lags: Sequence[int], ceiling: float) -> _core.Statistic:
-        """If it `bootstraps`: a p-value for each lag length, exact up to `ceiling`."""
+        """A p-value for each lag length, exact up to `ceiling`."""
         raise NotImplementedError
 
+    def adapt(self, series: Floats, dates: Any) -> tuple[Self, Floats]:
+        """In a batch: the design and the series, after any choices that the test makes first."""
+        return self, series
 
-def design_of(test: str, options: dict[str, Any], process: object) -> tuple[Design, Process]:
-    """The design of a named test with these options, and the process: its null by default."""
+    def observer(self, nobs: int, lags: int, seed: int) -> _core.Statistic:
+        """In a batch: the columns that `decide` needs."""
+        raise NotImplementedError
+
+    def decide(self, nobs: int, lags: int, alpha: float, rows: Floats) -> dict[str, Any]:
+        """In a batch: the result's columns. By default the rows are those of a bootstrap."""
+        return {"statistic": rows[:, 1], "pvalue": rows[:, 0], "reject": rows[:, 0] <= alpha}
+
+
+def design_with(test: str, options: dict[str, Any]) -> Design:
+    """The design of a named test with these options."""
     module, name = DESIGNS[as_choice("test", test, DESIGNS)]
     kind: type[Design] = getattr(import_module(f"fccm_rs.{module}"), name)
     known = [field.name for field in fields(kind)]
     for option in options:
         if option not in known:
             raise InputError(f"{test!r} has no option {option!r}; it takes {', '.join(known)}")
-    design = kind(**options)
+    return kind(**{name: tuple(v) if isinstance(v, list) else v for name, v in options.items()})
+
+
+def design_of(test: str, options: dict[str, Any], process: object) -> tuple[Design, Process]:
+    """The design for a study of `process`, and that process: the test's null by default."""
+    design = design_with(test, options)
     source = design.null() if process is None else as_process(process)
     return design.under(source), source
 

@@ -95,7 +95,7 @@ def null_distribution(
     """
     design, process = design_of(test, options, process)
     nobs, reps, seed = as_integer("nobs", nobs, 1), as_integer("reps", reps, 1000), as_seed(seed)
-    lags = design.check_lags("lags", design.default_lags() if lags is None else lags)
+    lags = design.check_lags("lags", design.default_lags(True) if lags is None else lags)
     experiment = _core.Experiment(process._kernel, design.statistic(nobs, [lags]), nobs, seed)
     with reporting(progress, f"{test} null distribution") as report:
         histogram = experiment.histograms((0, reps), as_threads(threads), report)[0]

@@ -65,6 +65,10 @@ class Simulation:
             warnings.warn(message, ConvergenceWarning, stacklevel=4)
         return draws
 
+    def empirical(self, draws: Floats, lower_tail: bool = False) -> Empirical:
+        """The distribution of one row of `draws`."""
+        return Empirical(draws, lower_tail=lower_tail, seed=self.seed)
+
     def laws(
         self,
         process: _core.Process,
@@ -74,8 +78,7 @@ class Simulation:
         lower_tail: bool = False,
     ) -> list[Empirical]:
         """The distribution of each of the statistic's columns."""
-        draws = self.draws(process, statistic, nobs)
-        return [Empirical(column, lower_tail=lower_tail, seed=self.seed) for column in draws]
+        return [self.empirical(row, lower_tail) for row in self.draws(process, statistic, nobs)]
 
     def law(
         self,

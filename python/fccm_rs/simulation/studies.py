@@ -122,14 +122,14 @@ class _Rates(_Study):
     quantity = "rejection rate"
 
     def statistic(self, nobs: int) -> _core.Statistic:
-        if self.design.bootstraps:
+        if self.design.by_pvalue:
             return self.design.pvalues(nobs, self.lags, max(self.alpha))
         return self.design.evidence(nobs, self.lags)
 
     def cells(
         self, nobs: int, experiment: _core.Experiment, threads: int | None, report: Reporter | None
     ) -> Cells:
-        by_pvalue = self.design.bootstraps
+        by_pvalue = self.design.by_pvalue
         rules = [
             (column, alpha + 1e-12 if by_pvalue else self.design.threshold(nobs, lags, alpha))
             for column, lags in enumerate(self.lags)
@@ -145,10 +145,14 @@ class _Rates(_Study):
         return rejected / done, np.sqrt(smoothed * (1 - smoothed) / done), failed
 
 
-def _grid(design: Design, nobs: Any, lags: Any, alpha: Any) -> tuple[Any, Any, Any]:
+def _grid(
+    design: Design, nobs: Any, lags: Any, alpha: Any, tabulating: bool
+) -> tuple[Any, Any, Any]:
     return (
         as_grid("nobs", nobs, lambda name, value: as_integer(name, value, 1)),
-        as_grid("lags", design.default_lags() if lags is None else lags, design.check_lags),
+        as_grid(
+            "lags", design.default_lags(tabulating) if lags is None else lags, design.check_lags
+        ),
         as_grid("alpha", alpha, as_level),
     )
 
@@ -178,7 +182,7 @@ def critical_values(
     21
     """
     design, process = design_of(test, options, process)
-    grid = _grid(design, nobs, lags, alpha)
+    grid = _grid(design, nobs, lags, alpha, True)
     reps, rarest = as_reps(reps), min(min(level, 1 - level) for level in grid[2])
     if rarest * (reps + 1) < 1:
         raise InputError(
@@ -211,6 +215,6 @@ def rejection_rates(
     0.97
     """
     design, process = design_of(test, options, as_process(process))
-    grid = _grid(design, nobs, lags, alpha)
+    grid = _grid(design, nobs, lags, alpha, False)
     study = _Rates(test, design, process, *grid, as_reps(reps), as_seed(seed))
     return study.run(as_threads(threads), progress)

@@ -84,7 +84,7 @@ class Surface(Result):
         )
 
 
-def polynomial_at(coefficients: Floats, nobs: int) -> Floats:
+def polynomial_at(coefficients: Floats, nobs: float) -> Floats:
     """Rows of coefficients on powers of 1/n, at one n."""
     values: Floats = coefficients @ (1.0 / nobs) ** np.arange(coefficients.shape[-1])
     return values

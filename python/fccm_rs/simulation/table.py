@@ -29,6 +29,7 @@ class Table(Result):
     ----------
     nobs, lags, alpha, value, std_error
         One entry for each cell; `std_error` is the Monte Carlo standard error of `value`.
+        `lags` is −1 where the test chose its own for each series.
     failed
         For each cell, the replications in which the statistic could not be computed.
     test, quantity, process, options, reps, seed, version
@@ -52,11 +53,17 @@ class Table(Result):
     def __len__(self) -> int:
         return len(self.value)
 
-    def at(self, nobs: int, lags: int, alpha: float) -> float:
-        """The value in one cell."""
-        found = (self.nobs == nobs) & (self.lags == lags) & (self.alpha == alpha)
-        if not found.any():
-            raise InputError(f"the table has no cell with nobs={nobs}, lags={lags}, alpha={alpha}")
+    def at(self, nobs: int, lags: int | None = None, alpha: float | None = None) -> float:
+        """The value in one cell. Lags or a level that the table does not vary may be left out."""
+        found = (
+            (self.nobs == nobs)
+            & (lags is None or self.lags == lags)
+            & (alpha is None or self.alpha == alpha)
+        )
+        if found.sum() != 1:
+            raise InputError(
+                f"the table has {found.sum()} cells with nobs={nobs}, lags={lags}, alpha={alpha}"
+            )
         return float(self.value[found][0])
 
     def to_frame(self) -> pd.DataFrame:
@@ -104,7 +111,11 @@ class Table(Result):
         }
         levels = list(dict.fromkeys(alpha for _, _, alpha in cells))
         rows = [
-            [str(nobs), str(lags), *(cells.get((nobs, lags, alpha), "") for alpha in levels)]
+            [
+                str(nobs),
+                "auto" if lags < 0 else str(lags),
+                *(cells.get((nobs, lags, alpha), "") for alpha in levels),
+            ]
             for nobs, lags in dict.fromkeys(key[:2] for key in cells)
         ]
         return Grid(rows, ["nobs", "lags", *map(percent, levels)], labels=0)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import warnings
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -12,7 +11,7 @@ from numpy.typing import ArrayLike
 from .. import _core
 from .._report import Report, p_equals, percent
 from .._validation import as_choice, as_integer, as_level, as_series
-from ..errors import SizeWarning
+from ..errors import warn_of_size
 from ..results import TestResult
 from ..simulation.laws import Law, ScaledChi2, binomial_error, critical_values_of
 from ..simulation.null import Simulation
@@ -257,7 +256,7 @@ def tmin_test(
             pvalue = 0.0 if trend_wins else limit.pvalue(ta)
             draws, seed, reject = None, None, pvalue <= alpha
     if oversized(size, alpha):
-        warnings.warn(_size_message(nobs, size, alpha), SizeWarning, stacklevel=2)
+        warn_of_size(_size_message(nobs, size, alpha))
     return TminResult(
         statistic=min(ta, td),
         pvalue=pvalue,

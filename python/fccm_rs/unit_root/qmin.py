@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -14,7 +13,7 @@ from numpy.typing import ArrayLike
 from .. import _core
 from .._report import Report, Verbatim, p_equals, percent
 from .._validation import Floats, as_choice, as_integer, as_level, as_series, index_of
-from ..errors import InputError, SizeWarning
+from ..errors import InputError, warn_of_size
 from ..estimation.fit import ArimaFit, estimate
 from ..estimation.order import Order, OrderLike
 from ..results import TestResult
@@ -37,14 +36,16 @@ def qmin_statistic(order: Order, lags: Sequence[int], form: str, *outputs: str) 
     return _core.qmin_statistic(order.estimator("c"), lags, form == "ljung-box", outputs)
 
 
-def likelihood_bootstrap(order: Order, draws: int, ceiling: float) -> _core.Statistic:
+def likelihood_bootstrap(
+    order: Order, draws: int, ceiling: float, seed: int = 0
+) -> _core.Statistic:
     """The p-value of `method="bootstrap"`, as a statistic."""
     estimator = order.estimator("c")
     ratio, null = (
         _core.likelihood_ratio_statistic(estimator),
         _core.fitted_null(estimator, True, False),
     )
-    return _core.bootstrap_statistic(ratio, null, "upper", draws, 0, ceiling)
+    return _core.bootstrap_statistic(ratio, null, "upper", draws, seed, ceiling)
 
 
 def degrees_of_freedom(order: Order, lags: int) -> int:
@@ -120,7 +121,7 @@ class QminResult(TestResult):
                 f"noise itself. The actual size of {percent(self.actual_size)} is for that limit: "
                 "no test can tell it from a random walk whose MA root is nearly 1."
             )
-        weight = " Do not rely on this rejection; use a calibrated test." * self.reject
+        weight = " Do not rely on this rejection; use trend_test." * self.reject
         return f"Caution: {_size_message(self.actual_size, self.alpha)}.{weight}"
 
     def _report(self) -> Report:
@@ -223,7 +224,7 @@ def qmin_test(
         outcome |= provenance(score, pvalue if method == "simulate" else size)
         outcome["reject"] = observed > critical[alpha]
     if oversized(size, alpha):
-        warnings.warn(_size_message(size, alpha), SizeWarning, stacklevel=2)
+        warn_of_size(_size_message(size, alpha))
     return QminResult(
         **outcome,
         nobs=nobs,

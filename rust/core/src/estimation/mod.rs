@@ -84,7 +84,7 @@ impl Estimator {
         Self { hasty: true, ..self }
     }
 
-    /// This estimator of a model with one MA coefficient, kept above [`ma_floor`].
+    /// This estimator of a model with one MA coefficient, kept above `ma_floor`.
     pub(crate) fn short_of_unit_ma(self) -> Self {
         Self { short_of_unit_ma: true, ..self }
     }
@@ -155,7 +155,9 @@ impl Estimator {
     }
 }
 
-/// The MA coefficient nearest −1 that `nobs` differences can still tell from −1 with good power.
-pub fn ma_floor(nobs: usize) -> f64 {
-    (20.0 / (nobs + 1) as f64 - 1.0).clamp(-0.99, -0.6)
+/// The MA coefficient nearest −1 that `nobs` differences can tell from −1 more than nine times in
+/// ten. An AR term takes up part of the difference, so the floor is then higher.
+fn ma_floor(nobs: usize, with_ar: bool) -> f64 {
+    let (distance, widest) = if with_ar { (50.0, 0.6) } else { (33.0, 0.45) };
+    (distance / (nobs + 1) as f64).clamp(distance / 2000.0, widest) - 1.0
 }

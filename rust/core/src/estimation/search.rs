@@ -115,7 +115,7 @@ impl<'a, S: Isa> MultiStart<'a, S> {
             filter: Innovations::new(simd, order, *method, 3),
             sufficient: quick.then(|| Sufficient::new(k, trend.terms())),
             reflector: Reflector::new(k),
-            floor: estimator.short_of_unit_ma.then(|| ma_floor(nobs)),
+            floor: estimator.short_of_unit_ma.then(|| ma_floor(nobs, k > 1)),
         };
         let (start, newton) = (Start::new(order, nobs), Newton::new(k, nobs));
         Self { surface, start, newton, x: vec![0.0; k], edges: vec![0.0; 4 * k] }

@@ -10,18 +10,23 @@ use crate::estimation::{Estimator, Fit, Fitter, Order};
 use crate::series::{Scaling, differences};
 use crate::simd::{Isa, Lanes, Scalar};
 use crate::simulation::{NullModel, Process, Shape, Shocks, Statistic, standardised};
-use crate::{Result, Trend};
+use crate::{Error, Result, Trend};
 
-/// The price of a coefficient, in twice the log-likelihood.
+/// The price of a coefficient in the statistic, in twice the log-likelihood.
 const PENALTY: f64 = 4.0;
+/// Its price in the model that draws come from, where one left out makes the test reject too
+/// often and one too many makes it timid.
+const NULL_PENALTY: f64 = 2.5;
 /// Beyond this length the statistic's null distribution has settled, and draws are cut to it.
 const LONGEST_DRAW: usize = 2_000;
 
 /// The test of a random walk with drift against a line, with noise of unknown form.
 #[derive(Clone, Debug)]
 pub struct Calibrated {
-    /// MA(1) and ARMA(1, 1), for the differences and around the line.
-    mixed: [[Estimator; 2]; 2],
+    /// MA(1) and ARMA(1, 1) for the differences.
+    null: [Estimator; 2],
+    /// MA(1) around the line.
+    line: [Estimator; 1],
 }
 
 /// The longest autoregression of the differences; that around the line has one lag more.
@@ -35,13 +40,28 @@ impl Calibrated {
     /// # Errors
     /// None in practice: its orders are within every limit.
     pub fn new() -> Result<Self> {
-        let orders = [Order::new(0, 1)?, Order::new(1, 1)?];
-        let null = orders
-            .clone()
-            .map(|order| Estimator::exact(order, Trend::Constant).hasty().short_of_unit_ma());
-        Ok(Self {
-            mixed: [null, orders.map(|order| Estimator::exact(order, Trend::Linear).hasty())],
-        })
+        let model = |p, trend| Ok::<_, Error>(Estimator::exact(Order::new(p, 1)?, trend).hasty());
+        let null = [model(0, Trend::Constant)?, model(1, Trend::Constant)?];
+        Ok(Self { null: null.map(Estimator::short_of_unit_ma), line: [model(0, Trend::Linear)?] })
+    }
+
+    /// The model of the differences of z that draws come from.
+    ///
+    /// # Errors
+    /// If z is too short, not finite or free of noise.
+    pub fn null_fit(&self, z: &[f64]) -> Result<(Estimator, Fit)> {
+        let scale = Scaling::of("z", z, self.min_nobs())?.scale;
+        let change = |pair: &[f64]| Lanes::splat(Scalar, pair[1] * scale - pair[0] * scale);
+        let changes: Vec<_> = z.windows(2).map(change).collect();
+        let mut family = Family::new(Scalar, &self.null, changes.len(), most_lags(z.len()));
+        family.score(&changes);
+        let place = family.best(NULL_PENALTY)[1].sum() as usize;
+        let estimator = match self.null.get(place) {
+            Some(estimator) => estimator.clone(),
+            None => Estimator::exact(Order::new(place - self.null.len(), 0)?, Trend::Constant),
+        };
+        let fit = estimator.fit(&differences(z))?;
+        Ok((estimator, fit))
     }
 }
 
@@ -49,22 +69,26 @@ impl Calibrated {
 struct Family<'a, S: Isa> {
     simd: S,
     trend: Trend,
-    mixed: [Fitter<'a, S>; 2],
+    /// ARMA(0, 1), ARMA(1, 1), ….
+    mixed: Vec<Fitter<'a, S>>,
     forward: Vec<Lanes<S>>,
     backward: Vec<Lanes<S>>,
-    /// Twice the log-likelihood of MA(1), ARMA(1, 1), then AR(0), AR(1), ….
+    /// Twice the log-likelihood of each of `mixed`, then of AR(0), AR(1), ….
     scores: Vec<Lanes<S>>,
 }
 
 impl<'a, S: Isa> Family<'a, S> {
-    fn new(simd: S, estimators: &'a [Estimator; 2], length: usize, lags: usize) -> Self {
+    fn new(simd: S, estimators: &'a [Estimator], length: usize, lags: usize) -> Self {
         Self {
             simd,
             trend: estimators[0].trend,
-            mixed: estimators.each_ref().map(|estimator| Fitter::new(simd, estimator, length, 0)),
+            mixed: estimators
+                .iter()
+                .map(|estimator| Fitter::new(simd, estimator, length, 0))
+                .collect(),
             forward: Lanes::zeros(simd, length),
             backward: Lanes::zeros(simd, length),
-            scores: Lanes::zeros(simd, lags + 3),
+            scores: Lanes::zeros(simd, estimators.len() + lags + 1),
         }
     }
 
@@ -74,16 +98,15 @@ impl<'a, S: Isa> Family<'a, S> {
         self.forward.copy_from_slice(y);
         remove_line(self.simd, &mut self.forward, self.trend);
         self.backward.copy_from_slice(&self.forward);
-        for fitter in &mut self.mixed {
-            fitter.fit(y, None);
-        }
         vectorized!(self.simd, {
             let (zero, n) = (Lanes::splat(self.simd, 0.0), y.len());
-            for (score, fitter) in self.scores.iter_mut().zip(&self.mixed) {
+            let (mixed, autoregressions) = self.scores.split_at_mut(self.mixed.len());
+            for (score, fitter) in mixed.iter_mut().zip(&mut self.mixed) {
+                fitter.fit(y, None);
                 *score = fitter.log_likelihood * 2.0;
             }
             let (mut early, mut log_determinant) = (zero, zero);
-            for p in 0..self.scores.len() - 2 {
+            for (p, score) in autoregressions.iter_mut().enumerate() {
                 let (forward, backward) = (&mut self.forward[p..], &mut self.backward[..n - p]);
                 if p > 0 {
                     let energy = dot(dot(zero, forward, forward), backward, backward);
@@ -97,22 +120,21 @@ impl<'a, S: Isa> Family<'a, S> {
                 }
                 let variance = dot(early, &self.forward[p..], &self.forward[p..]) / n as f64;
                 let constant = std::f64::consts::TAU * std::f64::consts::E;
-                self.scores[2 + p] =
-                    -((variance * constant).map(f64::ln) * n as f64 + log_determinant);
+                *score = -((variance * constant).map(f64::ln) * n as f64 + log_determinant);
             }
         })
     }
 
     /// The best penalised score and its place. A fit that failed is passed over.
     #[inline(always)]
-    fn best(&self) -> [Lanes<S>; 2] {
+    fn best(&self, penalty: f64) -> [Lanes<S>; 2] {
         let zero = self.scores[0].constant(0.0);
         let mut best = [zero - f64::INFINITY, zero];
         for (place, &score) in self.scores.iter().enumerate() {
-            let (p, q) = order_at(place);
+            let (p, q) = place.checked_sub(self.mixed.len()).map_or((place, 1), |p| (p, 0));
             // Around the line, one AR root stands in for the unit root and is free.
             let free = usize::from(self.trend == Trend::Linear && p > 0);
-            let score = score - PENALTY * (p + q - free) as f64;
+            let score = score - penalty * (p + q - free) as f64;
             best = [
                 best[0].if_less(score, score, best[0]),
                 best[0].if_less(score, zero + place as f64, best[1]),
@@ -122,13 +144,9 @@ impl<'a, S: Isa> Family<'a, S> {
     }
 }
 
-fn order_at(place: usize) -> (usize, usize) {
-    if place < 2 { (place, 1) } else { (place - 2, 0) }
-}
-
 impl Statistic for Calibrated {
     fn columns(&self) -> usize {
-        1 + 2 * 16
+        1
     }
 
     fn min_nobs(&self) -> usize {
@@ -144,8 +162,8 @@ impl Statistic for Calibrated {
         simd: S,
         nobs: usize,
     ) -> impl FnMut(&mut [Lanes<S>], &mut [Lanes<S>]) {
-        let [mut null, mut line] =
-            [0, 1].map(|i| Family::new(simd, &self.mixed[i], nobs - 1, most_lags(nobs) + i));
+        let mut null = Family::new(simd, &self.null, nobs - 1, most_lags(nobs));
+        let mut line = Family::new(simd, &self.line, nobs - 1, most_lags(nobs) + 1);
         move |z, out| {
             line.score(&z[1..]);
             vectorized!(simd, {
@@ -153,35 +171,10 @@ impl Statistic for Calibrated {
                     z[t - 1] = z[t] - z[t - 1];
                 }
                 null.score(&z[..nobs - 1]);
-                out[0] = line.best()[0] - null.best()[0];
-                out[0] += out[0] * 0.0;
-                out[1..1 + null.scores.len()].copy_from_slice(&null.scores);
-                out[17..17 + line.scores.len()].copy_from_slice(&line.scores);
+                let gain = line.best(PENALTY)[0] - null.best(PENALTY)[0];
+                out[0] = gain + gain * 0.0;
             })
         }
-    }
-}
-
-impl Calibrated {
-    /// The best model for the differences of z.
-    ///
-    /// # Errors
-    /// If z is too short, not finite or free of noise.
-    pub fn null_fit(&self, z: &[f64]) -> Result<(Estimator, Fit)> {
-        let scale = Scaling::of("z", z, self.min_nobs())?.scale;
-        let changes: Vec<_> = z
-            .windows(2)
-            .map(|pair| Lanes::splat(Scalar, pair[1] * scale - pair[0] * scale))
-            .collect();
-        let mut family = Family::new(Scalar, &self.mixed[0], changes.len(), most_lags(z.len()));
-        family.score(&changes);
-        let place = family.best()[1].sum() as usize;
-        let estimator = match self.mixed[0].get(place) {
-            Some(estimator) => estimator.clone(),
-            None => Estimator::exact(Order::new(order_at(place).0, 0)?, Trend::Constant),
-        };
-        let fit = estimator.fit(&differences(z))?;
-        Ok((estimator, fit))
     }
 }
 
