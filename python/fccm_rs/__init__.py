@@ -45,8 +45,11 @@ if TYPE_CHECKING:
     from .simulation.processes import LinearTrend as LinearTrend
     from .simulation.processes import RandomWalk as RandomWalk
     from .simulation.processes import Stationary as Stationary
+    from .simulation.storage import load_table as load_table
     from .simulation.studies import critical_values as critical_values
     from .simulation.studies import rejection_rates as rejection_rates
+    from .simulation.study_file import Study as Study
+    from .simulation.study_file import run_study as run_study
     from .simulation.surface import Surface as Surface
     from .simulation.table import Table as Table
     from .unit_root.classical import adf_test as adf_test
@@ -96,7 +99,9 @@ _MODULES = {
         "RandomWalk",
         "Stationary",
     ],
+    "simulation.storage": ["load_table"],
     "simulation.studies": ["critical_values", "rejection_rates"],
+    "simulation.study_file": ["Study", "run_study"],
     "simulation.surface": ["Surface"],
     "simulation.table": ["Table"],
     "unit_root.classical": ["adf_test", "dfgls_test", "kpss_test", "pp_test", "zivot_andrews_test"],

@@ -3,11 +3,37 @@
 from __future__ import annotations
 
 import html
+import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 WIDTH = 88
+_LATEX = {mark: f"\\{mark}" for mark in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+}
+
+
+def printable(text: str) -> str:
+    """Text with its control characters made visible, so that a name cannot drive the terminal."""
+    return (
+        text
+        if text.isprintable()
+        else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+    )
+
+
+def _latex(text: str) -> str:
+    return "".join(_LATEX.get(character, character) for character in printable(text))
+
+
+def _markdown(text: str) -> str:
+    return re.sub(r"([\\`*_|<>\[\]$&~])", r"\\\1", printable(text))
 
 
 @dataclass(frozen=True)
@@ -19,7 +45,7 @@ class Grid:
     labels: int = 1
 
     def text(self) -> str:
-        rows = [self.header, *self.rows] if self.header else self.rows
+        rows = [list(map(printable, row)) for row in (self.header, *self.rows) if row]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines = (
             "  ".join(
@@ -42,6 +68,29 @@ class Grid:
         head = line(self.header, "th") if self.header else ""
         return f"<table>{head}{''.join(line(row, 'td') for row in self.rows)}</table>"
 
+    def markdown(self) -> str:
+        rule = ["---" if column < self.labels else "--:" for column in range(len(self.header))]
+        head, *body = ([_markdown(cell) for cell in row] for row in (self.header, *self.rows))
+        return "\n".join(f"| {' | '.join(row)} |" for row in (head, rule, *body))
+
+    def latex(self) -> str:
+        columns = "l" * self.labels + "r" * (len(self.header) - self.labels)
+        # The empty group keeps a row's opening bracket from being read as an argument of \\.
+        head, *body = (
+            f"{{}}{' & '.join(map(_latex, row))} \\\\" for row in (self.header, *self.rows)
+        )
+        return "\n".join(
+            [
+                f"\\begin{{tabular}}{{{columns}}}",
+                r"\hline",
+                head,
+                r"\hline",
+                *body,
+                r"\hline",
+                r"\end{tabular}",
+            ]
+        )
+
 
 @dataclass(frozen=True)
 class Verbatim:
@@ -50,7 +99,7 @@ class Verbatim:
     lines: str
 
     def text(self) -> str:
-        return textwrap.indent(self.lines, "  ")
+        return "\n".join(f"  {printable(line)}".rstrip() for line in self.lines.split("\n"))
 
     def html(self) -> str:
         return f"<pre>{html.escape(self.lines)}</pre>"
@@ -68,13 +117,13 @@ class Report:
 
     def text(self) -> str:
         parts = (
-            textwrap.fill(block, WIDTH, break_on_hyphens=False, break_long_words=False)
+            textwrap.fill(printable(block), WIDTH, break_on_hyphens=False, break_long_words=False)
             if isinstance(block, str)
             else block.text()
             for block in self.blocks
             if block
         )
-        return "\n\n".join([self.title, *parts])
+        return "\n\n".join([printable(self.title), *parts])
 
     def html(self) -> str:
         parts = (
@@ -83,6 +132,25 @@ class Report:
             if block
         )
         return f"<div><h3>{html.escape(self.title)}</h3>{''.join(parts)}</div>"
+
+    def _caption(self) -> str:
+        return " ".join(
+            [
+                f"{self.title}.",
+                *(block for block in self.blocks if isinstance(block, str) and block),
+            ]
+        )
+
+    def markdown(self) -> str:
+        """The grids, then the paragraphs as their caption."""
+        grids = [block.markdown() for block in self.blocks if isinstance(block, Grid)]
+        return "\n\n".join([*grids, _markdown(self._caption())]) + "\n"
+
+    def latex(self) -> str:
+        """The grids in one float, with the paragraphs as its caption."""
+        grids = [block.latex() for block in self.blocks if isinstance(block, Grid)]
+        caption = f"\\caption{{{_latex(self._caption())}}}"
+        return "\n".join([r"\begin{table}", r"\centering", caption, *grids, r"\end{table}", ""])
 
 
 def facts(rows: Sequence[tuple[str, str]]) -> Grid:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -10,16 +13,53 @@ import fccm_rs as fc
 
 from .._validation import as_choice
 from ..errors import InputError
-from ..simulation.designs import DESIGNS
+from ..simulation.designs import DESIGNS, design_with
 from ..simulation.processes import PROCESSES
-from .options import Form, Method, Reps, Seed, ShowProgress, Threads, given, numbers
-from .output import Json, show
+from ..simulation.storage import destination
+from .options import (
+    Form,
+    MaxLags,
+    Method,
+    NoiseOrder,
+    Reps,
+    Seed,
+    Select,
+    ShowProgress,
+    Threads,
+    Trend,
+    Wild,
+    given,
+    numbers,
+    orders,
+)
+from .output import Json, Plot, show
 
-Test = Annotated[str, typer.Argument(metavar="TEST", help=f"One of {', '.join(DESIGNS)}.")]
+Test = Annotated[
+    str | None,
+    typer.Argument(metavar="TEST", help=f"One of {', '.join(DESIGNS)}; tmin by default."),
+]
 Sizes = Annotated[list[str] | None, typer.Option(help="Sample sizes, such as 30,50,100.")]
 Lags = Annotated[list[str] | None, typer.Option(help="Lag lengths, such as 5,10.")]
 Levels = Annotated[list[str] | None, typer.Option(help="Levels; 0.05,0.025,0.01 by default.")]
 Coefficients = Annotated[list[str] | None, typer.Option(help="Coefficients of the noise.")]
+Shocks = Annotated[
+    str | None, typer.Option(help="normal, laplace, gumbel, or t with its df, as in t5.")
+]
+Checkpoint = Annotated[
+    Path | None, typer.Option(help="A folder that keeps finished blocks; run again to resume.")
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")
+]
+Output = Annotated[
+    Path | None,
+    typer.Option(
+        "--output",
+        "-o",
+        help="Save as .csv, .json, .parquet, .md or .tex.",
+        callback=lambda path: path and destination(path),
+    ),
+]
 
 
 def _grid(nobs: Sizes, lags: Lags, alpha: Levels) -> dict[str, Any]:
@@ -30,59 +70,167 @@ def _grid(nobs: Sizes, lags: Lags, alpha: Levels) -> dict[str, Any]:
     )
 
 
+def _noise(ar: Coefficients, ma: Coefficients, innovations: str | None) -> dict[str, Any]:
+    coefficients = given(ar=numbers("--ar", ar, float), ma=numbers("--ma", ma, float))
+    return given(noise=fc.Arma(**coefficients) if coefficients else None, innovations=innovations)
+
+
+@contextmanager
+def _cluster(address: str | None) -> Iterator[Any]:
+    if address is None:
+        yield None
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs Dask: install the extra, fccm-rs[dask]") from None
+    try:
+        client = Client(address, timeout=15, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
+    with client:
+        yield client
+
+
+def _deliver(
+    result: fc.Table | fc.Study,
+    output: Path | None,
+    as_json: bool,
+    plot: Path | None,
+    drawn: Any = None,
+) -> None:
+    try:
+        if output:
+            result.save(output)
+    finally:  # hours of work are printed even if they cannot be saved
+        show(result, as_json, plot, drawn)
+
+
 def table(
-    test: Test = "tmin",
+    test: Test = None,
     nobs: Sizes = None,
     lags: Lags = None,
     alpha: Levels = None,
+    ar: Coefficients = None,
+    ma: Coefficients = None,
+    innovations: Shocks = None,
+    order: NoiseOrder = None,
+    trend: Trend = None,
     form: Form = None,
     reps: Reps = None,
     seed: Seed = None,
     threads: Threads = None,
+    checkpoint: Checkpoint = None,
+    scheduler: Scheduler = None,
     progress: ShowProgress = None,
+    output: Output = None,
     as_json: Json = False,
+    plot: Plot = None,
+    density: Annotated[
+        bool, typer.Option("--density", help="Plot the null density of the first cell.")
+    ] = False,
 ) -> None:
     """Simulate a table of critical values.
 
     \b
-    Example:
+    Examples:
       fccm table tmin --nobs 30,50,100 --lags 5,10,15
+      fccm table adf --trend ct --nobs 100 --reps 1000000 --checkpoint adf-blocks -o adf.csv
+      fccm table qmin --ma -0.5 --nobs 50 --reps 10000 --plot qmin.png --density
     """
-    options = given(form=form, reps=reps, seed=seed, threads=threads, progress=progress)
-    show(fc.critical_values(test, **_grid(nobs, lags, alpha), **options), as_json)
+    if density and not plot:
+        raise InputError("--density goes with --plot PATH")
+    test, options = test or "tmin", orders(order) | given(trend=trend, form=form)
+    if noise := _noise(ar, ma, innovations):
+        options["process"] = type(design_with(test, {}).null())(**noise)
+    options |= given(seed=seed, threads=threads, progress=progress)
+    with _cluster(scheduler) as executor:
+        found = fc.critical_values(
+            test,
+            **_grid(nobs, lags, alpha),
+            **options,
+            **given(reps=reps, checkpoint=checkpoint, executor=executor),
+        )
+    first: dict[str, Any] = {"nobs": found.nobs[0], "lags": found.lags[0]}
+    _deliver(
+        found,
+        output,
+        as_json,
+        plot,
+        fc.null_distribution(test, **first, **options) if density else None,
+    )
 
 
 def power(
-    test: Test = "tmin",
-    process: Annotated[str, typer.Option(help=f"One of {', '.join(PROCESSES)}.")] = "linear-trend",
+    test: Test = None,
+    process: Annotated[
+        str | None, typer.Option(help=f"One of {', '.join(PROCESSES)}; linear-trend by default.")
+    ] = None,
     ar: Coefficients = None,
     ma: Coefficients = None,
+    innovations: Shocks = None,
     shift: Annotated[
         float | None, typer.Option(help="Size of a level shift; 1.5 by default.")
+    ] = None,
+    study: Annotated[
+        Path | None, typer.Option(help="A TOML file of tests, processes and sizes.")
     ] = None,
     nobs: Sizes = None,
     lags: Lags = None,
     alpha: Levels = None,
+    order: NoiseOrder = None,
+    trend: Trend = None,
+    max_lags: MaxLags = None,
+    select: Select = None,
     form: Form = None,
     method: Method = None,
+    wild: Wild = None,
+    draws: Annotated[
+        int | None, typer.Option(help="Draws of the bootstrap in each replication.")
+    ] = None,
     reps: Reps = None,
     seed: Seed = None,
     threads: Threads = None,
+    checkpoint: Checkpoint = None,
+    scheduler: Scheduler = None,
     progress: ShowProgress = None,
+    output: Output = None,
     as_json: Json = False,
+    plot: Plot = None,
 ) -> None:
     """Simulate how often a test rejects: its power, or its size under the null.
 
     \b
-    Example:
+    Examples:
       fccm power tmin --process linear-trend --ar 0.5 --nobs 50,100
+      fccm power qmin --process random-walk --ma -0.8 --nobs 50,100,200 --plot size.png
     """
-    kind = PROCESSES[as_choice("--process", process, PROCESSES)]
+    options = orders(order) | given(
+        trend=trend,
+        max_lags=max_lags,
+        select=select,
+        form=form,
+        method=method,
+        wild=wild,
+        draws=draws,
+        reps=reps,
+        seed=seed,
+    )
+    parameters = _noise(ar, ma, innovations) | given(size=shift)
+    if study and any([test, process, options, parameters, nobs, lags, alpha]):
+        raise InputError(
+            "a study file holds its own tests, processes and sizes; leave those options out"
+        )
+    kind = PROCESSES[as_choice("--process", process or "linear-trend", PROCESSES)]
     if shift is not None and kind is not fc.LevelShift:
         raise InputError("--shift goes with --process level-shift")
-    noise = fc.Arma(numbers("--ar", ar, float) or (), numbers("--ma", ma, float) or ())
-    source = kind(**given(noise=noise, size=shift))
-    options = given(
-        form=form, method=method, reps=reps, seed=seed, threads=threads, progress=progress
-    )
-    show(fc.rejection_rates(test, source, **_grid(nobs, lags, alpha), **options), as_json)
+    found: fc.Table | fc.Study
+    with _cluster(scheduler) as executor:
+        run = given(threads=threads, progress=progress, checkpoint=checkpoint, executor=executor)
+        if study:
+            found = fc.run_study(study, **run)
+        else:
+            found = fc.rejection_rates(
+                test or "tmin", kind(**parameters), **_grid(nobs, lags, alpha), **options, **run
+            )
+    _deliver(found, output, as_json, plot)

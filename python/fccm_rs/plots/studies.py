@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from .._report import percent
-from .canvas import ACCENT, INK, LINES, MARKERS, MUTED, axes, legend, title
+from ..errors import InputError
+from .canvas import ACCENT, INK, LINES, MARKERS, MUTED, axes, legend, panels, title
 
 if TYPE_CHECKING:
     from ..simulation.distribution import NullDistribution
+    from ..simulation.study_file import Study
     from ..simulation.table import Table
 
 _COLOURS = (INK, ACCENT, "#3b8ea5", "#7a9e3a")
@@ -81,3 +83,20 @@ def draw_density(found: NullDistribution, ax: Axes | None) -> Axes:
     title(ax, f"{found.test.upper()} under {found.process}")
     legend(ax)
     return ax
+
+
+def draw_study(study: Study, ax: Any) -> Any:
+    processes = list(dict.fromkeys(process for _, process in study.labels))
+    if len(processes) > 24:
+        raise InputError(
+            f"{len(processes)} processes are too many for one figure; plot their tables"
+        )
+    across = min(len(processes), 3 if len(processes) != 4 else 2)
+    down = -(-len(processes) // across)
+    # The last panel takes up any places left over.
+    letters = [chr(ord("a") + min(i, len(processes) - 1)) for i in range(across * down)]
+    layout = ";".join("".join(letters[row * across : (row + 1) * across]) for row in range(down))
+    found = panels(ax, layout, (4.6 * across, 3.4 * down))
+    for (test, process), table in zip(study.labels, study.tables, strict=True):
+        title(draw_table(table, found[processes.index(process)], test), process)
+    return found

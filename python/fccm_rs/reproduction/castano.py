@@ -2,13 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
+from .. import _core
+from ..simulation.cells import Rates
+from ..simulation.designs import Design
 from ..simulation.processes import LevelShift, LinearTrend, Process, RandomWalk
+from ..simulation.run import Plan
 from ..simulation.studies import critical_values, rejection_rates
-from .printed import Cell, Panel
+from ..unit_root.fccm_null import fccm_statistic
+from .printed import Cell, Panel, panels
 from .source import Estimates, Source, estimates, grid_of
 
+_FILE = "castano_2005.csv"
 _LONG_RUNS = ("4.1", "4.2", "4.7", "4.8", "4.9", "4.10")
 _LJUNG_BOX = {"method": "asymptotic", "form": "ljung-box"}
 _OPTIONS: dict[str, dict[str, Any]] = {
@@ -38,9 +47,39 @@ def _critical_values(panel: Panel, **run: Any) -> Estimates:
     }
 
 
+@dataclass(frozen=True)
+class _WithPrintedValues(Design):
+    """TA or TMIN, rejecting above the smoothed critical values that the thesis prints."""
+
+    test: str
+
+    def evidence(self, nobs: int, lags: Sequence[int]) -> _core.Statistic:
+        return fccm_statistic(lags, "box-pierce", "null" if self.test == "ta" else "score")
+
+    def threshold(self, nobs: int, lags: int, alpha: float) -> float:
+        return _smoothed(self.test)[Cell(nobs, lags, alpha)]
+
+
+@cache
+def _smoothed(test: str) -> dict[Cell, float]:
+    return next(p.values for p in panels(_FILE) if p.test == test and "smoothed" in p.quantity)
+
+
+def _with_printed_values(
+    panel: Panel, reps: int, seed: int, threads: int | None, progress: Any
+) -> Estimates:
+    cells = Rates(panel.test, _WithPrintedValues(panel.test), _process(panel), seed)
+    plan = Plan(
+        cells, **{name: tuple(values) for name, values in grid_of(panel).items()}, reps=reps
+    )
+    return estimates(panel, plan.run(threads, progress or None))
+
+
 def _regenerate(panel: Panel, **run: Any) -> Estimates:
     if "critical value" in panel.quantity:
         return _critical_values(panel, **run)
+    if panel.table in ("4.3", "4.4", "4.14") and panel.test in ("ta", "tmin"):
+        return _with_printed_values(panel, **run)
     if panel.table in ("4.9", "4.10"):
         rates = rejection_rates("tmin", RandomWalk(), method="comparison", **grid_of(panel), **run)
         wins = estimates(panel, rates).items()
@@ -66,11 +105,13 @@ def _reps(panel: Panel) -> int:
 
 SOURCE = Source(
     citation="Castaño (2005)",
-    file="castano_2005.csv",
+    file=_FILE,
     regenerate=_regenerate,
     reps=_reps,
     printed_reps=_reps,
-    rounding=lambda panel: 0.1 if "critical value" in panel.quantity else 0.001,
+    rounding=lambda panel: (
+        0.1 if "critical value" in panel.quantity else 0.01 if panel.table == "4.4" else 0.001
+    ),
     misprints={("4.1", "ta", Cell(50, 15, 0.05)): 44.3},
     notes={"4.2": _SMOOTHED, "4.8": _SMOOTHED},
 )

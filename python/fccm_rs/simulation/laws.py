@@ -94,3 +94,22 @@ def judge(law: Law, statistic: float, alpha: float) -> dict[str, Any]:
         "reject": pvalue <= alpha,
         **provenance(law, pvalue),
     }
+
+
+def table_law(
+    table: Any,
+    method: str,
+    test: str,
+    options: dict[str, Any],
+    nobs: int,
+    lags: int,
+    lower_tail: bool = False,
+) -> Law:
+    """The law in a user's table, which must have been made for this test with these options."""
+    from .table_law import TableLaw
+
+    if method not in ("exact", "asymptotic"):
+        raise InputError(
+            f"a table gives the p-value itself, so it does not go with method={method!r}"
+        )
+    return TableLaw(table, test, options, nobs, lags, lower_tail)

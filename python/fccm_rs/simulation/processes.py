@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from .. import _core
 from .._validation import Floats, as_choice, as_integer, as_level, as_number, as_seed
@@ -134,3 +135,17 @@ def as_process(process: object) -> Process:
         kinds = ", ".join(f"{kind.__name__}()" for kind in PROCESSES.values())
         raise InputError(f"process must be one of {kinds}, not {process!r}")
     return process
+
+
+def process_from(settings: Mapping[str, Any]) -> Process:
+    """A process from plain values: its `name` and its fields, with `noise` as an `Arma`'s."""
+    values = dict(settings)
+    kind = PROCESSES[as_choice("a process's name", values.pop("name", None), PROCESSES)]
+    for name in values.keys() - {f.name for f in fields(kind)}:
+        raise InputError(f"a {kind.name} process has no setting {name!r}")
+    try:
+        if isinstance(values.get("innovations"), Mapping):
+            values["innovations"] = Innovations(**values["innovations"])
+        return kind(**values | {"noise": Arma(**values.get("noise", {}))})
+    except TypeError as error:
+        raise InputError(f"a {kind.name} process has an unknown setting: {error}") from None

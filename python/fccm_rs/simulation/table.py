@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._files import PathLike
 from .._report import Grid, Report, percent
 from .._validation import Floats, Integers
 from ..errors import InputError
@@ -71,6 +72,24 @@ class Table(Result):
         import pandas as pd
 
         return pd.DataFrame({name: getattr(self, name) for name in COLUMNS})
+
+    def save(self, path: PathLike) -> None:
+        """Write the table, whole or not at all, in the format that the file's ending names.
+
+        `load_table` reads .csv, .json and .parquet back with all their settings; .md and .tex
+        are for papers.
+        """
+        from .storage import save_table
+
+        save_table(self, path)
+
+    def to_markdown(self) -> str:
+        """The table and its caption in Markdown."""
+        return self._report().markdown()
+
+    def to_latex(self) -> str:
+        """A LaTeX `table` environment that needs no package."""
+        return self._report().latex()
 
     def join(self, *others: Table) -> Table:
         """This table followed by the cells of others that were made with the same settings."""

@@ -10,9 +10,11 @@ from numpy.typing import ArrayLike
 from .. import _core
 from .._validation import as_choice, as_integer, as_level, as_series, index_of
 from ..errors import InputError
-from ..simulation.laws import Law, judge
+from ..simulation.designs import AUTOMATIC
+from ..simulation.laws import Law, judge, table_law
 from ..simulation.null import Simulation
 from ..simulation.progress import Progress
+from ..simulation.table import Table
 from .classical_null import CRITERIA, JOINT, USUAL_TRIM, Specification
 from .classical_results import JointTest, UnitRootResult, ZivotAndrewsResult
 
@@ -52,6 +54,7 @@ def _test(
     alpha: float,
     method: str,
     wild: bool,
+    table: Table | None,
     *run: Any,
 ) -> dict[str, Any]:
     """The fields of the result. `run` holds reps, seed, threads and progress."""
@@ -69,7 +72,12 @@ def _test(
     used, nobs = int(found["lags"]), len(series)
     tested = [column for column in columns if column not in ("lags", "break")]
     laws: list[Law]
-    if method in ("exact", "asymptotic"):
+    if table is not None:
+        row = AUTOMATIC if lags is None and AUTOMATIC in getattr(table, "lags", ()) else used
+        options = {"trend": spec.trend, "joint": None}
+        laws = [table_law(table, method, spec.test, options, nobs, row, spec.lower_tail())]
+        method, tested = "table", tested[:1]
+    elif method in ("exact", "asymptotic"):
         laws = [spec.null(nobs if method == "exact" else None, used, column) for column in tested]
     else:
         reps = run[0] if run[0] is not None else 999 if method == "bootstrap" else 9_999
@@ -113,6 +121,7 @@ def adf_test(
     alpha: float = 0.05,
     method: str = "exact",
     wild: bool = False,
+    table: Table | None = None,
     reps: int | None = None,
     seed: int | None = None,
     threads: int | None = None,
@@ -130,6 +139,8 @@ def adf_test(
     - "bootstrap" draws 999 series from an autoregression of z's own changes, and repeats the
       search too. `wild=True` keeps a variance that changes over time.
 
+    A `table` from `critical_values` or `load_table` serves as the null distribution instead.
+
     >>> import numpy as np, fccm_rs as fc
     >>> gnp = np.log(fc.load_example("nelson-plosser")["gnp.r"].dropna())
     >>> result = fc.adf_test(gnp, "ct", 1)
@@ -138,7 +149,7 @@ def adf_test(
     """
     spec = Specification.of("adf", trend, select, max_lags)
     return UnitRootResult(
-        **_test(spec, z, lags, alpha, method, wild, reps, seed, threads, progress)
+        **_test(spec, z, lags, alpha, method, wild, table, reps, seed, threads, progress)
     )
 
 
@@ -152,6 +163,7 @@ def dfgls_test(
     alpha: float = 0.05,
     method: str = "exact",
     wild: bool = False,
+    table: Table | None = None,
     reps: int | None = None,
     seed: int | None = None,
     threads: int | None = None,
@@ -169,7 +181,7 @@ def dfgls_test(
     """
     spec = Specification.of("dfgls", trend, select, max_lags)
     return UnitRootResult(
-        **_test(spec, z, lags, alpha, method, wild, reps, seed, threads, progress)
+        **_test(spec, z, lags, alpha, method, wild, table, reps, seed, threads, progress)
     )
 
 
@@ -180,6 +192,7 @@ def pp_test(
     *,
     alpha: float = 0.05,
     method: str = "exact",
+    table: Table | None = None,
     reps: int | None = None,
     seed: int | None = None,
     threads: int | None = None,
@@ -197,7 +210,7 @@ def pp_test(
     """
     spec = Specification.of("pp", trend)
     return UnitRootResult(
-        **_test(spec, z, lags, alpha, method, False, reps, seed, threads, progress)
+        **_test(spec, z, lags, alpha, method, False, table, reps, seed, threads, progress)
     )
 
 
@@ -208,6 +221,7 @@ def kpss_test(
     *,
     alpha: float = 0.05,
     method: str = "exact",
+    table: Table | None = None,
     reps: int | None = None,
     seed: int | None = None,
     threads: int | None = None,
@@ -226,7 +240,7 @@ def kpss_test(
     """
     spec = Specification.of("kpss", trend)
     return UnitRootResult(
-        **_test(spec, z, lags, alpha, method, False, reps, seed, threads, progress)
+        **_test(spec, z, lags, alpha, method, False, table, reps, seed, threads, progress)
     )
 
 
@@ -240,6 +254,7 @@ def zivot_andrews_test(
     trim: float = USUAL_TRIM,
     alpha: float = 0.05,
     method: str = "exact",
+    table: Table | None = None,
     reps: int | None = None,
     seed: int | None = None,
     threads: int | None = None,
@@ -258,5 +273,5 @@ def zivot_andrews_test(
     """
     spec = Specification.of("zivot-andrews", trend, select, max_lags, trim)
     return ZivotAndrewsResult(
-        **_test(spec, z, lags, alpha, method, False, reps, seed, threads, progress)
+        **_test(spec, z, lags, alpha, method, False, table, reps, seed, threads, progress)
     )

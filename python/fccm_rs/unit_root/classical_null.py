@@ -95,7 +95,10 @@ class Specification:
 
     def null(self, nobs: int | None, lags: int, column: str = "statistic") -> Null:
         """The law for Gaussian white noise at this length, or in the limit if that is None."""
-        test, lags = self.test.replace("pp", "adf"), 0 if nobs is None or self.test == "pp" else lags
+        test, lags = (
+            self.test.replace("pp", "adf"),
+            0 if nobs is None or self.test == "pp" else lags,
+        )
         return _null(Specification(test, self.trend, trim=self.trim), nobs, lags, column)
 
 

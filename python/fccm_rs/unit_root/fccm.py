@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
@@ -13,11 +14,14 @@ from .._report import Report, p_equals, percent
 from .._validation import as_choice, as_integer, as_level, as_series
 from ..errors import warn_of_size
 from ..results import TestResult
-from ..simulation.laws import Law, ScaledChi2, binomial_error, critical_values_of
+from ..simulation.laws import Law, ScaledChi2, binomial_error, critical_values_of, table_law
 from ..simulation.null import Simulation
 from ..simulation.processes import RandomWalk
 from ..simulation.progress import Progress
 from .fccm_null import FORMS, exact_null, fccm_statistic
+
+if TYPE_CHECKING:
+    from ..simulation.table import Table
 
 METHODS = ("exact", "simulate", "asymptotic")
 NULL = "a random walk with drift"
@@ -152,6 +156,7 @@ def ta_test(
     alpha: float = 0.05,
     method: str = "exact",
     form: str = "box-pierce",
+    table: Table | None = None,
     reps: int = 99_999,
     seed: int | None = None,
     threads: int | None = None,
@@ -163,8 +168,9 @@ def ta_test(
     `form="ljung-box"` weights lag k by (m + 2)/(m − k).
 
     `method="exact"` gives the p-value for this sample size at once, "simulate" draws `reps`
-    random walks, and "asymptotic" uses 2χ²(`lags`). The series needs at least 15 points, and
-    three more than `lags`.
+    random walks, and "asymptotic" uses 2χ²(`lags`). A `table` from `critical_values` or
+    `load_table` serves as the null distribution instead. The series needs 15 points, and three more
+    than `lags`.
 
     >>> import fccm_rs as fc
     >>> fc.ta_test(fc.RandomWalk(drift=0.3).simulate(100)).reject
@@ -174,7 +180,10 @@ def ta_test(
     nobs, lags, ta, _ = _observe(z, lags, form, method)
     law: Law
     draws: int | None
-    if method == "simulate":
+    if table is not None:
+        law, method = table_law(table, method, "ta", {"form": form}, nobs, lags), "table"
+        draws, seed, critical = table.reps, table.seed, critical_values_of(law, alpha)
+    elif method == "simulate":
         run = Simulation.of(reps, seed, threads, progress, alpha)
         law = run.law(RandomWalk()._kernel, fccm_statistic([lags], form, "null"), nobs)
         draws, seed, critical = run.reps, run.seed, critical_values_of(law, alpha)
@@ -212,6 +221,7 @@ def tmin_test(
     alpha: float = 0.05,
     method: str = "exact",
     form: str = "box-pierce",
+    table: Table | None = None,
     reps: int = 99_999,
     seed: int | None = None,
     threads: int | None = None,
@@ -236,7 +246,14 @@ def tmin_test(
     nobs, lags, ta, td = _observe(z, lags, form, method)
     trend_wins = td < ta
     draws: int | None
-    if method == "simulate":
+    if table is not None:
+        law, method = table_law(table, method, "tmin", {"form": form}, nobs, lags), "table"
+        wins, critical = exact_null(nobs, lags, form).trend_wins, critical_values_of(law, alpha)
+        pvalue, size = (
+            wins + (1 - wins) * tail for tail in (0.0 if trend_wins else law.pvalue(ta), alpha)
+        )
+        draws, seed, reject = table.reps, table.seed, pvalue <= size
+    elif method == "simulate":
         run = Simulation.of(reps, seed, threads, progress, alpha)
         statistic = fccm_statistic([lags], form, "minimum", "score")
         minimum, score = run.laws(RandomWalk()._kernel, statistic, nobs)

@@ -16,11 +16,12 @@ from .._validation import Floats, as_choice, as_integer, as_level, as_series, in
 from ..errors import InputError, warn_of_size
 from ..estimation.fit import ArimaFit, estimate
 from ..estimation.order import Order, OrderLike
-from ..results import TestResult
-from ..simulation.laws import ScaledChi2, critical_values_of, judge, provenance
+from ..results import TestResult, plain
+from ..simulation.laws import Law, ScaledChi2, critical_values_of, judge, provenance, table_law
 from ..simulation.null import Simulation
 from ..simulation.processes import RandomWalk
 from ..simulation.progress import Progress
+from ..simulation.table import Table
 from .fccm import conclusion_of, oversized
 from .fccm_null import FORMS
 
@@ -167,6 +168,7 @@ def qmin_test(
     alpha: float = 0.05,
     method: str = "asymptotic",
     form: str = "ljung-box",
+    table: Table | None = None,
     reps: int = 1999,
     seed: int | None = None,
     threads: int | None = None,
@@ -186,6 +188,8 @@ def qmin_test(
     - "bootstrap" refers the two models' likelihood ratio to that simulation. It holds its level
       where the rule does not, at a cost in power.
 
+    A `table` from `critical_values` takes the place of χ² in the first.
+
     >>> import numpy as np, fccm_rs as fc
     >>> gnp = np.log(fc.load_example("nelson-plosser")["gnp.r"].dropna())
     >>> fc.qmin_test(gnp, order=(1, 0)).conclusion
@@ -196,7 +200,11 @@ def qmin_test(
     _core.check_series("z", series, MIN_NOBS, False)
     noise = approximating_order(series) if order is None else Order.of_arma(order)
     lags = default_lags(noise) if lags is None else as_integer("lags", lags, 1)
-    limit, nobs = ScaledChi2(degrees_of_freedom(noise, lags)), len(series)
+    df, nobs = degrees_of_freedom(noise, lags), len(series)
+    limit: Law = ScaledChi2(df)
+    if table is not None:
+        options = {"form": form, "order": plain(noise.order[::2])}
+        limit, method = table_law(table, method, "qmin", options, nobs, lags), "table"
     run = Simulation.of(reps, seed, threads, progress, alpha)
 
     q0, q1 = qmin_statistic(noise, [lags], form, "null", "trend").observe(series)
@@ -234,7 +242,7 @@ def qmin_test(
         alternative="a straight line plus ARMA errors",
         form=form,
         order=noise.order[::2],
-        df=int(limit.df),
+        df=df,
         q0=q0,
         q1=q1,
         actual_size=size,

@@ -28,6 +28,7 @@ fn simd_backends() -> Vec<&'static str> {
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     fccm_core::simd::Backend::from_environment().map_err(call::raise)?;
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add("ENGINE_VERSION", fccm_core::simulation::ENGINE_VERSION)?;
     module.add_function(wrap_pyfunction!(simd_backend, module)?)?;
     module.add_function(wrap_pyfunction!(simd_backends, module)?)?;
     arma::register(module)?;

@@ -6,7 +6,7 @@ use crate::distribution::QuantileCurve;
 use fccm_core::simulation::{
     self, AnyStatistic, Exceedances, Histograms, Referred, Shape, Shocks, standardised,
 };
-use numpy::IntoPyArray;
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use std::sync::Arc;
 
@@ -81,11 +81,35 @@ impl Statistic {
     }
 }
 
-#[pyclass(frozen, module = "fccm_rs._core")]
+#[pyclass(module = "fccm_rs._core")]
 struct Histogram(simulation::Histogram);
 
 #[pymethods]
 impl Histogram {
+    #[new]
+    fn new() -> Self {
+        Self(simulation::Histogram::default())
+    }
+
+    /// The infinite and the failed draws, then each occupied bin and its count.
+    fn export<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<i64>> {
+        let bins = self.0.bins().flat_map(|(bin, count)| [u64::from(bin), count]);
+        PyArray1::from_iter(
+            py,
+            [self.0.infinite, self.0.failed].into_iter().chain(bins).map(|n| n as i64),
+        )
+    }
+
+    /// Adds what `export` gave.
+    fn absorb(&mut self, sums: PyReadonlyArray1<'_, i64>) -> PyResult<()> {
+        if let [[infinite, failed], bins @ ..] = sums.as_slice()?.as_chunks().0 {
+            self.0.infinite += *infinite as u64;
+            self.0.failed += *failed as u64;
+            bins.iter().for_each(|&[bin, count]| self.0.add_to_bin(bin as u32, count as u64));
+        }
+        Ok(())
+    }
+
     /// The numbers of finite, infinite and failed draws.
     fn totals(&self) -> (u64, u64, u64) {
         (self.0.finite(), self.0.infinite, self.0.failed)

@@ -31,6 +31,10 @@ use crate::series::require_length;
 use crate::simd::Lanes;
 use std::ops::Range;
 
+/// Names the random streams and the histogram's bins. Stored sums can be merged only within one
+/// version, so a change to either must raise it and keep the old one readable.
+pub const ENGINE_VERSION: u32 = 1;
+
 /// A block is sized to take about this long, in nanoseconds, so threads finish together.
 const BLOCK_TIME: f64 = 100_000.0;
 

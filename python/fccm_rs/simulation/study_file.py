@@ -1,0 +1,189 @@
+"""Size and power over a grid of tests, processes and sample sizes, described in TOML."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import product
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._files import PathLike, as_path
+from .._report import Grid, Report, percent
+from .._validation import as_grid, as_threads
+from ..errors import InputError
+from ..results import Result
+from . import storage
+from .cells import Rates
+from .processes import as_innovations, process_from
+from .progress import Progress, part, reporting
+from .run import Plan
+from .studies import plan_of
+from .table import Table
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_DEFAULTS = {"nobs": None, "lags": None, "alpha": 0.05, "reps": 20_000, "seed": None}
+_NOISE = ("ar", "ma", "seasonal_ar", "seasonal_ma", "period")
+MAX_TABLES = 10_000
+
+
+@dataclass(frozen=True, eq=False)
+class Study(Result):
+    """The outcome of `run_study`: a table for each pair of `labels`, the test's and the process's."""
+
+    labels: tuple[tuple[str, str], ...]
+    tables: tuple[Table, ...]
+
+    def _rows(self) -> list[dict[str, Any]]:
+        return [
+            {"test_label": test, "process_label": process} | row
+            for (test, process), table in zip(self.labels, self.tables, strict=True)
+            for row in storage.rows_of(table)
+        ]
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each cell: test, process, nobs, lags, alpha, value, std_error."""
+        import pandas as pd
+
+        frames = [table.to_frame() for table in self.tables]
+        return (
+            pd.concat(frames, keys=self.labels, names=["test", "process"])
+            .reset_index(["test", "process"])
+            .reset_index(drop=True)
+        )
+
+    def save(self, path: PathLike) -> None:
+        """Write every table to one file, in a format of `Table.save`."""
+        storage.save(path, self.to_dict(), self._rows(), self._report())
+
+    def _report(self) -> Report:
+        cells: dict[tuple[str, int, float], dict[str, str]] = {}
+        for (test, process), table in zip(self.labels, self.tables, strict=True):
+            for nobs, lags, alpha, value in zip(
+                table.nobs, table.lags, table.alpha, table.value, strict=True
+            ):
+                column = f"{test} ({lags})" if np.ptp(table.lags) else test
+                cells.setdefault((process, nobs, alpha), {})[column] = f"{value:.3f}"
+        tests = list(dict.fromkeys(test for row in cells.values() for test in row))
+        rows = [
+            [process, str(nobs), percent(alpha), *(row.get(test, "") for test in tests)]
+            for (process, nobs, alpha), row in cells.items()
+        ]
+        error, failed = (
+            max(getattr(table, name).max() for table in self.tables)
+            for name in ("std_error", "failed")
+        )
+        caption = f"Monte Carlo standard errors are at most {error:.4f}."
+        caption += f" Up to {failed:,} replications a cell failed and are left out." * bool(failed)
+        return Report(
+            "Rejection rates", [caption, Grid(rows, ["process", "nobs", "level", *tests])]
+        )
+
+    def plot(self, ax: Any = None) -> Any:
+        """A panel for each process, with a curve for each test."""
+        from ..plots.studies import draw_study
+
+        return draw_study(self, ax)
+
+
+def _entries(spec: Mapping[str, Any], section: str) -> list[dict[str, Any]]:
+    entries = spec.get(section)
+    if (
+        not isinstance(entries, list)
+        or not entries
+        or not all(isinstance(e, str | Mapping) for e in entries)
+    ):
+        raise InputError(f"the study needs one or more [[{section}]], each with a name")
+    return [{"name": entry} if isinstance(entry, str) else dict(entry) for entry in entries]
+
+
+def _plans(spec: Mapping[str, Any]) -> dict[tuple[str, str], Plan]:
+    for name in spec.keys() - {*_DEFAULTS, "innovations", "tests", "processes"}:
+        raise InputError(
+            f"the study has no setting {name!r}; it takes {', '.join(_DEFAULTS)}, "
+            "innovations, tests and processes"
+        )
+    processes = []
+    for entry in _entries(spec, "processes"):
+        label, noise = (
+            entry.pop("label", None),
+            {name: entry.pop(name) for name in _NOISE if name in entry},
+        )
+        shocks = entry.pop("innovations", spec.get("innovations", "normal"))
+        laws = (
+            [shocks]
+            if isinstance(shocks, Mapping)
+            else as_grid("innovations", shocks, lambda _, law: as_innovations(law))
+        )
+        for law in laws:
+            process = process_from({"noise": noise, **entry, "innovations": law})
+            suffix = f", {process.innovations}" * (len(laws) > 1)
+            processes.append((str(process) if label is None else f"{label}{suffix}", process))
+    tests, plans = _entries(spec, "tests"), {}
+    if len(tests) * len(processes) > MAX_TABLES:
+        raise InputError(
+            f"the study has {len(tests) * len(processes)} tables, above the limit of {MAX_TABLES}"
+        )
+    for (process_label, process), entry in product(processes, tests):
+        options = dict(entry)
+        name, grid = (
+            options.pop("name", None),
+            {key: options.pop(key, spec.get(key, value)) for key, value in _DEFAULTS.items()},
+        )
+        label = str(options.pop("label", None) or " ".join(map(str, [name, *options.values()])))
+        if (label, process_label) in plans:
+            raise InputError(
+                f"{label!r} under {process_label!r} comes twice; give each its own label"
+            )
+        try:
+            plans[label, process_label] = plan_of(Rates, name, process, options=options, **grid)
+        except InputError as error:
+            raise InputError(f"test {label!r} under {process_label!r}: {error}") from None
+    return plans
+
+
+def run_study(
+    study: PathLike | Mapping[str, Any],
+    *,
+    threads: int | None = None,
+    progress: Progress = None,
+    checkpoint: PathLike | None = None,
+    executor: Any = None,
+) -> Study:
+    """Simulate the rejection rates of every test under every process in a TOML file or a dictionary.
+
+    The study sets `nobs`, and optionally `lags`, `alpha`, `reps`, `seed` and `innovations`. Each of
+    its `tests` has a `name`, options and any of those settings; each of its `processes` has a
+    `name`, parameters, `ar` and `ma`. Either may have a `label`. Every entry is checked before the
+    first runs. The other arguments are those of `critical_values`.
+
+    >>> import fccm_rs as fc
+    >>> tests, processes = ["tmin", {"name": "adf", "trend": "ct"}], ["random-walk", "linear-trend"]
+    >>> len(fc.run_study({"nobs": [50, 100], "tests": tests, "processes": processes}).to_frame())
+    8
+    """
+    if not isinstance(study, Mapping):
+        path = as_path("study", study)
+        try:
+            study = tomllib.loads(path.read_text("utf-8-sig"))
+        except ValueError as error:
+            raise InputError(f"{path} is not valid TOML: {error}") from None
+    plans, tables = _plans(study), []
+    root = None if checkpoint is None else as_path("checkpoint", checkpoint)
+    costs = np.array([sum(plan.costs().values()) * plan.reps for plan in plans.values()])
+    with reporting(progress, "study") as report:
+        for i, (labels, plan) in enumerate(plans.items()):
+            folder = (
+                root
+                and root
+                / f"{plan.cells.test}-{hashlib.sha256(json.dumps(labels).encode()).hexdigest()[:12]}"
+            )
+            piece = part(report, costs[:i].sum() / costs.sum(), costs[i] / costs.sum())
+            tables.append(plan.run(as_threads(threads), piece, folder, executor))
+    return Study(tuple(plans), tuple(tables))
