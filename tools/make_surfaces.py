@@ -1,13 +1,16 @@
 """Regenerates the shipped response surfaces: python tools/make_surfaces.py [NAME ...]."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 import fccm_rs as fc
 import numpy as np
 from fccm_rs._validation import Floats
+from fccm_rs.multivariate.johansen_null import CASES, SHIPPED_TRENDS, STATISTICS
 from fccm_rs.simulation.null import LEVELS
 from fccm_rs.simulation.surface import MAX_DEGREE
 from fccm_rs.unit_root.classical_null import JOINT, KPSS_LAGS, TRENDS
@@ -65,43 +68,57 @@ def fccm() -> dict[str, Any]:
     }
 
 
-def classical() -> dict[str, Any]:
-    """Dickey–Fuller with its Φ tests, DF-GLS, Zivot–Andrews, and KPSS for up to 40 lags."""
-    short = [12, 13, 14, 16, 18, 20, 23, 26, 30, 35, 40, 50, 60, 80, 100, 150, 250, 500, 1000]
-    sizes = {
-        "kpss": [12, 14, *range(16, 84, 2), 90, 100, 120, 150, 200, 300, 500, 1000],
-        # Multiples of 20, at which the trimming is exactly 15%.
-        "zivot-andrews": [20, 40, 60, 80, 100, 140, 200, 300, 500, 1000, 2000],
-    }
-    arrays: dict[str, Any] = {}
-    for test, reps in [
-        ("adf", 2_000_000),
-        ("dfgls", 2_000_000),
-        ("kpss", 1_000_000),
-        ("zivot-andrews", 400_000),
-    ]:
-        for trend in TRENDS[test]:
-            for joint in [None, *(JOINT[trend] if test == "adf" else ())]:
-                options: dict[str, Any] = {"trend": trend} | ({"joint": joint} if joint else {})
-                tables = [
-                    fc.critical_values(
-                        test,
-                        nobs=n,
-                        lags=range(min(n // 2, KPSS_LAGS + 1) if test == "kpss" else 1),
-                        alpha=LEVELS,
-                        reps=reps,
-                        seed=SEED,
-                        **options,
-                    )
-                    for n in sizes.get(test, short)
-                ]
-                name = f"{test} {trend} {joint or 'statistic'}"
-                arrays[name] = coefficients(fc.Table.join(*tables), name).astype(np.float32)
-                arrays[f"{name} reps"] = reps
+def classical(test: str, reps: int, sizes: Sequence[int]) -> dict[str, Any]:
+    """One classical test with each of its trends: ADF with its Φ tests, KPSS with up to 40 lags."""
+    arrays: dict[str, Any] = {"reps": reps}
+    for trend in TRENDS[test]:
+        for joint in [None, *(JOINT[trend] if test == "adf" else ())]:
+            options: dict[str, Any] = {"trend": trend, "alpha": LEVELS, "reps": reps, "seed": SEED}
+            options |= {"joint": joint} if joint else {}
+            windows = [range(min(n // 4, KPSS_LAGS + 1) if test == "kpss" else 1) for n in sizes]
+            tables = [
+                fc.critical_values(test, nobs=n, lags=lags, **options)
+                for n, lags in zip(sizes, windows, strict=True)
+            ]
+            name = f"{trend} {joint or 'statistic'}"
+            arrays[name] = coefficients(fc.Table.join(*tables), f"{test} {name}").astype(np.float32)
     return arrays
 
 
-MAKERS: dict[str, Callable[[], dict[str, Any]]] = {"fccm": fccm, "classical": classical}
+def johansen() -> dict[str, Any]:
+    """The limits of the trace and maximum-eigenvalue statistics, for up to 12 common trends."""
+    arrays: dict[str, Any] = {}
+    for case, statistic in product(CASES, STATISTICS):
+        limits = []
+        for m in range(1, SHIPPED_TRENDS + 1):
+            options: dict[str, Any] = {"series": m, "deterministic": case, "rank_test": statistic}
+            sizes, reps = [(m + 2) * k for k in (10, 16, 30, 100)], max(1_500_000 // m**2, 15_000)
+            table = fc.critical_values(
+                "johansen", nobs=sizes, lags=0, alpha=LEVELS, reps=reps, seed=SEED, **options
+            )
+            limits.append(table.fit_surface(2).coefficients[0, :, 0])
+        arrays[f"{case} {statistic}"] = np.array(limits, dtype=np.float32)
+        print(case, statistic, flush=True)
+    return arrays
+
+
+_SIZES = [12, 13, 14, 16, 18, 20, 23, 26, 30, 35, 40, 50, 60, 80, 100, 150, 250, 500, 1000]
+MAKERS: dict[str, Callable[[], dict[str, Any]]] = {
+    "fccm": fccm,
+    "adf": partial(classical, "adf", 2_000_000, _SIZES),
+    "dfgls": partial(classical, "dfgls", 2_000_000, _SIZES),
+    "kpss": partial(
+        classical,
+        "kpss",
+        1_000_000,
+        [*range(12, 64, 4), 72, 84, 100, 120, 140, 164, 200, 250, 330, 500, 1000],
+    ),
+    # Multiples of 20, at which the trimming is exactly 15%.
+    "zivot-andrews": partial(
+        classical, "zivot-andrews", 400_000, [20, 40, 60, 80, 100, 140, 200, 300, 500, 1000, 2000]
+    ),
+    "johansen": johansen,
+}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or MAKERS:

@@ -59,6 +59,51 @@ class Estimator:
 def checks_statistic(
     estimator: Estimator, checks: Sequence[tuple[str, int]], given: Sequence[float] | None
 ) -> Statistic: ...
+def variance_ratio_statistic(small: Estimator, large: Estimator) -> Statistic: ...
+def chow_statistic(estimator: Estimator, split: int, forecast: bool) -> Statistic: ...
+def periodogram(x: _Floats, width: int) -> list[_Floats]: ...
+
+# Transfer functions
+@final
+class Transfer:
+    def __new__(
+        cls,
+        y: _Floats,
+        inputs: Sequence[tuple[_Floats, int, int, int, bool]],
+        noise: Estimator,
+        first: int,
+    ) -> Self: ...
+    def fit(self, starts: Sequence[Sequence[float]]) -> tuple[list[float], list[float], float]: ...
+    def split(self, linear: Sequence[float], nonlinear: Sequence[float]) -> list[_Floats]: ...
+
+# Several series
+def correlation_matrices(
+    values: _Floats, series: int, max_lag: int, threads: int | None
+) -> _Floats: ...
+def johansen_statistic(
+    series: int,
+    lags: int,
+    deterministic: str,
+    period: int,
+    columns: Sequence[tuple[str, int, Sequence[int]]],
+    trending_walks: bool,
+    fitted: Sequence[_Floats] | None,
+) -> Statistic: ...
+def engle_granger_statistic(
+    series: int,
+    trend: str,
+    lags: Sequence[int | None],
+    criterion: str,
+    max_lags: int | None,
+    columns: Sequence[str],
+) -> Statistic: ...
+def vector_checks_statistic(
+    series: int,
+    lags: Sequence[int],
+    relations: Sequence[tuple[Sequence[float], Sequence[float]]],
+    fixed: Sequence[Sequence[float]],
+    fitted: Sequence[_Floats] | None,
+) -> Statistic: ...
 
 # Distributions
 def normal_tail(z: float) -> float: ...

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
+
 from ._validation import as_integer
+from .errors import InputError
 
 # Steps in a season, by the first letters of a pandas frequency.
 _CYCLES = {
@@ -42,3 +45,35 @@ def period_of(dates: Any, period: int | None) -> int:
         return 52
     cycle = next((steps for code, steps in _CYCLES.items() if step.rule_code.startswith(code)), 1)
     return int(cycle // abs(step.n)) if cycle % step.n == 0 else 1
+
+
+def position_of(name: str, at: Any, dates: Any, nobs: int) -> int:
+    """The position from 0 that a whole number, or one of the dates, stands for.
+
+    A number is a label if the series has whole-number labels, such as years, and else a position.
+    """
+    labelled = dates is not None and dates.dtype.kind in "iu"
+    if isinstance(at, int | np.integer) and not (labelled and at in dates):
+        return as_integer(f"{name}, as a position,", at, 0, nobs - 1)
+    if dates is None:
+        raise InputError(f"{name} must be a position, since the series has no dates, not {at!r}")
+    try:
+        return int(np.ravel(np.arange(nobs)[dates.get_loc(at)])[0])
+    except (LookupError, TypeError, ValueError):
+        raise InputError(
+            f"{name} is {at!r}, which is not among the dates, {dates[0]} to {dates[-1]}"
+        ) from None
+
+
+def future_dates(dates: Any, steps: int) -> Any:
+    """The next dates, or None if the series has none or they are uneven."""
+    if dates is None:
+        return None
+    import pandas as pd
+
+    if (step := frequency_of(dates)) is not None:
+        kind = pd.period_range if isinstance(dates, pd.PeriodIndex) else pd.date_range
+        return kind(dates[-1], periods=steps + 1, freq=step, name=dates.name)[1:]
+    if dates.dtype.kind in "iu" and len(gaps := np.unique(np.diff(dates))) == 1 and gaps[0] > 0:
+        return pd.Index(dates[-1] + gaps[0] * np.arange(1, steps + 1), name=dates.name)
+    return None

@@ -66,7 +66,8 @@ class Grid:
             return f"<tr>{''.join(cells)}</tr>"
 
         head = line(self.header, "th") if self.header else ""
-        return f"<table>{head}{''.join(line(row, 'td') for row in self.rows)}</table>"
+        body = "".join(line(row, "td") for row in self.rows)
+        return f'<div class="wide"><table>{head}{body}</table></div>'
 
     def markdown(self) -> str:
         rule = ["---" if column < self.labels else "--:" for column in range(len(self.header))]
@@ -126,12 +127,7 @@ class Report:
         return "\n\n".join([printable(self.title), *parts])
 
     def html(self) -> str:
-        parts = (
-            f"<p>{html.escape(block)}</p>" if isinstance(block, str) else block.html()
-            for block in self.blocks
-            if block
-        )
-        return f"<div><h3>{html.escape(self.title)}</h3>{''.join(parts)}</div>"
+        return f"<div><h3>{html.escape(self.title)}</h3>{paragraphs_html(self.blocks)}</div>"
 
     def _caption(self) -> str:
         return " ".join(
@@ -151,6 +147,15 @@ class Report:
         grids = [block.latex() for block in self.blocks if isinstance(block, Grid)]
         caption = f"\\caption{{{_latex(self._caption())}}}"
         return "\n".join([r"\begin{table}", r"\centering", caption, *grids, r"\end{table}", ""])
+
+
+def paragraphs_html(blocks: Sequence[Block]) -> str:
+    """The blocks as HTML, with all their text escaped."""
+    return "".join(
+        f"<p>{html.escape(block)}</p>" if isinstance(block, str) else block.html()
+        for block in blocks
+        if block
+    )
 
 
 def facts(rows: Sequence[tuple[str, str]]) -> Grid:

@@ -136,13 +136,14 @@ def _max_lag(max_lag: int | None, nobs: int) -> int:
     return as_integer("max_lag", max_lag, 0)
 
 
-def _cross_axes(nobs: int, max_lag: int, alpha: float) -> tuple[Integers, Floats]:
+def cross_axes(nobs: int, max_lag: int, alpha: float) -> tuple[Integers, Floats]:
+    """The lags of a two-sided correlogram, and the band at each."""
     lags = np.arange(-max_lag, max_lag + 1)
     return lags, _core.normal_upper_quantile(alpha / 2) / np.sqrt(nobs - np.abs(lags))
 
 
 # On a short series, building these two arrays costs more than the correlations do.
-_short_cross_axes = lru_cache(maxsize=64)(_cross_axes)
+_short_cross_axes = lru_cache(maxsize=64)(cross_axes)
 
 
 def cross_correlation(
@@ -175,11 +176,11 @@ def cross_correlation(
     if rho_x * rho_y > 0.2 and min(abs(rho_x), abs(rho_y)) ** 2 * nobs > 4:
         warnings.warn(
             f"x and y are both autocorrelated (lag 1: {rho_x:.2f} and {rho_y:.2f}), so the bands "
-            "are too narrow and peaks may be spurious; prewhiten both with a model of x first",
+            "are too narrow and peaks may be spurious; use prewhiten(x, y) instead",
             AutocorrelationWarning,
             stacklevel=2,
         )
-    lags, band = (_short_cross_axes if max_lag <= 500 else _cross_axes)(nobs, max_lag, alpha)
+    lags, band = (_short_cross_axes if max_lag <= 500 else cross_axes)(nobs, max_lag, alpha)
     return Correlogram(lags.copy(), values, band.copy(), nobs, alpha, "cross-correlation")
 
 
@@ -190,7 +191,7 @@ def residual_correlogram(
     shocks = as_series("the residuals", residuals)
     _core.check_series("the differenced series", shocks, max_lag + 1, True)
     values = _core.cross_correlation(shocks, z[-len(shocks) :], max_lag, None)[0]
-    lags, band = _cross_axes(len(shocks), max_lag, alpha)
+    lags, band = cross_axes(len(shocks), max_lag, alpha)
     return Correlogram(lags, values, band, len(shocks), alpha, RESIDUAL)
 
 

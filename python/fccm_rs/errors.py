@@ -24,6 +24,10 @@ class AutocorrelationWarning(FccmWarning):
     """Bands that assume white noise were drawn for autocorrelated series."""
 
 
+class FeedbackWarning(FccmWarning):
+    """The output of a transfer function seems to drive its input."""
+
+
 class ConvergenceWarning(FccmWarning):
     """A model fit failed or stopped short of a maximum."""
 

@@ -27,6 +27,8 @@ def plain(value: Any) -> Any:
         return {"index": [str(label) for label in value.index], "values": plain(value.to_numpy())}
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
+    if hasattr(value, "_asdict"):
+        return plain(value._asdict())
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
     if is_dataclass(value):

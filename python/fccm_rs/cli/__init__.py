@@ -13,11 +13,22 @@ import typer
 
 from .._core import __version__, simd_backend
 from ..errors import InputError
-from . import identify, reproduce, studies, trend
+from . import diagnose, forecast, identify, report, reproduce, several, studies, trend
 from .output import note
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for verb in (trend.trend, identify.identify, studies.table, studies.power, reproduce.reproduce):
+for verb in (
+    trend.trend,
+    identify.identify,
+    diagnose.diagnose,
+    forecast.forecast,
+    report.report,
+    several.transfer,
+    several.cointegration,
+    studies.table,
+    studies.power,
+    reproduce.reproduce,
+):
     app.command()(verb)
 
 

@@ -1,7 +1,11 @@
-"""The series that a data verb works on."""
+"""The series that a data verb works on, and the flags that say where to find them."""
 
 from __future__ import annotations
 
+import functools
+import inspect
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
@@ -13,58 +17,98 @@ from .output import note
 if TYPE_CHECKING:
     import pandas as pd
 
-File = Annotated[
-    str | None, typer.Argument(metavar="FILE", help="A CSV file, or - for standard input.")
-]
-Column = Annotated[str | None, typer.Option(help="The column to use, if there are several.")]
-Example = Annotated[
-    str | None, typer.Option(help="A bundled series: airline, nelson-plosser or series-m.")
+    from ..reading.sheet import Sheet
+
+Column = Annotated[
+    str | None, typer.Option(help="The column's name or number, if there are several.")
 ]
 Log = Annotated[bool, typer.Option("--log", help="Take natural logarithms first.")]
+_FILE = Annotated[
+    str | None,
+    typer.Argument(metavar="FILE", help="CSV, TSV, text, Excel or Parquet; - for standard input."),
+]
+_FLAGS = {
+    "example": "A bundled series in place of FILE: airline, denmark, nelson-plosser or series-m.",
+    "date_column": "The column of dates, or none to take the rows as they stand.",
+    "sheet": "The workbook's sheet.",
+    "separator": "The character between cells, or tab or space.",
+    "decimal": "The decimal mark: . or ,",
+    "encoding": "The text's encoding, such as cp850.",
+    "date_order": "dmy or mdy, for dates such as 01/02/2020.",
+    "gaps": "interpolate or close, for missing values or dates inside the series.",
+    "repeated": "first, last, mean or sum, for a date that comes more than once.",
+}
 
 
-def load_table(file: str | None, example: str | None) -> pd.DataFrame:
-    """The file or the example that the user named."""
-    from ..examples import load_example
-    from ..reading import read_columns
+@dataclass(frozen=True)
+class Source:
+    """The file or example that the user named, with the reading flags."""
 
-    if file is not None and example is None:
-        return read_columns(file)
-    if example is not None and file is None:
-        return load_example(example)
-    raise InputError("give either a FILE or --example NAME")
+    file: str | None
+    flags: dict[str, str | None]
+    said: set[str] = field(default_factory=set)
 
+    @functools.cached_property
+    def sheet(self) -> Sheet:
+        from ..examples import example_file
+        from ..reading.options import Options
+        from ..reading.sheet import Sheet
 
-def logarithm(series: pd.Series) -> pd.Series:
-    """The natural logarithm of a positive series."""
-    if (series <= 0).any():
-        position = int(np.argmax(series.to_numpy() <= 0))
-        raise InputError(
-            f"--log needs positive values, but {series.name} is {series.iloc[position]:g} at "
-            f"{series.index[position]}"
+        options: dict[str, Any] = dict(self.flags)
+        example = options.pop("example")
+        if (self.file is None) == (example is None):
+            raise InputError("give either a FILE or --example NAME")
+        return Sheet(
+            self.file if example is None else example_file(example),
+            Options(**options, for_shell=True),
         )
-    return np.log(series)
+
+    def series(self, column: str | None, log: bool = False) -> pd.Series:
+        """One column without its blank ends. What the reader did goes to standard error."""
+        series = self.sheet.series(column)
+        while self.sheet.notes:
+            if (line := self.sheet.notes.pop(0)) not in self.said:
+                self.said.add(line)
+                note(line)
+        if log and (series <= 0).any():
+            position = int(np.argmax(series.to_numpy() <= 0))
+            raise InputError(
+                f"--log needs positive values, but {series.name} is "
+                f"{series.iloc[position]:g} at {series.index[position]}"
+            )
+        return np.log(series) if log else series
+
+    def together(self, columns: Sequence[str] | None, log: bool) -> list[pd.Series]:
+        """Several columns, or all, over the period that they share."""
+        series = [self.series(column, log) for column in columns or self.sheet.names()]
+        if not series:
+            raise InputError("no column holds data")
+        shared = functools.reduce(
+            lambda left, right: left.intersection(right), (one.index for one in series)
+        )
+        if any(len(one) != len(shared) for one in series):
+            note(f"kept the {len(shared)} rows that all the columns share")
+        return [one.loc[shared] for one in series]
 
 
-def load_series(file: str | None, example: str | None, column: str | None, log: bool) -> pd.Series:
-    """One column without its blank ends."""
-    from ..reading import pick_series
+def reading(verb: Callable[..., None]) -> Callable[..., None]:
+    """Gives a verb FILE and the reading flags, which reach it as its first argument, a `Source`."""
 
-    series = pick_series(load_table(file, example), column, note)
-    return logarithm(series) if log else series
+    @functools.wraps(verb)
+    def run(file: str | None = None, **options: Any) -> None:
+        verb(Source(file, {name: options.pop(name) for name in _FLAGS}), **options)
 
+    def parameter(name: str, kind: Any) -> inspect.Parameter:
+        return inspect.Parameter(
+            name, inspect.Parameter.POSITIONAL_OR_KEYWORD, default=None, annotation=kind
+        )
 
-def load_columns(
-    file: str | None, example: str | None, log: bool
-) -> tuple[dict[str, Any], dict[str, str]]:
-    """Every column without its blank ends, and the reasons why some are left empty."""
-    from ..reading import pick_series
-
-    frame, columns, refused = load_table(file, example), {}, {}
-    for name in frame.columns:
-        try:
-            series = pick_series(frame, name, note)
-            columns[name] = logarithm(series) if log else series
-        except InputError as error:
-            columns[name], refused[name] = [], str(error)
-    return columns, refused
+    _, *own = inspect.signature(verb, eval_str=True).parameters.values()
+    flags = [
+        parameter(name, Annotated[str | None, typer.Option(help=text)])
+        for name, text in _FLAGS.items()
+    ]
+    signature = inspect.Signature([parameter("file", _FILE), flags[0], *own, *flags[1:]])
+    run.__dict__["__signature__"] = signature
+    run.__annotations__ = {name: one.annotation for name, one in signature.parameters.items()}
+    return run

@@ -8,7 +8,7 @@ import typer
 
 import fccm_rs as fc
 
-from .data import Column, Example, File, Log, load_series
+from .data import Column, Log, Source, reading
 from .options import (
     Alpha,
     Method,
@@ -25,10 +25,10 @@ from .options import (
 from .output import Json, Plot, show
 
 
+@reading
 def identify(
-    file: File = None,
+    source: Source,
     column: Column = None,
-    example: Example = None,
     log: Log = False,
     order: Order = None,
     seasonal_order: SeasonalOrder = None,
@@ -58,7 +58,7 @@ def identify(
         seed=seed,
         threads=threads,
     )
-    series = load_series(file, example, column, log)
+    series = source.series(column, log)
     show(
         fc.identify(series, alpha=alpha, **orders(order, seasonal_order), **options), as_json, plot
     )

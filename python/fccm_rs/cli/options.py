@@ -32,6 +32,11 @@ Wild = Annotated[
     bool | None,
     typer.Option("--wild", help="With --method bootstrap: allow for changing variance."),
 ]
+Steps = Annotated[int | None, typer.Option(help="How far to forecast.")]
+ModelLog = Annotated[
+    bool, typer.Option("--log", help="Model the logarithm; forecast in the original units.")
+]
+Transform = Annotated[str | None, typer.Option(help="auto, none, log, sqrt, logit or anscombe.")]
 Reps = Annotated[int | None, typer.Option(help="Replications to simulate.")]
 Seed = Annotated[int | None, typer.Option(help="Seed of the simulation; fixed by default.")]
 Threads = Annotated[int | None, typer.Option(help="The most threads to use; all by default.")]
@@ -67,3 +72,10 @@ def orders(order: str | None, seasonal_order: str | None = None) -> dict[str, An
         entries = [numbers(flag, [word.replace("+", " ")], int) or [0] for word in words]
         parsed[name] = [e if "+" in word else e[0] for e, word in zip(entries, words, strict=True)]
     return parsed
+
+
+def transform_of(log: bool, transform: str | None) -> str | None:
+    """The transform that --log or --transform names."""
+    if log and transform:
+        raise InputError("--log is --transform log; give one of the two")
+    return "log" if log else transform

@@ -12,7 +12,7 @@ import numpy as np
 import typer
 
 from .._files import require_writable, write_whole
-from .._report import Grid
+from .._report import Grid, printable
 from ..errors import InputError
 from ..results import Result, plain
 
@@ -33,7 +33,7 @@ Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 
 def note(message: str) -> None:
     """One line on standard error."""
-    print("fccm:", *message.split(), file=sys.stderr)
+    print("fccm:", printable(" ".join(message.split())), file=sys.stderr)
 
 
 def _save_plot(result: Any, path: Path) -> None:
@@ -53,6 +53,16 @@ def show(result: Result, as_json: bool, plot: Path | None = None, drawn: Any = N
     print(json.dumps(result.to_dict(), indent=2, allow_nan=False) if as_json else result.summary())
     if plot:
         _save_plot(result if drawn is None else drawn, plot)
+
+
+def show_all(results: dict[str, Result], as_json: bool, plot: Path | None, drawn: Any) -> None:
+    """Prints several results, and saves the plot of `drawn` if one is asked for."""
+    if as_json:
+        print(json.dumps(plain(results), indent=2, allow_nan=False))
+    else:
+        print("\n\n".join(result.summary() for result in results.values()))
+    if plot:
+        _save_plot(drawn, plot)
 
 
 def show_rows(frame: Any, as_json: bool) -> None:

@@ -11,7 +11,7 @@ import fccm_rs as fc
 
 from .._validation import as_choice
 from ..errors import InputError
-from .data import Column, Example, File, Log, load_columns, load_series
+from .data import Column, Log, Source, reading
 from .options import (
     Alpha,
     Form,
@@ -33,10 +33,10 @@ from .output import Json, Plot, show, show_rows
 TESTS = ("trend", "tmin", "ta", "qmin", "adf", "dfgls", "pp", "kpss", "zivot-andrews")
 
 
+@reading
 def trend(
-    file: File = None,
+    source: Source,
     column: Column = None,
-    example: Example = None,
     log: Log = False,
     all_columns: Annotated[
         bool, typer.Option("--all-columns", help="Test every column; a row for each.")
@@ -86,14 +86,22 @@ def trend(
     if all_columns:
         if column or plot:
             raise InputError("--all-columns goes with neither --column nor --plot")
-        columns, refused = load_columns(file, example, log)
+        columns: dict[str, Any] = {}
+        refused = {}
+        for name in source.sheet.names():
+            try:
+                columns[name] = source.series(name, log)
+            except InputError as error:
+                columns[name], refused[name] = [], str(error)
+        if len(refused) == len(columns):
+            raise InputError(next(iter(refused.values()), "no column holds data"))
         rows = fc.batch(test, columns, alpha=alpha, adjust=adjust, **options)
         rows.loc[list(refused), "error"] = list(refused.values())
         show_rows(rows, as_json)
         return
     if adjust:
         raise InputError("--adjust goes with --all-columns")
-    series = load_series(file, example, column, log)
+    series = source.series(column, log)
     result = function(series, alpha=alpha, **options)
     show(
         result, as_json, plot, None if test == "trend" or not plot else fc.trend_diagnostic(series)

@@ -25,6 +25,12 @@ def is_fit(value: Any) -> bool:
     return isinstance(value, ArimaFit) or (hasattr(value, "model") and hasattr(value, "resid"))
 
 
+def has_regressors(fitted: Any) -> bool:
+    """Whether a fit has regressors other than its trend. ARIMA keeps the two in one matrix."""
+    model = getattr(fitted, "model", None)
+    return getattr(model, "_input_exog", getattr(model, "exog", None)) is not None
+
+
 @contextmanager
 def quiet_statsmodels() -> Iterator[Any]:
     """Yields `statsmodels.tsa.api` with warnings off. Its import turns them on, so comes first."""

@@ -54,12 +54,18 @@ def shortlist(fit: ArimaFit, period: int) -> list[ArimaFit]:
     return ranked
 
 
-def preliminary(series: Floats, period: int, trend: str | None) -> tuple[Order, str]:
-    """A model for a series that came without one: differences, then the best of the short list."""
+def preliminary_fits(series: Floats, period: int, trend: str | None) -> list[ArimaFit]:
+    """The short list for a series that came without a model, after the differences it needs."""
     found = integration_order(series, period=period)
     order = Order.of((0, found.d, 0), (0, found.seasonal_d, 0, period))
     trend = order.trend("ct" if trend is None and found.trend == "ct" else trend)
-    return shortlist(estimate(series, order, trend), period)[0]._order, trend
+    return shortlist(estimate(series, order, trend), period)
+
+
+def preliminary(series: Floats, period: int, trend: str | None) -> tuple[Order, str]:
+    """The orders and the trend of the best of those."""
+    best = preliminary_fits(series, period, trend)[0]
+    return best._order, best.trend
 
 
 def _largest_real_root(coefficients: tuple[float, ...], sign: int) -> float:

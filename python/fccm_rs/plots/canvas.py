@@ -34,6 +34,12 @@ def axes(ax: Axes | None, size: tuple[float, float] = (8, 3.8)) -> Axes:
     return tidy(ax or figure(size).add_subplot())
 
 
+def mosaic(down: int, across: int) -> str:
+    """The layout of a plain grid."""
+    letters = [[chr(ord("a") + across * row + i) for i in range(across)] for row in range(down)]
+    return ";".join(map("".join, letters))
+
+
 def panels(ax: Any, layout: str, size: tuple[float, float]) -> Any:
     """An array of axes: the user's own, one of theirs split up, or a new figure.
 

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .._report import p_equals, percent
-from .._validation import Floats
+from .._validation import Floats, Integers
 from ..correlation import THEORETICAL, Correlogram
 from .canvas import ACCENT, BAND, INK, MUTED, axes, legend, panels, title, whole_ticks
 
@@ -17,19 +17,23 @@ if TYPE_CHECKING:
     from ..identification.trend import TrendDiagnostic
 
 
-def draw_correlogram(found: Correlogram, ax: Axes | None, sides: tuple[str, str] | None) -> Axes:
-    """Bars that are dark where they leave the band, with `sides` written under the two halves."""
-    ax, lags = axes(ax), found.lags
-    outside = np.isin(lags, found.significant) | (lags == 0) & (found.lags[0] == 0)
-    if found.kind != THEORETICAL:
-        edges, band = np.r_[lags - 0.5, lags[-1] + 0.5], np.r_[found.band, found.band[-1]]
-        label = f"{percent(1 - found.alpha)} band"
-        ax.fill_between(edges, -band, band, step="post", color=BAND, linewidth=0, label=label)
-    width = float(np.clip(220 / len(lags), 0.5, 4))
-    ax.vlines(lags, 0, found.values, np.where(outside, INK, MUTED).tolist(), linewidth=width)
+def draw_bars(ax: Axes, lags: Integers, values: Floats, band: Floats | None, label: str) -> None:
+    """A bar at each lag, dark where it leaves the band."""
+    if band is not None:
+        edges, reach = np.r_[lags - 0.5, lags[-1] + 0.5], np.r_[band, band[-1]]
+        ax.fill_between(edges, -reach, reach, step="post", color=BAND, linewidth=0, label=label)
+    colours = np.where(np.abs(values) > (0 if band is None else band), INK, MUTED).tolist()
+    ax.vlines(lags, 0, values, colours, linewidth=float(np.clip(160 / len(lags), 0.5, 4)))
     ax.axhline(0, color=INK, linewidth=0.6)
-    ax.set(xlabel="lag", ylabel="correlation", xlim=(lags[0] - 0.7, lags[-1] + 0.7))
+    ax.set(xlabel="lag", xlim=(lags[0] - 0.7, lags[-1] + 0.7))
     whole_ticks(ax)
+
+
+def draw_correlogram(found: Correlogram, ax: Axes | None, sides: tuple[str, str] | None) -> Axes:
+    """The bars, with `sides` written under the two halves."""
+    ax, band = axes(ax), None if found.kind == THEORETICAL else found.band
+    draw_bars(ax, found.lags, found.values, band, f"{percent(1 - found.alpha)} band")
+    ax.set_ylabel("correlation")
     if sides:
         ax.axvline(0, color=MUTED, linewidth=0.6, linestyle=":", zorder=0.5)
         ax.margins(y=0.16)

@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from .._report import p_equals
 from .._validation import index_of
-from .canvas import ACCENT, INK, MUTED, legend, panels, title
+from .canvas import ACCENT, INK, MUTED, axes, legend, panels, title
 
 if TYPE_CHECKING:
     from ..unit_root.verdict import TrendResult
@@ -44,6 +45,13 @@ def thinned(series: Any) -> tuple[Any, Any]:
 def label_of(series: Any) -> str:
     name = getattr(series, "name", None)
     return "series" if name is None else str(name)
+
+
+def draw_series(series: Any, ax: Axes | None) -> Axes:
+    ax = axes(ax)
+    ax.plot(*thinned(series), color=INK, linewidth=1.2)
+    title(ax, label_of(series))
+    return ax
 
 
 def draw_trend(result: TrendResult, ax: Any) -> Any:

@@ -2,20 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
-from .. import _core
-from ..simulation.cells import Rates
-from ..simulation.designs import Design
+from ..simulation.designs import design_with
 from ..simulation.processes import LevelShift, LinearTrend, Process, RandomWalk
-from ..simulation.run import Plan
 from ..simulation.studies import critical_values, rejection_rates
-from ..unit_root.fccm_null import fccm_statistic
 from .printed import Cell, Panel, panels
 from .source import Estimates, Source, estimates, grid_of
+from .thresholds import rates_at
 
 _FILE = "castano_2005.csv"
 _LONG_RUNS = ("4.1", "4.2", "4.7", "4.8", "4.9", "4.10")
@@ -47,39 +41,14 @@ def _critical_values(panel: Panel, **run: Any) -> Estimates:
     }
 
 
-@dataclass(frozen=True)
-class _WithPrintedValues(Design):
-    """TA or TMIN, rejecting above the smoothed critical values that the thesis prints."""
-
-    test: str
-
-    def evidence(self, nobs: int, lags: Sequence[int]) -> _core.Statistic:
-        return fccm_statistic(lags, "box-pierce", "null" if self.test == "ta" else "score")
-
-    def threshold(self, nobs: int, lags: int, alpha: float) -> float:
-        return _smoothed(self.test)[Cell(nobs, lags, alpha)]
-
-
-@cache
-def _smoothed(test: str) -> dict[Cell, float]:
-    return next(p.values for p in panels(_FILE) if p.test == test and "smoothed" in p.quantity)
-
-
-def _with_printed_values(
-    panel: Panel, reps: int, seed: int, threads: int | None, progress: Any
-) -> Estimates:
-    cells = Rates(panel.test, _WithPrintedValues(panel.test), _process(panel), seed)
-    plan = Plan(
-        cells, **{name: tuple(values) for name, values in grid_of(panel).items()}, reps=reps
-    )
-    return estimates(panel, plan.run(threads, progress or None))
-
-
 def _regenerate(panel: Panel, **run: Any) -> Estimates:
     if "critical value" in panel.quantity:
         return _critical_values(panel, **run)
     if panel.table in ("4.3", "4.4", "4.14") and panel.test in ("ta", "tmin"):
-        return _with_printed_values(panel, **run)
+        smoothed = next(
+            p for p in panels(_FILE) if p.test == panel.test and "smoothed" in p.quantity
+        )
+        return rates_at(smoothed, design_with(panel.test, {}), _process(panel), panel, **run)
     if panel.table in ("4.9", "4.10"):
         rates = rejection_rates("tmin", RandomWalk(), method="comparison", **grid_of(panel), **run)
         wins = estimates(panel, rates).items()
@@ -112,6 +81,6 @@ SOURCE = Source(
     rounding=lambda panel: (
         0.1 if "critical value" in panel.quantity else 0.01 if panel.table == "4.4" else 0.001
     ),
-    misprints={("4.1", "ta", Cell(50, 15, 0.05)): 44.3},
+    misprints={("4.1", "ta", Cell(50, 15, 0.05)): 44.3, ("4.13", "tmin", Cell(100, 5, 0.01)): 1.0},
     notes={"4.2": _SMOOTHED, "4.8": _SMOOTHED},
 )

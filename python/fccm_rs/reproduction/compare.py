@@ -21,7 +21,7 @@ from .source import Estimates, Source
 if TYPE_CHECKING:
     import pandas as pd
 
-SOURCES = ("castano",)
+SOURCES = ("castano", "rivera")
 _QUICK_SHARE = 10
 _FAR = 4.0  # standard errors; among 3,000 cells, chance gives 0.2 such misses
 
@@ -166,7 +166,8 @@ def reproduce(
 ) -> Reproduction:
     """Regenerate published tables, and report each cell beside print in standard errors.
 
-    `table` is a number such as "4.7", or several; by default all. `quick` makes a tenth of the
+    `source` is "castano" (Tables 4.1 to 4.22) or "rivera" (4.3, 5.1 and 5.4 to 5.7), and `table` is
+    a number such as "4.7", or several; by default, all of both. `quick` makes a tenth of the
     replications.
 
     >>> import fccm_rs as fc

@@ -5,8 +5,9 @@ from __future__ import annotations
 import csv
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cache
 from importlib.resources import files
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..arma import Arma
 
@@ -30,7 +31,7 @@ class Panel:
     innovations: str
     values: dict[Cell, float]
 
-    def axis(self, name: str) -> list[float]:
+    def axis(self, name: str) -> list[Any]:
         """The values that one of the cells' coordinates takes."""
         return sorted({getattr(cell, name) for cell in self.values} - {None})
 
@@ -45,6 +46,7 @@ class Panel:
         return ", ".join(filter(None, [self.test, *terms, self.innovations]))
 
 
+@cache
 def panels(file: str) -> list[Panel]:
     """The panels of one bundled file, in the order printed."""
     grouped: dict[tuple[str, ...], dict[Cell, float]] = defaultdict(dict)
@@ -59,7 +61,7 @@ def panels(file: str) -> list[Panel]:
                 int(row["nobs"]), int(lags) if lags else None, float(alpha) if alpha else None
             )
             grouped[key][cell] = float(row["value"])
-    return [
+    found = [
         Panel(
             table,
             test,
@@ -70,3 +72,4 @@ def panels(file: str) -> list[Panel]:
         )
         for (table, test, quantity, ar, ma, shocks), values in grouped.items()
     ]
+    return sorted(found, key=lambda panel: [int(part) for part in panel.table.split(".")])

@@ -55,7 +55,7 @@ def engine_version() -> str:
 def run_block(
     version: str, settings: dict[str, Any], nobs: int, reps: Span, keys: Sequence[Key], threads: int
 ) -> list[Integers]:
-    """A worker's task. Its arguments are plain values, so that any version can read and refuse them."""
+    """A worker's task. It takes plain values, so that any version can read and refuse them."""
     if version != engine_version():
         raise InputError(
             f"a worker runs {engine_version()}, but this study runs {version}; "

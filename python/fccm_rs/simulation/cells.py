@@ -25,7 +25,7 @@ Key = tuple[Any, ...]
 
 @dataclass(frozen=True)
 class Cells:
-    """Everything that decides a replication's outcome. The grid and `reps` only select among them."""
+    """All that decides a replication's outcome. The grid and `reps` only select among them."""
 
     test: str
     design: Design
@@ -116,9 +116,8 @@ class Quantiles(Cells):
         spread = np.sqrt(p * (1 - p) / max(finite, 1))
         low, high = np.maximum(p - 2 * spread, 0), np.minimum(p + 2 * spread, 1)
         found = total.quantiles(np.concatenate([p, low, high])).reshape(3, -1)
-        return np.c_[
-            found[0], spread * (found[2] - found[1]) / (high - low), np.full(len(p), failed)
-        ]
+        errors = spread * (found[2] - found[1]) / (high - low)
+        return np.column_stack([found[0], errors, np.full(len(p), failed)])
 
 
 class Rates(Cells):

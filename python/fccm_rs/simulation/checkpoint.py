@@ -1,4 +1,4 @@
-"""A folder of finished blocks, from which a study resumes. docs/large-tables.md gives the format."""
+"""A folder of finished blocks, from which a study resumes. docs/large-tables.md has its format."""
 
 from __future__ import annotations
 

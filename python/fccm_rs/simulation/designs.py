@@ -13,6 +13,18 @@ from ..errors import InputError
 from .laws import Law
 from .processes import Process, RandomWalk, as_process
 
+PORTMANTEAU = (
+    "box-pierce",
+    "ljung-box",
+    "mcleod-li",
+    "monti",
+    "pena-rodriguez",
+    "pena-rodriguez-log",
+    "generalized-variance",
+    "fccm",
+)
+SPECTRAL = ("anderson", "anderson-cvm", "cumulative-periodogram", "fan-zhang", "paparoditis")
+RIVERA = ("gaussian-arma", "spectral-variance", "nested-variance")
 # A test's name, and the module and class of its design. Modules load on first use.
 DESIGNS = {
     "ta": ("unit_root.fccm_designs", "TaDesign"),
@@ -24,6 +36,9 @@ DESIGNS = {
     "pp": ("unit_root.classical_designs", "PpDesign"),
     "kpss": ("unit_root.classical_designs", "KpssDesign"),
     "zivot-andrews": ("unit_root.classical_designs", "ZivotAndrewsDesign"),
+    "johansen": ("multivariate.designs", "JohansenDesign"),
+    "engle-granger": ("multivariate.designs", "EngleGrangerDesign"),
+    **dict.fromkeys(PORTMANTEAU + SPECTRAL + RIVERA, ("goodness_of_fit.designs", "FitDesign")),
 }
 AUTOMATIC = -1
 """In a table, the lag length of a test that chooses its own."""
@@ -99,11 +114,13 @@ def design_with(test: str, options: dict[str, Any]) -> Design:
     """The design of a named test with these options."""
     module, name = DESIGNS[as_choice("test", test, DESIGNS)]
     kind: type[Design] = getattr(import_module(f"fccm_rs.{module}"), name)
-    known = [field.name for field in fields(kind)]
+    known = [field.name for field in fields(kind) if field.repr]
     for option in options:
         if option not in known:
             raise InputError(f"{test!r} has no option {option!r}; it takes {', '.join(known)}")
-    return kind(**{name: tuple(v) if isinstance(v, list) else v for name, v in options.items()})
+    values = {name: tuple(v) if isinstance(v, list) else v for name, v in options.items()}
+    # A design that serves several tests is told which.
+    return kind(**values | {field.name: test for field in fields(kind) if not field.repr})
 
 
 def design_of(test: str, options: dict[str, Any], process: object) -> tuple[Design, Process]:

@@ -33,6 +33,23 @@ class ScaledChi2(NamedTuple):
         return self.factor * _core.chi2_upper_quantile(alpha, self.df)
 
 
+class FisherF(NamedTuple):
+    """Fisher's law with these degrees of freedom."""
+
+    numerator: int
+    denominator: int
+
+    def pvalue(self, statistic: float) -> float:
+        from scipy.special import fdtrc
+
+        return float(fdtrc(*self, max(statistic, 0.0)))
+
+    def critical_value(self, alpha: float) -> float:
+        from scipy.special import fdtri
+
+        return float(fdtri(*self, 1 - alpha))
+
+
 class Empirical:
     """A null distribution known by its draws, with p = (extreme + 1)/(reps + 1)."""
 
@@ -62,6 +79,21 @@ class Empirical:
         """The draw that a statistic must pass for its p-value to be at most `alpha`."""
         rank = min(math.floor(alpha * (self.reps + 1) + 1e-9), self.reps)
         return self._side * (float(self._sorted[-rank]) if rank else math.inf)
+
+
+class TwoSided(Empirical):
+    """Both tails of the draws, with the critical values of the tail that `observed` lies in."""
+
+    def __init__(self, draws: Floats, observed: float, seed: int) -> None:
+        super().__init__(
+            draws, lower_tail=bool(np.sum(draws <= observed) < np.sum(draws >= observed)), seed=seed
+        )
+
+    def pvalue(self, statistic: float) -> float:
+        return min(2 * super().pvalue(statistic), 1.0)
+
+    def critical_value(self, alpha: float) -> float:
+        return super().critical_value(alpha / 2)
 
 
 def binomial_error(share: float, reps: int) -> float:
@@ -113,3 +145,20 @@ def table_law(
             f"a table gives the p-value itself, so it does not go with method={method!r}"
         )
     return TableLaw(table, test, options, nobs, lags, lower_tail)
+
+
+def added_variables(target: Floats, given: Floats, added: Floats) -> tuple[float, FisherF]:
+    """The F statistic for adding columns to a least-squares regression, and its law."""
+    sums, ranks = [], []
+    for columns in (given, np.c_[given, added]):
+        scaled = columns / np.maximum(np.linalg.norm(columns, axis=0), 1e-100)
+        slopes, _, rank, _ = np.linalg.lstsq(scaled, target, rcond=1e-5)
+        sums.append(float(np.sum((target - scaled @ slopes) ** 2)))
+        ranks.append(int(rank))
+    law = FisherF(max(ranks[1] - ranks[0], 1), len(target) - ranks[1])
+    if law.denominator < 1 or sums[1] <= 1e-20 * float(target @ target):
+        raise InputError(
+            "the test's regression fits exactly: a series is a copy of another, or the lags "
+            "are too many"
+        )
+    return (sums[0] / sums[1] - 1) * law.denominator / law.numerator, law

@@ -35,7 +35,7 @@ MAX_TABLES = 10_000
 
 @dataclass(frozen=True, eq=False)
 class Study(Result):
-    """The outcome of `run_study`: a table for each pair of `labels`, the test's and the process's."""
+    """The outcome of `run_study`: a table for each pair of `labels`, of a test and a process."""
 
     labels: tuple[tuple[str, str], ...]
     tables: tuple[Table, ...]
@@ -156,7 +156,7 @@ def run_study(
     checkpoint: PathLike | None = None,
     executor: Any = None,
 ) -> Study:
-    """Simulate the rejection rates of every test under every process in a TOML file or a dictionary.
+    """Simulate how often each test rejects under each process in a TOML file or a dictionary.
 
     The study sets `nobs`, and optionally `lags`, `alpha`, `reps`, `seed` and `innovations`. Each of
     its `tests` has a `name`, options and any of those settings; each of its `processes` has a
@@ -164,8 +164,8 @@ def run_study(
     first runs. The other arguments are those of `critical_values`.
 
     >>> import fccm_rs as fc
-    >>> tests, processes = ["tmin", {"name": "adf", "trend": "ct"}], ["random-walk", "linear-trend"]
-    >>> len(fc.run_study({"nobs": [50, 100], "tests": tests, "processes": processes}).to_frame())
+    >>> study = {"nobs": [50, 100], "processes": ["random-walk", "linear-trend"]}
+    >>> len(fc.run_study(study | {"tests": ["tmin", {"name": "adf", "trend": "ct"}]}).to_frame())
     8
     """
     if not isinstance(study, Mapping):

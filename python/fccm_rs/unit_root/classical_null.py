@@ -105,23 +105,23 @@ class Specification:
 @lru_cache(maxsize=1024)
 def _null(spec: Specification, nobs: int | None, lags: int, column: str) -> Null:
     """From the shipped surfaces where they reach, else simulated once and remembered."""
-    data, name = shipped("classical"), f"{spec.test} {spec.trend} {column}"
+    data, name = shipped(spec.test), f"{spec.trend} {column}"
     length = float("inf") if nobs is None else nobs
     if spec.test == "kpss":
         # Its law depends on the window's share of the sample, which a longer window keeps.
         row = min(lags, KPSS_LAGS)
         length *= (row + 1) / (lags + 1)
-        covered = length >= max(12, 2 * (row + 1))
+        covered = length >= max(12, 4 * (row + 1))
     else:
         # As in MacKinnon (1996), lags count only through the observations that they use up.
         row, length = 0, length - lags
         covered = length >= SHORTEST.get(spec.test, 12) and spec.trim == USUAL_TRIM
     if covered:
         law = curve(polynomial_at(data[name][row], length), lower_tail=spec.lower_tail(column))
-        return Null(law, int(data[f"{name} reps"]), int(data["seed"]))
+        return Null(law, int(data["reps"]), int(data["seed"]))
     if nobs is None or nobs > 500:
         nobs, lags = 500, min(round(500 * lags / nobs), 498) if nobs and spec.test == "kpss" else 0
-    reps = 50_000 if nobs > 100 else 200_000
+    reps = min(8_000_000 // nobs, 200_000)
     experiment = _core.Experiment(spec.process._kernel, spec.statistic([lags], column), nobs, _SEED)
     quantiles = experiment.histograms((0, reps), None, None)[0].quantiles(LEVELS)
     return Null(curve(quantiles, lower_tail=spec.lower_tail(column)), reps, _SEED)

@@ -7,7 +7,9 @@ mod correlation;
 mod distribution;
 mod estimation;
 mod goodness_of_fit;
+mod multivariate;
 mod simulation;
+mod transfer;
 mod unit_root;
 
 use pyo3::prelude::*;
@@ -37,7 +39,9 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     bootstrap::register(module)?;
     estimation::register(module)?;
     goodness_of_fit::register(module)?;
+    multivariate::register(module)?;
     simulation::register(module)?;
+    transfer::register(module)?;
     unit_root::register(module)?;
     // The module is private, so it advertises no names.
     module.delattr("__all__")

@@ -52,6 +52,36 @@ fn likelihood_ratio_statistic(estimator: &Estimator) -> PyResult<Statistic> {
 }
 
 /// A lag length of `None` is chosen by `criterion`.
+pub fn parse_lags(
+    lags: &[Option<usize>],
+    criterion: &str,
+    max_lags: Option<usize>,
+) -> PyResult<Vec<Lags>> {
+    let criterion = match criterion {
+        "aic" => Criterion::Aic,
+        "bic" => Criterion::Bic,
+        "maic" => Criterion::Maic,
+        "t-stat" => Criterion::TStat,
+        _ => return Err(unknown(criterion)),
+    };
+    Ok(lags
+        .iter()
+        .map(|lags| lags.map_or(Lags::Chosen(criterion, max_lags), Lags::Fixed))
+        .collect())
+}
+
+pub fn parse_columns(names: &[String]) -> PyResult<Vec<Column>> {
+    let column = |name: &String| match name.as_str() {
+        "statistic" => Ok(Column::Statistic),
+        "lags" => Ok(Column::Lags),
+        "break" => Ok(Column::Break),
+        "phi1" | "phi2" => Ok(Column::JointAll),
+        "phi3" => Ok(Column::JointSlope),
+        _ => Err(unknown(name)),
+    };
+    names.iter().map(column).collect()
+}
+
 #[pyfunction]
 fn classical_statistic(
     test: &str,
@@ -72,26 +102,7 @@ fn classical_statistic(
         ("zivot-andrews", "ct") => (Test::ZivotAndrews(Break::Both, trim), "ct"),
         _ => return Err(unknown(test)),
     };
-    let criterion = match criterion {
-        "aic" => Criterion::Aic,
-        "bic" => Criterion::Bic,
-        "maic" => Criterion::Maic,
-        "t-stat" => Criterion::TStat,
-        _ => return Err(unknown(criterion)),
-    };
-    let column = |name: &String| match name.as_str() {
-        "statistic" => Ok(Column::Statistic),
-        "lags" => Ok(Column::Lags),
-        "break" => Ok(Column::Break),
-        "phi1" | "phi2" => Ok(Column::JointAll),
-        "phi3" => Ok(Column::JointSlope),
-        _ => Err(unknown(name)),
-    };
-    let columns = columns.iter().map(column).collect::<PyResult<Vec<_>>>()?;
-    let lags: Vec<_> = lags
-        .iter()
-        .map(|lags| lags.map_or(Lags::Chosen(criterion, max_lags), Lags::Fixed))
-        .collect();
+    let (lags, columns) = (parse_lags(&lags, criterion, max_lags)?, parse_columns(&columns)?);
     Statistic::wrap(Classical::new(test, parse_trend(trend)?, &lags, &columns))
 }
 

@@ -22,10 +22,12 @@ pub mod estimation;
 pub mod goodness_of_fit;
 pub mod identification;
 pub mod limits;
+pub mod multivariate;
 mod newton;
 pub mod parallel;
 pub mod series;
 pub mod simulation;
+pub mod transfer;
 pub mod unit_root;
 
 pub use deterministic::Trend;

@@ -14,6 +14,10 @@ pub const MAX_TEST_LAGS: usize = 1_000;
 pub const MAX_DEGREE: usize = 2_000;
 /// Coefficients in an ARMA model that is estimated.
 pub const MAX_PARAMETERS: usize = 40;
+/// Regressors in one equation of a transfer function or a vector autoregression.
+pub const MAX_REGRESSORS: usize = 1_000;
+/// Series in a cointegration test or a vector model.
+pub const MAX_SERIES: usize = 100;
 /// Lags in a partial autocorrelation function, whose cost is quadratic.
 pub const MAX_PARTIAL_LAGS: usize = 20_000;
 

@@ -5,7 +5,7 @@
 //! its size, which leads away from saddles such as an MA root on the unit circle.
 
 use crate::algebra::{diagonalise, factor, regression};
-use crate::simd::{Lanes, Scalar};
+use crate::simd::{Isa, Lanes, Scalar};
 
 const MAX_ITERATIONS: usize = 300;
 /// Newton's step squares the error, so one that promises less than this is taken unchecked.
@@ -23,6 +23,17 @@ pub(crate) trait Objective {
 
     /// Moves `x` to the preferred one among the points that share its value.
     fn settle(&mut self, x: &mut [f64]);
+}
+
+/// Puts points, laid end to end, one in each lane. The last fills any lanes left over.
+#[inline(always)]
+pub(crate) fn spread<S: Isa>(points: &[f64], coordinates: &mut [Lanes<S>]) {
+    let (size, last) = (coordinates.len(), points.len() - coordinates.len());
+    for (i, coordinate) in coordinates.iter_mut().enumerate() {
+        for (lane, value) in coordinate.lanes_mut().iter_mut().enumerate() {
+            *value = points[(lane * size).min(last) + i];
+        }
+    }
 }
 
 /// The scratch space of a search in `size` dimensions.

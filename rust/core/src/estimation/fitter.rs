@@ -110,9 +110,11 @@ impl<'a, S: Isa> Fitter<'a, S> {
         })
     }
 
-    /// Centres the residuals and writes their lag products.
-    pub fn residual_products(&mut self, out: &mut [Lanes<S>]) {
-        remove_line(self.simd, &mut self.residuals[..self.nobs], crate::Trend::Constant);
+    /// Centres the residuals and writes their lag products. Returns the mean that they had.
+    pub fn residual_products(&mut self, out: &mut [Lanes<S>]) -> Lanes<S> {
+        let [mean, _] =
+            remove_line(self.simd, &mut self.residuals[..self.nobs], crate::Trend::Constant);
         lag_products(self.simd, &self.residuals[..self.nobs], &self.residuals, out);
+        mean
     }
 }

@@ -5,7 +5,7 @@ use super::roots::Reflector;
 use super::start::Start;
 use super::sufficient::Sufficient;
 use super::{Estimator, Method, ma_floor};
-use crate::newton::{Newton, Objective};
+use crate::newton::{Newton, Objective, spread};
 use crate::simd::{Isa, Lanes};
 
 /// The likelihood of one series as a function of the search coordinates.
@@ -26,13 +26,9 @@ impl<S: Isa> Objective for Surface<'_, S> {
         let Estimator { order, trend, method, .. } = self.estimator;
         let (simd, k, y) = (self.simd, order.parameters(), &self.y[..]);
         vectorized!(simd, {
-            for (group, out) in out.chunks_mut(Lanes::<S>::WIDTH).enumerate() {
-                for (i, coordinate) in self.point.iter_mut().enumerate() {
-                    for (lane, value) in coordinate.lanes_mut().iter_mut().enumerate() {
-                        *value =
-                            points[(group * Lanes::<S>::WIDTH + lane.min(out.len() - 1)) * k + i];
-                    }
-                }
+            let width = Lanes::<S>::WIDTH;
+            for (points, out) in points.chunks(width * k).zip(out.chunks_mut(width)) {
+                spread(points, &mut self.point);
                 let one = Lanes::splat(simd, 1.0);
                 if let Some(floor) = self.floor {
                     self.point[k - 1] = self.point[k - 1] * self.point[k - 1] + floor;

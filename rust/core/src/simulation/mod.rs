@@ -57,7 +57,8 @@ impl Experiment<'_> {
     /// # Errors
     /// If `nobs` is too small for the statistic or past [`MAX_SIMULATED_NOBS`].
     pub fn check(&self) -> Result<()> {
-        at_most("nobs in a simulation", self.nobs, MAX_SIMULATED_NOBS)?;
+        let values = self.nobs.saturating_mul(self.statistic.series());
+        at_most("nobs in a simulation, over all its series,", values, MAX_SIMULATED_NOBS)?;
         require_length("each simulated series (nobs)", self.nobs, self.statistic.shortest())
     }
 

@@ -46,6 +46,10 @@ impl AnyStatistic for Referred {
         self.statistic.shortest()
     }
 
+    fn series(&self) -> usize {
+        self.statistic.series()
+    }
+
     fn nanoseconds(&self, nobs: usize) -> f64 {
         self.statistic.nanoseconds(nobs) + 50.0 * self.width() as f64
     }

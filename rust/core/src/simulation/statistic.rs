@@ -1,6 +1,7 @@
 //! What a test must supply to be simulated.
 
 use super::Process;
+use super::random::subkey;
 use crate::Result;
 use crate::error::invalid;
 use crate::series::require_noise;
@@ -10,6 +11,11 @@ use crate::simd::{Isa, Lanes, Scalar};
 pub trait Statistic: Send + Sync {
     /// The number of outputs.
     fn columns(&self) -> usize;
+
+    /// The series that it takes at once, laid end to end. A simulation draws them independently.
+    fn dimension(&self) -> usize {
+        1
+    }
 
     /// The shortest series that it accepts.
     fn min_nobs(&self) -> usize;
@@ -37,6 +43,11 @@ pub trait AnyStatistic: Send + Sync {
     /// See [`Statistic::min_nobs`].
     fn shortest(&self) -> usize;
 
+    /// See [`Statistic::dimension`].
+    fn series(&self) -> usize {
+        1
+    }
+
     /// See [`Statistic::cost`].
     fn nanoseconds(&self, nobs: usize) -> f64;
 
@@ -59,15 +70,23 @@ impl<T: Statistic> AnyStatistic for T {
         self.min_nobs()
     }
 
+    fn series(&self) -> usize {
+        self.dimension()
+    }
+
     fn nanoseconds(&self, nobs: usize) -> f64 {
         self.cost(nobs)
     }
 
     fn observe(&self, z: &[f64]) -> Result<Vec<f64>> {
-        let scale = require_noise("z", z, self.min_nobs())?.scale;
-        let mut series: Vec<_> = z.iter().map(|x| Lanes::splat(Scalar, x * scale)).collect();
+        let (dimension, nobs) = (self.dimension(), z.len() / self.dimension());
+        let scale = require_noise("z", &z[..nobs], self.min_nobs())?.scale;
+        // Several series come in units of their caller's choosing, which a model may refer to.
+        let scale = if dimension == 1 { scale } else { 1.0 };
+        let mut series: Vec<_> =
+            z[..dimension * nobs].iter().map(|x| Lanes::splat(Scalar, x * scale)).collect();
         let mut out = Lanes::zeros(Scalar, self.columns());
-        self.evaluator(Scalar, z.len())(&mut series, &mut out);
+        self.evaluator(Scalar, nobs)(&mut series, &mut out);
         if out.iter().any(|column| column.sum().is_nan()) {
             return invalid(
                 "z follows an exact rule (a polynomial, a cycle or a step), so the test's model \
@@ -93,10 +112,18 @@ pub(super) fn sampler<'a, S: Isa>(
     let mut evaluate = statistic.evaluator(simd, nobs);
     let mut buffer = process.buffer(simd, nobs);
     let mut out = Lanes::zeros(simd, columns);
+    let dimension = statistic.dimension();
+    let mut several = Lanes::zeros(simd, if dimension > 1 { dimension * nobs } else { 0 });
     Box::new(move |first, rows| {
         for (group, rows) in rows.chunks_mut(width * columns).enumerate() {
             let first = first + (group * width) as u64;
-            evaluate(process.generate(simd, key, first, &mut buffer), &mut out);
+            for (i, series) in (0..).zip(several.chunks_mut(nobs)) {
+                series.copy_from_slice(process.generate(simd, subkey(key, !i), first, &mut buffer));
+            }
+            match dimension {
+                1 => evaluate(process.generate(simd, key, first, &mut buffer), &mut out),
+                _ => evaluate(&mut several, &mut out),
+            }
             for (lane, row) in rows.chunks_exact_mut(columns).enumerate() {
                 for (value, column) in row.iter_mut().zip(&out) {
                     *value = column.lanes()[lane];

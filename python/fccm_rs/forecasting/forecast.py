@@ -1,0 +1,190 @@
+"""`forecast`: the Box–Jenkins cycle in one call."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from .._dates import period_of
+from .._report import Block, Verbatim
+from .._validation import Floats, as_choice, as_level, as_series, index_of, on_dates
+from ..errors import InputError
+from ..estimation.bridge import as_fit, fit_model, has_regressors, is_fit, quiet_statsmodels
+from ..estimation.fit import ArimaFit
+from ..estimation.order import Order, OrderLike
+from ..goodness_of_fit.diagnose import diagnose
+from ..goodness_of_fit.diagnosis import Diagnosis
+from ..identification.suggestions import preliminary_fits
+from .box_cox import choose_box_cox
+from .projection import as_steps, integrated_psi, project
+from .result import Forecast, forecast_fields
+from .transforms import Anscombe, BoxCox, Logit, Transform
+from .volatility import MODELS, Criteria, Volatility, criteria_grid, fit_volatility
+
+_NAMED = {
+    "none": None,
+    "log": BoxCox(),
+    "sqrt": BoxCox(0.5),
+    "logit": Logit(),
+    "anscombe": Anscombe(),
+}
+_CRITERIA = {"aic": "aic", "bic": "bic", "hq": "hqic"}
+_CANDIDATES_SHOWN = 5
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ArimaForecast(Forecast):
+    """The outcome of `forecast`: a `Forecast`, with how it was reached.
+
+    Attributes
+    ----------
+    model, fitted
+        The model of the transformed series, as our record and as a statsmodels result.
+    candidates
+        The models compared, with AIC, BIC and HQ, best first.
+    diagnosis, volatility
+        The model's checks, and its volatility model if one was asked for.
+    """
+
+    model: ArimaFit
+    candidates: tuple[Criteria, ...]
+    diagnosis: Diagnosis
+    volatility: Volatility | None
+    fitted: Any = field(repr=False)
+
+    def _details(self) -> list[Block]:
+        return [Verbatim(self.model.equation()), criteria_grid(self.candidates[:_CANDIDATES_SHOWN])]
+
+
+def _transform(transform: Any, series: Floats, period: int) -> Transform | None:
+    if transform is None or isinstance(transform, Transform):
+        return transform
+    if as_choice("transform", transform, ("auto", *_NAMED)) != "auto":
+        return _NAMED[transform]
+    # Over a narrow range every λ gives much the same line, and only rounding would choose.
+    if series.min() <= 0 or series.max() < 1.5 * series.min():
+        return None
+    chosen = choose_box_cox(series, period=period).transform
+    # A negative λ has no finite mean, and one above 1 is seldom more than an outlier's doing.
+    return None if chosen is None or chosen.lam > 1 else BoxCox(max(chosen.lam, 0.0))
+
+
+def _levels(fit: ArimaFit, fitted: Any, steps: int) -> tuple[Floats, Floats]:
+    """The forecasts and their standard errors."""
+    if fitted is None:
+        shock = np.sqrt(np.mean((np.asarray(fit.residuals) / np.ptp(fit._series)) ** 2)) * np.ptp(
+            fit._series
+        )
+        return project(fit, steps), shock * np.sqrt(
+            np.cumsum(integrated_psi(fit._order, fit.noise, steps) ** 2)
+        )
+    with quiet_statsmodels():
+        found = fitted.get_prediction(fit.nobs, fit.nobs + steps - 1)
+    return np.asarray(found.predicted_mean), np.asarray(found.se_mean)
+
+
+def forecast(
+    z: Any,
+    steps: int | None = None,
+    *,
+    order: OrderLike | None = None,
+    seasonal_order: OrderLike | None = None,
+    trend: str | None = None,
+    period: int | None = None,
+    transform: Transform | str | None = "auto",
+    criterion: str = "bic",
+    volatility: Volatility | str | None = None,
+    alpha: float = 0.05,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> ArimaForecast:
+    """Transform, identify, fit, check and forecast a series, by default a season or 10 steps ahead.
+
+    `transform` is "auto" (a Box–Cox λ from 0 to 1 by `choose_box_cox`), None, "log", "sqrt",
+    "logit", "anscombe" or a `Transform`. Without an `order`, the differences come from
+    `integration_order` and the candidates from `identify`, ranked by `criterion`: "aic", "bic" or
+    "hq". z may be a fitted model, which is then forecast as it stands.
+
+    `volatility` lets the intervals follow a changing variance: "auto" for the best model of
+    `fit_volatility`, the name of one, or its result. Intervals leave out the estimates' errors.
+
+    >>> import fccm_rs as fc
+    >>> found = fc.forecast(fc.load_example("airline")["passengers"], 12)
+    >>> found.model.name, round(found.mean["1961-07"])
+    ('ARIMA(0,1,1)(0,1,1)[12]', 671)
+    """
+    alpha, key = as_level("alpha", alpha), _CRITERIA[as_choice("criterion", criterion, _CRITERIA)]
+    if is_fit(z):
+        if (order, seasonal_order, trend) != (None, None, None) or transform not in (
+            "auto",
+            "none",
+            None,
+        ):
+            raise InputError(
+                "a fitted model is forecast as it stands; pass it without orders or a transform"
+            )
+        if has_regressors(z):
+            raise InputError("the model has regressors, whose future is unknown; use fit_transfer")
+        fit, chosen = as_fit(z), None
+        series, dates, ranked = fit._series, fit._dates, [fit]
+        season, fitted = max(fit._order.period, period_of(dates, period)), None
+    else:
+        series, dates = as_series("z", z).copy(), index_of(z)
+        _core.check_series("z", series, 15, False)
+        season = period_of(dates, period)
+        chosen = _transform(transform, series, season)
+        modelled = series if chosen is None else chosen(series)
+        if order is None:
+            if seasonal_order is not None:
+                raise InputError(
+                    "seasonal_order needs an order too; to have both chosen, pass period"
+                )
+            ranked = sorted(
+                preliminary_fits(modelled, season, trend), key=lambda one: getattr(one, key)
+            )
+            orders, terms = ranked[0]._order, ranked[0].trend
+        else:
+            orders, ranked = Order.of(order, seasonal_order, season), []
+            terms = orders.trend(trend)
+        fit, fitted = fit_model(modelled, orders, terms, dates)
+    steps = as_steps((season if season > 1 else 10) if steps is None else steps)
+    centre, deviation = _levels(fit, fitted, steps)
+    diagnosis = diagnose(fit, alpha=0.05, seed=seed, threads=threads, progress=False)
+    notes = [diagnosis._verdict(), *diagnosis.advice]
+    if isinstance(volatility, str):
+        volatility = fit_volatility(fit, MODELS if volatility == "auto" else volatility)
+    if volatility is not None:
+        if not isinstance(volatility, Volatility) or volatility.nobs != len(fit.residuals):
+            raise InputError(
+                "volatility must be 'auto', a model's name, or fit_volatility's result for "
+                "these residuals"
+            )
+        weights = integrated_psi(fit._order, fit.noise, steps) ** 2
+        deviation = np.sqrt(np.convolve(weights, volatility.variances(steps))[:steps])
+        notes.append(f"The intervals follow the {volatility.best.upper()} variance.")
+    if chosen is not None:
+        notes.append(
+            f"The model describes {chosen} of the series. The forecast is the mean after "
+            "undoing that."
+        )
+    return ArimaForecast(
+        **forecast_fields(
+            on_dates(series, dates, getattr(z, "name", None) if not is_fit(z) else None),
+            centre,
+            deviation,
+            alpha,
+            chosen,
+        ),
+        description=fit.name,
+        notes=tuple(notes),
+        model=fit,
+        candidates=tuple(
+            Criteria(str(one._order), one.aic, one.bic, one.hqic) for one in ranked or [fit]
+        ),
+        diagnosis=diagnosis,
+        volatility=volatility,
+        fitted=fitted,
+    )

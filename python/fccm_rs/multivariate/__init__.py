@@ -1,0 +1,1 @@
+"""Several series at once: correlations, causality, cointegration and vector models."""

@@ -1,0 +1,1 @@
+"""Reads series from files as people save them."""

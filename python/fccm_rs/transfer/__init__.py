@@ -1,0 +1,1 @@
+"""Transfer-function models: an output driven by inputs through rational lags."""

@@ -1,0 +1,87 @@
+"""The checks of a transfer-function model: which part to mend."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .. import _core
+from .._report import listing
+from .._validation import as_series
+from ..correlation import Correlogram, acf, cross_axes
+from ..goodness_of_fit.diagnose import root_notes
+from ..goodness_of_fit.diagnosis import Diagnosis, by_pvalues, failures
+from ..goodness_of_fit.portmanteau import portmanteau_test
+from ..simulation.laws import added_variables
+from .forecast import input_model
+from .model import jacobian
+
+if TYPE_CHECKING:
+    from .result import TransferFit
+
+
+def diagnose_transfer(fit: TransferFit, lags: int | None, alpha: float) -> Diagnosis:
+    """See `diagnose`."""
+    found, errors = fit._estimates, as_series("the residuals", fit.residuals)
+    model, count = found.model, len(errors)
+    serial = portmanteau_test(
+        errors, lags=lags, model_df=model.order.parameters, period=model.order.period
+    )
+    labels = {"ljung-box": f"autocorrelation (Ljung-Box, {serial.lags} lags)"}
+    values, pvalues, correlograms = (
+        [serial.statistic],
+        [serial.pvalue],
+        {"Residuals": acf(errors, serial.lags, alpha=alpha)},
+    )
+    kernel = model.kernel()
+    scores = jacobian(lambda at: model.split(kernel, at)[1], found.parameters)
+    target = errors / np.abs(errors).max()
+    for driver, shape, resting in zip(model.drivers, model.shapes, model.at_rest, strict=True):
+        if (
+            resting and len(np.unique(driver.values)) < 4
+        ):  # an intervention has no shocks of its own
+            continue
+        reach = min(max(serial.lags, sum(shape) + 3), count // 3)
+        shocks = np.asarray(input_model(driver, fit._dates).residuals)
+        padded = np.r_[np.zeros(count + reach), shocks / np.abs(shocks).max()]
+        lagged = np.array(
+            [padded[len(padded) - count - k : len(padded) - k] for k in range(reach + 1)]
+        ).T
+        # Estimation forces some of the correlations to zero, which the scores allow for.
+        statistic, law = added_variables(target, scores, lagged)
+        labels[f"input {driver.name}"] = (
+            f"correlation with {driver.name} (prewhitened, lags 0 to {reach})"
+        )
+        values.append(statistic)
+        pvalues.append(law.pvalue(statistic))
+        axis, band = cross_axes(count, reach, alpha)
+        correlations = _core.cross_correlation(lagged[:, 0].copy(), target, reach, None)[0]
+        correlograms[f"Prewhitened {driver.name} (x) with the residuals (y)"] = Correlogram(
+            axis, correlations, band, count, alpha, "cross-correlation"
+        )
+    fields = by_pvalues(labels, values, pvalues, alpha)
+    inputs = sorted(name.removeprefix("input ") for name in failures(fields) - {"ljung-box"})
+    mend = "transfer function" if inputs else "noise" if failures(fields) else None
+    advice = {
+        "transfer function": (
+            f"Mend the transfer function of {listing(inputs)} first: its delay or a degree is "
+            "wrong. That can cause autocorrelation too."
+        ),
+        "noise": (
+            "Mend the noise model: the residuals are autocorrelated, but unrelated to the inputs."
+        ),
+    }
+    unstable = [
+        f"The denominator of {f.name} is unstable." for f in fit.transfers if not f.is_stable
+    ]
+    return Diagnosis(
+        **fields,
+        model="The transfer-function model",
+        nobs=fit.nobs,
+        advice=(advice[mend],) if mend else (),
+        notes=(*unstable, *root_notes(fit)),
+        mend=mend,
+        residuals=fit.residuals,
+        correlograms=correlograms,
+    )
