@@ -18,6 +18,7 @@ build: $(BIN)/maturin
 
 test: build
 	cargo test --release --package fccm-core
+	cargo run --release --quiet --package fccm-core --example trend
 	$(BIN)/pytest --numprocesses auto
 
 lint: build

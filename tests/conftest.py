@@ -39,3 +39,13 @@ def fccm(capsys):
         return code, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def garch():
+    """GARCH(1, 1) shocks."""
+    shocks, variance = fc.Arma().simulate(2000), 1.0
+    for t, shock in enumerate(shocks):
+        shocks[t] = shock * np.sqrt(variance)
+        variance = 0.1 + 0.2 * shocks[t] ** 2 + 0.7 * variance
+    return shocks

@@ -11,6 +11,8 @@ import polars as pl
 import pytest
 from numpy.testing import assert_allclose
 
+pytestmark = pytest.mark.filterwarnings("ignore::fccm_rs.errors.SizeWarning")
+
 WALK = np.round(100 * fc.RandomWalk(drift=0.2).simulate(120, seed=4)) + 2000
 OTHER = fc.Arma().simulate(120)
 
@@ -19,7 +21,16 @@ CORRELATIONS = {
     "pacf": lambda z: fc.pacf(z, 5),
     "cross_correlation": lambda z: fc.cross_correlation(z, OTHER[: len(z)], 5),
 }
-TESTS = {"ta_test": fc.ta_test, "tmin_test": fc.tmin_test}
+TESTS = {
+    name: getattr(fc, f"{name}_test")
+    for name in ("ta", "tmin", "qmin", "adf", "dfgls", "pp", "kpss", "zivot_andrews", "trend", "portmanteau")
+} | {
+    "identify": lambda z: fc.identify(z, (1, 1, 0)).test,
+    "integration_order": lambda z: fc.integration_order(z).steps[-1],
+    "gaussian_arma": lambda z: fc.gaussian_arma_test(z, (1, 1, 0), reps=99),
+    "spectral": lambda z: fc.spectral_test(z, reps=99),
+    "forecast": lambda z: fc.identify(fc.forecast(z, transform=None).model).test,
+}
 EVERY = CORRELATIONS | TESTS
 
 

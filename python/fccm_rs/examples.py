@@ -31,7 +31,7 @@ def load_example(name: str) -> pd.DataFrame:
     >>> fc.load_example("airline").shape
     (144, 1)
     """
-    frame = pd.read_csv(example_file(name), float_precision="round_trip")
+    frame = pd.read_csv(example_file(name))
     for column, frequency in [("month", "M"), ("year", "Y"), ("ENTRY", "Q")]:
         if column in frame:
             labels = [str(label).replace(":0", "Q") for label in frame.pop(column)]

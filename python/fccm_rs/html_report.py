@@ -117,8 +117,9 @@ def _page(
         "Their normal quantiles",
         *(f"Correlogram: {name}" for name in ahead.diagnosis.correlograms),
     )
+    findings = "".join(f"<li>{html.escape(line)}</li>" for line in _findings(trend, ahead))
     sections = [
-        f"<h1>{html.escape(title)}</h1><ul>{''.join(f'<li>{html.escape(line)}</li>' for line in _findings(trend, ahead))}</ul>",
+        f"<h1>{html.escape(title)}</h1><ul>{findings}</ul>",
         f"<h2>The series</h2>{paragraphs_html([f'{ahead.nobs:,} observations{span}.{scale}'])}",
         _plots(lambda ax: draw_series(ahead.history, ax), "The series over time"),
         _section(

@@ -27,8 +27,9 @@ def is_fit(value: Any) -> bool:
 
 def has_regressors(fitted: Any) -> bool:
     """Whether a fit has regressors other than its trend. ARIMA keeps the two in one matrix."""
-    model = getattr(fitted, "model", None)
-    return getattr(model, "_input_exog", getattr(model, "exog", None)) is not None
+    model: Any = getattr(fitted, "model", None)
+    trend_terms: int = model._spec_arima.k_trend if hasattr(model, "_spec_arima") else 0
+    return int(getattr(model, "k_exog", 0)) > trend_terms
 
 
 @contextmanager
@@ -101,11 +102,8 @@ def _state_space(fitted: Any) -> tuple[Floats, Order, list[float], int]:
         raise InputError("the model has regression or measurement states; pass a plain ARIMA fit")
     named = dict(zip(model.param_names, np.asarray(fitted.params), strict=True))
     period = max(model.seasonal_periods, 1)
-    seasons = [
-        [lag // period for lag in lags] for lags in (spec.seasonal_ar_lags, spec.seasonal_ma_lags)
-    ]
     d, seasonal_d = (0, 0) if model.simple_differencing else (model.k_diff, model.k_seasonal_diff)
-    order = Order.of((spec.ar_lags, d, spec.ma_lags), (seasons[0], seasonal_d, seasons[1], period))
+    order = Order.of((spec.ar_lags, d, spec.ma_lags), (spec.seasonal_ar_lags, seasonal_d, spec.seasonal_ma_lags, period))
     coefficients = [value for name, value in named.items() if name.startswith(("ar.", "ma."))]
     series = as_series("the model's data", model.endog)
     # SARIMAX has its time trend in the differenced equation; ARIMA has it among the regressors.

@@ -103,4 +103,11 @@ def differencing_faults(best: ArimaFit) -> tuple[list[str], list[str]]:
                 f"The series looks over-differenced: a {kind} MA root of {ma_root:.2f} undoes a "
                 f"difference. Try {name} = {differences - 1}."
             )
+    with suppress(InputError):  # too short for the tests
+        tested = integration_order(best._series, period=order.period)
+        if not too_few and tested.d > order.d and tested.seasonal_d == order.seasonal_d:
+            too_few.append(
+                "The series may need another regular difference: ADF does not reject a unit root. "
+                f"Try d = {order.d + 1}."
+            )
     return too_few, too_many

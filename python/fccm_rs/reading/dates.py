@@ -94,7 +94,7 @@ def from_written(found: Sequence[Written], order: str | None) -> pd.DatetimeInde
         )
     elif kind == "week":
         fourth = _stamps(years, second, 4 * second, seconds)
-        stamps = fourth + (7 * (first - 1) - pd.DatetimeIndex(fourth).weekday.to_numpy()).astype(
+        stamps = fourth + (7 * (first - 1) - pd.DatetimeIndex(fourth).day_of_week.to_numpy()).astype(
             "m8[D]"
         )
     elif kind == "day":
@@ -167,7 +167,7 @@ def _month_numbers(dates: pd.DatetimeIndex) -> Any:
     if _usual(np.diff(_ticks(dates[:10_001]))) < 28 * 86_400 * 10**6:
         return None
     four_weekly = (
-        len(dates) > 3 and len(set(dates.weekday)) == 1 and len(set(np.diff(_ticks(dates)))) == 1
+        len(dates) > 3 and len(set(dates.day_of_week)) == 1 and len(set(np.diff(_ticks(dates)))) == 1
     )
     return None if four_weekly else np.asarray(dates, "M8[M]").astype(np.int64)
 
@@ -189,7 +189,7 @@ def positions(dates: Any) -> tuple[Any, bool]:
     if (
         step == 86_400 * 10**6
         and len(dates) > 10
-        and not (week := np.isin(range(7), dates.weekday.unique())).all()
+        and not (week := np.isin(range(7), dates.day_of_week.unique())).all()
     ):
         days = np.asarray(dates, "M8[D]")
         steps = np.busday_count(days[:-1], days[1:], weekmask=week.tolist())

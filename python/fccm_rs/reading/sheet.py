@@ -286,7 +286,7 @@ def read_series(
     - `repeated`: "first", "last", "mean" or "sum", for a date that comes more than once.
 
     >>> import io, fccm_rs as fc
-    >>> text = "Ventas\\n\\nMes;Total\\nmar-2020;1.300,5\\nfeb-2020;990\\nene-2020;1.020,25\\n"
+    >>> text = "Ventas\n\nMes;Total\nmar-2020;1.300,5\nfeb-2020;990\nene-2020;1.020,25\n"
     >>> series = fc.read_series(io.StringIO(text))
     >>> series.tolist(), str(series.index[0])
     ([1020.25, 990.0, 1300.5], '2020-01')

@@ -83,13 +83,13 @@ def _as_utf8(content: bytes, options: Options) -> bytes:
     content = content.removeprefix(codecs.BOM_UTF8).rstrip(b"\0\x1a")
     if 0 in content:
         raise InputError("the file is not text, a workbook or Parquet; save it as CSV")
-    if b"\n" not in content[:100_000]:
-        return content.replace(b"\r", b"\n")
-    return content.replace(b"\r\r\n", b"\n") if b"\r\r\n" in head else content
+    if b"\r" in content and content.count(b"\r") != content.count(b"\r\n"):
+        return re.sub(rb"\r+\n|\r", b"\n", content)
+    return content
 
 
 def _lines(content: bytes) -> list[str]:
-    return [line.rstrip("\r") for line in content.decode(errors="replace").split("\n")]
+    return [line.replace("\r", "") for line in content.decode(errors="replace").split("\n")]
 
 
 def _end_of_data(content: bytes, begin: int, separator: str) -> int:

@@ -179,11 +179,8 @@ def run_study(
     costs = np.array([sum(plan.costs().values()) * plan.reps for plan in plans.values()])
     with reporting(progress, "study") as report:
         for i, (labels, plan) in enumerate(plans.items()):
-            folder = (
-                root
-                and root
-                / f"{plan.cells.test}-{hashlib.sha256(json.dumps(labels).encode()).hexdigest()[:12]}"
-            )
+            digest = hashlib.sha256(json.dumps(labels).encode()).hexdigest()[:12]
+            folder = root and root / f"{plan.cells.test}-{digest}"
             piece = part(report, costs[:i].sum() / costs.sum(), costs[i] / costs.sum())
             tables.append(plan.run(as_threads(threads), piece, folder, executor))
     return Study(tuple(plans), tuple(tables))

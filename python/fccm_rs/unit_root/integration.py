@@ -98,8 +98,9 @@ def integration_order(
     seasonal = seasonal and len(series) - period >= 15
     level = Order(seasonal_d=int(seasonal), period=period).difference(series)
     plain_lags = min(round(len(level) ** (1 / 3)), (len(level) - 9) // 2, 50)
-    # Seasonal noise hides a unit root unless the lags reach past a season.
-    most = max(plain_lags, period + 1) if len(level) > 6 * period < 400 else plain_lags
+    # The MA term that a seasonal difference leaves hides a unit root from lags short of a season.
+    reaches = seasonal and 6 * period < min(len(level), 400)
+    most = max(plain_lags, period + 1) if reaches else plain_lags
     steps = [adf_test(level[1:] - level[:-1], max_lags=plain_lags, select="bic", alpha=alpha)]
     trends = ["c"] if seasonal else ["c", "ct"]
     for trend in trends if steps[0].reject else []:

@@ -1,0 +1,72 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from numpy.testing import assert_allclose
+from strategies import models, seeds
+
+import fccm_rs as fc
+from fccm_rs.forecasting.projection import project
+
+# R 4.2: predict(arima(log(AirPassengers), c(0, 1, 1), c(0, 1, 1)), 12), at steps 1, 7 and 12.
+R_LOGS, R_ERRORS = np.array([6.110186, 6.507294, 6.168025]), np.array([0.03671562, 0.06513124, 0.08157070])
+
+
+def test_airline_forecasts_match_r():
+    found = fc.forecast(fc.load_example("airline")["passengers"])
+    table = found.to_frame().iloc[[0, 6, 11]]
+    assert_allclose(table["median"], np.exp(R_LOGS), rtol=1e-3)
+    assert_allclose(table["mean"], np.exp(R_LOGS + R_ERRORS**2 / 2), rtol=1e-3)
+    assert_allclose(table["upper"], np.exp(R_LOGS + 1.959964 * R_ERRORS), rtol=1e-3)
+    assert (found.diagnosis.adequate, str(table.index[0])) == (True, "1961-01")
+
+
+@settings(max_examples=15)
+@given(models(2, 0.6), seeds)
+def test_our_recursion_gives_statsmodels_forecasts(model, seed):
+    z = np.cumsum(model.simulate(600, seed=seed) + 0.3)
+    fit = fc.fit_arma(z, (len(model.ar), 1, len(model.ma)), seasonal_order=(len(model.seasonal_ar), 0, len(model.seasonal_ma), model.period))
+    if np.abs(np.roots(fit.noise.polynomials[1])).max(initial=0) < 0.97:  # else it has not settled
+        assert_allclose(project(fit, 15), fit.to_statsmodels().forecast(15), atol=0.01)
+
+
+def test_a_users_fit_and_each_criterion(gnp):
+    fitted = fc.fit_arma(gnp, (1, 1, 0)).to_statsmodels()
+    assert_allclose(fc.forecast(fitted, 5).mean, fitted.forecast(5), atol=1e-4)
+    for criterion, field in [("aic", "aic"), ("bic", "bic"), ("hq", "hqic")]:
+        values = [getattr(one, field) for one in fc.forecast(gnp, criterion=criterion).candidates]
+        assert values == sorted(values)
+
+
+@pytest.mark.parametrize(
+    "transform", [fc.BoxCox(), fc.BoxCox(0.5, 2), fc.BoxCox(-0.5), fc.Tukey(0.5), fc.Tukey(-1, 1), fc.Tukey(0), fc.Logit(0, 50), fc.Anscombe()]
+)
+def test_transforms_invert_and_correct_their_bias(transform):
+    z = np.array([0.5, 3.0, 20.0])
+    assert_allclose(transform.inverse(transform(z)), z)
+    centre = transform([10.0])
+    deviation = np.abs(transform([10.5]) - centre)
+    shocks = fc.Arma().simulate(1_000_000)
+    bias = transform.inverse(centre + deviation * np.r_[shocks, -shocks] / shocks.std()).mean() - 10
+    assert transform._mean(centre, deviation)[0] - 10 == pytest.approx(bias, rel=0.03)
+    with pytest.raises(fc.InputError, match="position 1"):
+        transform([1, -5])
+
+
+@pytest.mark.parametrize("method", ["likelihood", "range-median"])
+@pytest.mark.parametrize("lam", [0.0, 0.5, 1.0])
+def test_lambda_is_recovered(method, lam):
+    ends = fc.BoxCox(lam)([5.0, 200.0])
+    z = fc.BoxCox(lam).inverse(np.linspace(*ends, 480) + 0.005 * np.ptp(ends) * fc.Arma([0.3]).simulate(480))
+    found = fc.choose_box_cox(z, method=method, alpha=0.001)
+    assert found.interval[0] <= lam <= found.interval[1] < found.interval[0] + 0.7
+
+
+def test_volatility_is_ranked_checked_and_used(garch):
+    found = fc.fit_volatility(garch)
+    assert found.best in ("garch", "tarch", "parch", "egarch")
+    assert len(found.ranking) == 7
+    assert "cannot constrain" in found.summary()
+    assert fc.diagnose(found).adequate
+    assert fc.diagnose(found.fits["constant"]).checks["squares"].reject
+    ahead = fc.forecast(garch, 5, order=(0, 0, 0), volatility="egarch")
+    assert_allclose(ahead.std_error**2, ahead.volatility.variances(5))

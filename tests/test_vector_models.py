@@ -1,0 +1,70 @@
+import numpy as np
+import pytest
+
+import fccm_rs as fc
+from fccm_rs.estimation.bridge import quiet_statsmodels
+
+
+def cointegrated(seed, nobs=100):
+    """A walk, a series that follows it, and a second walk."""
+    walks = fc.RandomWalk(drift=0.3).simulate(nobs, reps=2, seed=seed)
+    return np.c_[walks[:, 0], walks[:, 0] + fc.Arma([0.4]).simulate(nobs, seed=seed), walks[:, 1]]
+
+
+def near_five_percent(rejections):
+    return abs(np.mean(rejections) - 0.05) < 0.015 + 3 * np.sqrt(0.05 * 0.95 / len(rejections))
+
+
+def test_simulated_rank_and_exogeneity_tests_hold_their_level():
+    results = [fc.johansen_test(cointegrated(seed), method="simulate", reps=99, seed=seed) for seed in range(400)]
+    assert near_five_percent([result.trace_pvalues[1] <= 0.05 for result in results])
+    assert near_five_percent([fc.weak_exogeneity_test(r, 0, rank=1, reps=99, seed=r.seed).reject for r in results])
+    assert fc.weak_exogeneity_test(results[0], 1, rank=1).reject
+
+
+def test_engle_granger_granger_and_sims_hold_their_level():
+    walks = [fc.RandomWalk().simulate(100, reps=2, seed=seed) for seed in range(1000)]
+    assert near_five_percent([fc.engle_granger_test(pair).reject for pair in walks])
+    for test in (fc.granger_test, fc.sims_test):
+        assert near_five_percent([test(np.diff(pair, axis=0), 0, 1, lags=2).reject for pair in walks])
+
+
+def test_fifteen_series_have_every_critical_value():
+    result = fc.johansen_test(fc.RandomWalk(drift=0.1).simulate(3000, reps=15), alpha=0.001)
+    assert result.rank == 0
+    assert np.isfinite([result.trace_pvalues, result.max_eigen_pvalues]).all()
+    # The trace's critical value is nearly 2m² + am + b, across the end of the shipped tables too.
+    assert np.diff(result.trace_critical_values[0.05], 2)[:6] == pytest.approx(4, abs=4)
+    assert (np.diff(result.max_eigen_critical_values[0.05]) < 0).all()
+
+
+def test_the_vecm_of_the_chosen_rank_is_one_step_away():
+    result = fc.johansen_test(cointegrated(1, 400))
+    vecm = result.vecm()
+    assert (result.rank, vecm.coint_rank) == (1, 1)
+    assert vecm.beta[:, 0] == pytest.approx([1, -1, 0], abs=0.06)
+    assert fc.diagnose(vecm).stable
+
+
+def test_a_vars_verdict_holds_its_level_and_finds_a_missing_lag():
+    def diagnosis(noise, seed):
+        with quiet_statsmodels() as tsa:
+            fitted = tsa.VAR(fc.Stationary(noise).simulate(100, reps=2, seed=seed) + 50).fit(1)
+        return fc.diagnose(fitted, reps=199, seed=seed)
+
+    assert near_five_percent([not diagnosis(fc.Arma([0.5]), seed).adequate for seed in range(400)])
+    assert "add lags" in diagnosis(fc.Arma([0.2, -0.6]), 0).advice[0]
+
+
+def test_bad_systems_are_refused_by_name():
+    a, b, _ = cointegrated(0).T
+    for data, message in [
+        ({"a": a, "b": b, "c": a - 2 * b}, "a, b and c are exact"),
+        ({"a": a, "b": b[1:]}, "100 observations and b has 99"),
+        ({"a": a, "b": np.ones(100)}, "b is constant"),
+        ({"a": a[:9], "b": b[:9]}, "at least"),
+        (a, "a column for each"),
+    ]:
+        for test in (fc.johansen_test, fc.engle_granger_test):
+            with pytest.raises(fc.InputError, match=message):
+                test(data)
