@@ -1,9 +1,11 @@
 import warnings
 
+import fccm_rs as fc
 import numpy as np
 import pytest
 from arch import unitroot as arch
 from arch.utility.exceptions import InfeasibleTestException
+from fccm_rs.unit_root.classical_null import JOINT, TRENDS, Specification
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from reference import unit_root as twin
@@ -11,10 +13,13 @@ from statsmodels.tsa import stattools
 from statsmodels.tsa.adfvalues import mackinnoncrit
 from strategies import series
 
-import fccm_rs as fc
-from fccm_rs.unit_root.classical_null import JOINT, TRENDS, Specification
-
-PEERS = {"adf": arch.ADF, "dfgls": arch.DFGLS, "pp": arch.PhillipsPerron, "kpss": arch.KPSS, "zivot-andrews": arch.ZivotAndrews}
+PEERS = {
+    "adf": arch.ADF,
+    "dfgls": arch.DFGLS,
+    "pp": arch.PhillipsPerron,
+    "kpss": arch.KPSS,
+    "zivot-andrews": arch.ZivotAndrews,
+}
 CASES = [(test, trend) for test, trends in TRENDS.items() for trend in trends]
 
 
@@ -23,7 +28,11 @@ def ours(test):
 
 
 @pytest.mark.parametrize(("test", "trend"), CASES)
-@given(series(40, 200), st.none() | st.integers(0, 4), st.sampled_from(["aic", "bic", "maic", "t-stat"]))
+@given(
+    series(40, 200),
+    st.none() | st.integers(0, 4),
+    st.sampled_from(["aic", "bic", "maic", "t-stat"]),
+)
 def test_statistics_and_lags_match_arch(test, trend, z, lags, select):
     searches = test not in ("pp", "kpss")
     try:
@@ -57,7 +66,9 @@ def test_the_joint_tests_match_their_twin(z, trend, lags):
 @pytest.mark.parametrize("nobs", [50, 100, 333, 5000])
 def test_critical_values_are_mackinnons(trend, nobs):
     found = fc.adf_test(fc.RandomWalk().simulate(nobs), trend, 0).critical_values
-    assert [found[a] for a in (0.01, 0.05, 0.1)] == pytest.approx(mackinnoncrit(1, trend, nobs - 1), abs=0.02)
+    assert [found[a] for a in (0.01, 0.05, 0.1)] == pytest.approx(
+        mackinnoncrit(1, trend, nobs - 1), abs=0.02
+    )
 
 
 @pytest.mark.parametrize(("test", "trend"), [case for case in CASES if case[0] != "pp"])
@@ -65,8 +76,19 @@ def test_the_surfaces_give_the_nominal_size_on_fresh_draws(test, trend):
     process, lags = Specification(test, trend).process, [0, 5, 11] if test == "kpss" else 0
     for joint in [None, *(JOINT[trend] if test == "adf" else ())]:
         options = {"trend": trend} | ({"joint": joint} if joint else {})
-        rates = fc.rejection_rates(test, process, nobs=[60, 120], lags=lags, alpha=[0.01, 0.05, 0.5], reps=50_000, **options)
-        assert (np.abs(rates.value - rates.alpha) < 4.5 * np.sqrt(rates.alpha * (1 - rates.alpha) / 50_000)).all()
+        rates = fc.rejection_rates(
+            test,
+            process,
+            nobs=[60, 120],
+            lags=lags,
+            alpha=[0.01, 0.05, 0.5],
+            reps=50_000,
+            **options,
+        )
+        assert (
+            np.abs(rates.value - rates.alpha)
+            < 4.5 * np.sqrt(rates.alpha * (1 - rates.alpha) / 50_000)
+        ).all()
 
 
 @pytest.mark.parametrize(("test", "trend"), CASES)
@@ -77,7 +99,10 @@ def test_p_values_and_critical_values_come_from_one_distribution(test, trend):
 
 
 def test_kpss_p_values_are_not_clipped():
-    noise, walk = fc.kpss_test(fc.Arma().simulate(1000)), fc.kpss_test(fc.RandomWalk().simulate(1000))
+    noise, walk = (
+        fc.kpss_test(fc.Arma().simulate(1000)),
+        fc.kpss_test(fc.RandomWalk().simulate(1000)),
+    )
     assert noise.pvalue > 0.1
     assert 0 <= walk.pvalue < 0.001
     assert f"{walk.lags} (the rule of Hobijn" in walk.summary()
@@ -92,24 +117,44 @@ def test_a_level_shift_is_dated_on_both_sides(airline):
 
 @pytest.mark.parametrize("test", PEERS)
 def test_simulation_agrees_with_the_surfaces(test, gnp):
-    exact, drawn = ours(test)(gnp, "ct", 0), ours(test)(gnp, "ct", 0, method="simulate", reps=20_000)
+    exact, drawn = (
+        ours(test)(gnp, "ct", 0),
+        ours(test)(gnp, "ct", 0, method="simulate", reps=20_000),
+    )
     assert exact.pvalue == pytest.approx(drawn.pvalue, abs=4.5 * drawn.std_error + 1e-4)
 
 
 def test_the_sieve_bootstrap_mends_the_size_and_the_wild_one_a_variance_shift():
-    options = {"nobs": 100, "alpha": 0.05, "reps": 3000, "trend": "ct", "select": "maic", "max_lags": 4}
+    options = {
+        "nobs": 100,
+        "alpha": 0.05,
+        "reps": 3000,
+        "trend": "ct",
+        "select": "maic",
+        "max_lags": 4,
+    }
     bootstrap = {"method": "bootstrap", "draws": 99}
     negative = fc.RandomWalk(fc.Arma(ma=[-0.5]))
     assert fc.rejection_rates("adf", negative, nobs=100, alpha=0.05, trend="ct").value[0] > 0.15
     assert fc.rejection_rates("adf", negative, **options, **bootstrap).value[0] < 0.085
     calmer = fc.RandomWalk(innovations=fc.Innovations(volatility_shift=0.2))
     wild = fc.rejection_rates("adf", calmer, wild=True, **options, **bootstrap)
-    assert wild.value[0] < 0.05 + 3 * wild.std_error[0] < fc.rejection_rates("adf", calmer, **options).value[0]
+    assert (
+        wild.value[0]
+        < 0.05 + 3 * wild.std_error[0]
+        < fc.rejection_rates("adf", calmer, **options).value[0]
+    )
 
 
 @pytest.mark.parametrize(
     ("options", "message"),
-    [({"trend": "t"}, "trend must"), ({"lags": 40}, "at least 8"), ({"wild": True}, "bootstrap"), ({"lags": 1, "max_lags": 3}, "not both"), ({"lags": 10**6}, "limit")],
+    [
+        ({"trend": "t"}, "trend must"),
+        ({"lags": 40}, "at least 8"),
+        ({"wild": True}, "bootstrap"),
+        ({"lags": 1, "max_lags": 3}, "not both"),
+        ({"lags": 10**6}, "limit"),
+    ],
 )
 def test_bad_options_are_refused(options, message, gnp):
     with pytest.raises(fc.InputError, match=message):

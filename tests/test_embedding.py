@@ -9,9 +9,8 @@ import urllib.request
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import pytest
-
 import fccm_rs as fc
+import pytest
 
 SERIES = fc.RandomWalk().simulate(120, reps=24).T
 
@@ -48,7 +47,8 @@ def test_a_process_that_forks_after_a_parallel_run_keeps_working():
         "import multiprocessing as mp, functools, fccm_rs as fc\n"
         "run = functools.partial(fc.critical_values, nobs=200, threads=2)\n"
         "first = run('tmin')\n"
-        "with mp.get_context('fork').Pool(2) as pool: print(pool.map(run, ['tmin'] * 2) == [first] * 2)"
+        "with mp.get_context('fork').Pool(2) as pool: print(pool.map(run, ['tmin'] * 2) == "
+        "[first] * 2)"
     )
     assert subprocess.check_output([sys.executable, "-c", code], timeout=120).strip() == b"True"
 
@@ -77,7 +77,10 @@ def test_an_absurd_size_is_refused(call):
 def test_the_http_example():
     server = runpy.run_path(Path(__file__).parents[1] / "examples" / "service.py")["make_server"](0)
     threading.Thread(target=server.serve_forever).start()
-    address, opener = f"http://127.0.0.1:{server.server_port}", urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    address, opener = (
+        f"http://127.0.0.1:{server.server_port}",
+        urllib.request.build_opener(urllib.request.ProxyHandler({})),
+    )
     try:
         with opener.open(address, json.dumps(SERIES[0].tolist()).encode()) as reply:
             assert json.load(reply) == fc.tmin_test(SERIES[0]).to_dict()

@@ -1,15 +1,14 @@
+import fccm_rs as fc
 import numpy as np
 import pytest
+from fccm_rs.estimation.bridge import as_fit, has_regressors, quiet_statsmodels
+from fccm_rs.estimation.fit import estimate
+from fccm_rs.estimation.order import Order
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from reference import likelihood as twin
 from strategies import models, seeds
-
-import fccm_rs as fc
-from fccm_rs.estimation.bridge import as_fit, quiet_statsmodels
-from fccm_rs.estimation.fit import estimate
-from fccm_rs.estimation.order import Order
 
 trends = st.sampled_from(["n", "c", "ct"])
 
@@ -30,7 +29,11 @@ def test_the_exact_likelihood_matches_its_twin(model, trend, seed):
     expected = twin.exact_fit(*model.polynomials, z, trend)
     assert found.loglik == pytest.approx(expected.loglik, abs=1e-8)
     assert_allclose(found.residuals, expected.residuals, atol=1e-8)
-    assert_allclose([found.intercept, found.slope][: len(expected.coefficients)], expected.coefficients, atol=1e-7)
+    assert_allclose(
+        [found.intercept, found.slope][: len(expected.coefficients)],
+        expected.coefficients,
+        atol=1e-7,
+    )
 
 
 @given(models(), trends, seeds)
@@ -55,7 +58,11 @@ def test_no_small_step_improves_on_the_fit(model, trend, seed, method):
 
 def test_the_maximum_is_no_lower_than_statsmodels(gnp, airline):
     rng, shortfalls = np.random.default_rng(1), []
-    cases = [(np.diff(gnp), (1, 1), "c"), (gnp.to_numpy(), (2, 0), "ct"), (np.diff(airline), (2, 1), "c")]
+    cases = [
+        (np.diff(gnp), (1, 1), "c"),
+        (gnp.to_numpy(), (2, 0), "ct"),
+        (np.diff(airline), (2, 1), "c"),
+    ]
     for seed in range(60):
         p, q = rng.integers(0, 3, 2).tolist()
         z = fc.Arma(rng.uniform(-0.45, 0.45, p), rng.uniform(-0.6, 0.6, q)).simulate(100, seed=seed)
@@ -68,13 +75,18 @@ def test_the_maximum_is_no_lower_than_statsmodels(gnp, airline):
         model.ssm.tolerance = 0  # or it stops updating its variances early
         at_theirs = as_fit(theirs) if theirs.mle_retvals["converged"] else ours
         line = [at_theirs.intercept, at_theirs.slope][: len(trend.strip("n"))]
-        assert model.loglike([*line, *at_theirs.coefficients, at_theirs.variance]) == pytest.approx(at_theirs.loglik, abs=1e-7)
+        assert model.loglike([*line, *at_theirs.coefficients, at_theirs.variance]) == pytest.approx(
+            at_theirs.loglik, abs=1e-7
+        )
         shortfalls.append(theirs.llf - ours.loglik)
     assert np.sum(np.array(shortfalls) > 1e-3) <= 1
 
 
 def test_an_ma_root_reaches_the_unit_circle():
-    roots = [fc.fit_arma(np.diff(fc.Arma().simulate(200, seed=s)), (0, 1)).noise.ma[0] for s in range(100)]
+    roots = [
+        fc.fit_arma(np.diff(fc.Arma().simulate(200, seed=s)), (0, 1)).noise.ma[0]
+        for s in range(100)
+    ]
     # With a fitted mean, about 95% of the estimates pile up at exactly -1 (Davis and Dunsmuir).
     assert np.mean(np.abs(np.add(roots, 1)) < 1e-4) > 0.95 - 3 * np.sqrt(0.05 * 0.95 / 100)
     assert min(roots) >= -1
@@ -90,7 +102,12 @@ def test_the_airline_model_and_its_statsmodels_form(airline):
 def test_subset_lags_and_bad_orders():
     fit = fc.fit_arma(fc.Arma(ma=[0, 0, 0, 0.7]).simulate(2000), (0, 0, [4]))
     assert fit.noise.ma == pytest.approx((0, 0, 0, 0.7), abs=0.05)
-    for order, message in [((1,), "must be"), ((-1, 0), "at least 0"), ((50, 0), "limit"), ("ab", "must be")]:
+    for order, message in [
+        ((1,), "must be"),
+        ((-1, 0), "at least 0"),
+        ((50, 0), "limit"),
+        ("ab", "must be"),
+    ]:
         with pytest.raises(fc.InputError, match=message):
             fc.fit_arma(fc.Arma().simulate(200), order)
 
@@ -98,9 +115,9 @@ def test_subset_lags_and_bad_orders():
 @pytest.mark.parametrize("kind", ["ARIMA", "SARIMAX"])
 def test_a_statsmodels_fit_near_10000_loses_its_start_up_residuals(kind, airline):
     with quiet_statsmodels() as tsa:
-        fitted = getattr(tsa, kind)(10_000 + airline, order=(0, 1, 1), seasonal_order=(0, 1, 1, 12)).fit(
-            **({"disp": False} if kind == "SARIMAX" else {})
-        )
+        fitted = getattr(tsa, kind)(
+            10_000 + airline, order=(0, 1, 1), seasonal_order=(0, 1, 1, 12)
+        ).fit(**({"disp": False} if kind == "SARIMAX" else {}))
     result = fc.portmanteau_test(fitted, lags=24)
     assert (result.residuals, result.df) == (131, 22)
     assert result.statistic == pytest.approx(23.9, abs=1.0)
@@ -109,6 +126,49 @@ def test_a_statsmodels_fit_near_10000_loses_its_start_up_residuals(kind, airline
 def test_regressors_and_autoregressions_are_understood():
     x, noise = fc.Arma().simulate(300, seed=1), fc.Arma(ar=[0.6]).simulate(300)
     with quiet_statsmodels() as tsa:
-        fits = [tsa.ARIMA(5 + 9 * x + noise, exog=x, order=(1, 0, 0)).fit(), tsa.AutoReg(5 + noise, 1).fit()]
+        fits = [
+            tsa.ARIMA(5 + 9 * x + noise, exog=x, order=(1, 0, 0)).fit(),
+            tsa.AutoReg(5 + noise, 1).fit(),
+        ]
     for fitted in fits:
-        assert np.corrcoef(as_fit(fitted).residuals[1:], np.asarray(fitted.resid)[-299:])[0, 1] > 0.9999
+        assert (
+            np.corrcoef(as_fit(fitted).residuals[1:], np.asarray(fitted.resid)[-299:])[0, 1]
+            > 0.9999
+        )
+
+
+@pytest.mark.parametrize(
+    ("kind", "d", "trend"),
+    [
+        ("ARIMA", 0, "n"),
+        ("ARIMA", 0, "c"),
+        ("ARIMA", 0, "ct"),
+        ("ARIMA", 1, "t"),
+        ("SARIMAX", 0, "c"),
+        ("SARIMAX", 0, "ct"),
+        ("SARIMAX", 1, "c"),
+    ],
+)
+@pytest.mark.parametrize("regressors", [0, 1])
+def test_a_users_fit_keeps_its_mean_drift_and_regressors(kind, d, trend, regressors):
+    x = fc.Arma().simulate(300, seed=1)
+    z = (
+        fc.Arma(ar=[0.5]).simulate(300, seed=2)
+        + 5 * (trend != "n")
+        + 0.02 * np.arange(300) * (trend == "ct")
+    )
+    z = (z.cumsum() if d else z) + 2 * x * regressors
+    with quiet_statsmodels() as tsa:
+        model = getattr(tsa, kind)(z, exog=x if regressors else None, order=(1, d, 0), trend=trend)
+        search = {"disp": False, "method": "powell", "maxiter": 500, "ftol": 1e-12}
+        fitted = model.fit(**search) if kind == "SARIMAX" else model.fit()
+    assert has_regressors(fitted) == bool(regressors)
+    # The mean and slope are estimated again, and statsmodels stops a little short of them.
+    assert_allclose(np.asarray(as_fit(fitted).residuals)[1:], fitted.resid[1 + d :], atol=0.02)
+
+
+def test_a_curved_trend_is_refused(gnp):
+    with quiet_statsmodels() as tsa:
+        fitted = tsa.ARIMA(gnp.to_numpy(), order=(1, 0, 0), trend="ctt").fit()
+    with pytest.raises(fc.InputError, match="curved"):
+        as_fit(fitted)

@@ -126,7 +126,7 @@ def test_shapiro_wilk_matches_scipy_at_every_length(n):
 @pytest.mark.parametrize("trend", ["n", "c", "ct"])
 def test_the_spectral_variance_ratio_matches_its_twin(trend):
     for fit, z in fits_with(trend):
-        noise, sigma2 = z - fit.slope * np.arange(len(z)), whitened(fit, z).sigma2
+        noise, sigma2 = twin.detrended(z, trend), whitened(fit, z).sigma2
         expected = twin.spectral_variance(*polynomials(fit.noise), sigma2, noise)
         assert observe(fit, [("spectral-variance", 0)]) == pytest.approx([expected], rel=1e-7)
 
@@ -134,7 +134,7 @@ def test_the_spectral_variance_ratio_matches_its_twin(trend):
 @pytest.mark.parametrize("trend", ["n", "c", "ct"])
 def test_anderson_statistics_match_their_twins(trend):
     for fit, z in fits_with(trend):
-        expected = twin.anderson(*polynomials(fit.noise), z - fit.slope * np.arange(len(z)))
+        expected = twin.anderson(*polynomials(fit.noise), twin.detrended(z, trend))
         found = observe(fit, [("anderson", 0), ("anderson-cvm", 0)])
         assert found == pytest.approx(expected, rel=1e-7)
 
@@ -145,7 +145,7 @@ def test_statistics_of_the_series_itself_match_their_twins(case):
     fit, z = case
     model, sigma2 = polynomials(fit.noise), whitened(fit, z).sigma2
     found = observe(fit, [("spectral-variance", 0), ("anderson", 0), ("anderson-cvm", 0)])
-    expected = [twin.spectral_variance(*model, sigma2, z), *twin.anderson(*model, z)]
+    expected = [twin.spectral_variance(*model, sigma2, z - z.mean()), *twin.anderson(*model, z)]
     assert found == pytest.approx(expected, rel=1e-7)
 
 

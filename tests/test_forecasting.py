@@ -1,14 +1,16 @@
+import fccm_rs as fc
 import numpy as np
 import pytest
+from fccm_rs.forecasting.projection import project
 from hypothesis import given, settings
 from numpy.testing import assert_allclose
 from strategies import models, seeds
 
-import fccm_rs as fc
-from fccm_rs.forecasting.projection import project
-
 # R 4.2: predict(arima(log(AirPassengers), c(0, 1, 1), c(0, 1, 1)), 12), at steps 1, 7 and 12.
-R_LOGS, R_ERRORS = np.array([6.110186, 6.507294, 6.168025]), np.array([0.03671562, 0.06513124, 0.08157070])
+R_LOGS, R_ERRORS = (
+    np.array([6.110186, 6.507294, 6.168025]),
+    np.array([0.03671562, 0.06513124, 0.08157070]),
+)
 
 
 def test_airline_forecasts_match_r():
@@ -24,7 +26,11 @@ def test_airline_forecasts_match_r():
 @given(models(2, 0.6), seeds)
 def test_our_recursion_gives_statsmodels_forecasts(model, seed):
     z = np.cumsum(model.simulate(600, seed=seed) + 0.3)
-    fit = fc.fit_arma(z, (len(model.ar), 1, len(model.ma)), seasonal_order=(len(model.seasonal_ar), 0, len(model.seasonal_ma), model.period))
+    fit = fc.fit_arma(
+        z,
+        (len(model.ar), 1, len(model.ma)),
+        seasonal_order=(len(model.seasonal_ar), 0, len(model.seasonal_ma), model.period),
+    )
     if np.abs(np.roots(fit.noise.polynomials[1])).max(initial=0) < 0.97:  # else it has not settled
         assert_allclose(project(fit, 15), fit.to_statsmodels().forecast(15), atol=0.01)
 
@@ -38,7 +44,17 @@ def test_a_users_fit_and_each_criterion(gnp):
 
 
 @pytest.mark.parametrize(
-    "transform", [fc.BoxCox(), fc.BoxCox(0.5, 2), fc.BoxCox(-0.5), fc.Tukey(0.5), fc.Tukey(-1, 1), fc.Tukey(0), fc.Logit(0, 50), fc.Anscombe()]
+    "transform",
+    [
+        fc.BoxCox(),
+        fc.BoxCox(0.5, 2),
+        fc.BoxCox(-0.5),
+        fc.Tukey(0.5),
+        fc.Tukey(-1, 1),
+        fc.Tukey(0),
+        fc.Logit(0, 50),
+        fc.Anscombe(),
+    ],
 )
 def test_transforms_invert_and_correct_their_bias(transform):
     z = np.array([0.5, 3.0, 20.0])
@@ -56,7 +72,9 @@ def test_transforms_invert_and_correct_their_bias(transform):
 @pytest.mark.parametrize("lam", [0.0, 0.5, 1.0])
 def test_lambda_is_recovered(method, lam):
     ends = fc.BoxCox(lam)([5.0, 200.0])
-    z = fc.BoxCox(lam).inverse(np.linspace(*ends, 480) + 0.005 * np.ptp(ends) * fc.Arma([0.3]).simulate(480))
+    z = fc.BoxCox(lam).inverse(
+        np.linspace(*ends, 480) + 0.005 * np.ptp(ends) * fc.Arma([0.3]).simulate(480)
+    )
     found = fc.choose_box_cox(z, method=method, alpha=0.001)
     assert found.interval[0] <= lam <= found.interval[1] < found.interval[0] + 0.7
 

@@ -1,7 +1,6 @@
+import fccm_rs as fc
 import numpy as np
 import pytest
-
-import fccm_rs as fc
 from fccm_rs.simulation.designs import PORTMANTEAU, RIVERA, SPECTRAL
 
 RIGHT = fc.Stationary(fc.Arma([0.5]))
@@ -14,9 +13,15 @@ def near_five_percent(rate, reps):
 @pytest.mark.parametrize("test", PORTMANTEAU + SPECTRAL + RIVERA)
 def test_each_bootstrap_holds_its_level(test):
     options = {"larger": (2, 0)} if test == "nested-variance" else {}
-    rates = fc.rejection_rates(test, RIGHT, nobs=50, alpha=0.05, reps=3000, method="simulate", draws=99, **options)
+    rates = fc.rejection_rates(
+        test, RIGHT, nobs=50, alpha=0.05, reps=3000, method="simulate", draws=99, **options
+    )
     # The spread of Rn hangs on the fitted coefficients, which makes its bootstrap conservative.
-    assert rates.value[0] < 0.05 if test == "spectral-variance" else near_five_percent(rates.value[0], 3000)
+    assert (
+        rates.value[0] < 0.05
+        if test == "spectral-variance"
+        else near_five_percent(rates.value[0], 3000)
+    )
 
 
 @pytest.mark.parametrize("test", [name for name in PORTMANTEAU + SPECTRAL if name != "mcleod-li"])
@@ -30,31 +35,50 @@ def test_each_finds_a_missing_lag_as_its_batch_does(test):
 
 
 def test_the_cumulative_periodograms_limit_fits_white_noise():
-    rejections = [fc.spectral_test(z, "cumulative-periodogram", method="asymptotic").reject for z in fc.Stationary().simulate(100, reps=2000).T]
+    rejections = [
+        fc.spectral_test(z, "cumulative-periodogram", method="asymptotic").reject
+        for z in fc.Stationary().simulate(100, reps=2000).T
+    ]
     assert np.mean(rejections) == pytest.approx(0.05, abs=3 * np.sqrt(0.05 * 0.95 / 2000))
 
 
 def test_resampled_innovations_mend_mcleod_li_under_heavy_tails():
     heavy = fc.Stationary(fc.Arma([0.5]), innovations="laplace")
-    rates = fc.rejection_rates("mcleod-li", heavy, nobs=200, alpha=0.05, reps=2000, method="simulate", draws=99, resample=True)
+    rates = fc.rejection_rates(
+        "mcleod-li",
+        heavy,
+        nobs=200,
+        alpha=0.05,
+        reps=2000,
+        method="simulate",
+        draws=99,
+        resample=True,
+    )
     assert near_five_percent(rates.value[0], 2000)
 
 
 def test_the_overall_verdict_holds_its_level():
-    verdicts = [fc.diagnose(fc.fit_arma(z, (1, 0)), reps=199, seed=i).adequate for i, z in enumerate(RIGHT.simulate(100, reps=1000).T)]
+    verdicts = [
+        fc.diagnose(fc.fit_arma(z, (1, 0)), reps=199, seed=i).adequate
+        for i, z in enumerate(RIGHT.simulate(100, reps=1000).T)
+    ]
     assert near_five_percent(1 - np.mean(verdicts), 1000)
 
 
 def test_each_fault_is_named_with_its_cure(garch):
     def diagnosis(z, order, **options):
         found = fc.diagnose(fc.fit_arma(z, order, **options))
-        return {name for name, finding in found.checks.items() if finding.reject}, " ".join(found.advice + found.notes)
+        return {name for name, finding in found.checks.items() if finding.reject}, " ".join(
+            found.advice + found.notes
+        )
 
     failed, text = diagnosis(fc.Arma([0.2, -0.6]).simulate(300), (1, 0))
     assert {"ljung-box", "fccm"} <= failed
     assert "ARIMA(2,0,0)" in text
     assert "mcleod-li" in diagnosis(garch, (0, 0))[0]
-    assert diagnosis(fc.Stationary(innovations="gumbel").simulate(300), (0, 0))[0] == {"jarque-bera"}
+    assert diagnosis(fc.Stationary(innovations="gumbel").simulate(300), (0, 0))[0] == {
+        "jarque-bera"
+    }
     assert "mean" in diagnosis(fc.Arma().simulate(300) + 0.4, (0, 0), trend="n")[0]
     assert "too many differences" in diagnosis(fc.Arma().simulate(300), (0, 1, 1))[1]
     assert "nearly cancel" in diagnosis(fc.Arma().simulate(3000), (1, 1))[1]
@@ -63,7 +87,15 @@ def test_each_fault_is_named_with_its_cure(garch):
 @pytest.mark.parametrize(("kind", "at"), [("breakpoint", 50), ("forecast", 90)])
 def test_chows_tests_hold_their_level(kind, at):
     draws = enumerate(RIGHT.simulate(100, reps=1000).T)
-    assert near_five_percent(np.mean([fc.chow_test(fc.fit_arma(z, (1, 0)), at, kind=kind, reps=99, seed=i).reject for i, z in draws]), 1000)
+    assert near_five_percent(
+        np.mean(
+            [
+                fc.chow_test(fc.fit_arma(z, (1, 0)), at, kind=kind, reps=99, seed=i).reject
+                for i, z in draws
+            ]
+        ),
+        1000,
+    )
 
 
 def test_chow_takes_a_date(gnp):
@@ -77,7 +109,10 @@ def test_misuse_is_refused(gnp):
     fit = fc.fit_arma(gnp, (2, 1, 1))
     for call, message in [
         (lambda: fc.portmanteau_test(fit, lags=3), "no degrees of freedom"),
-        (lambda: fc.portmanteau_test(fit.residuals, model_df=3, method="simulate"), "pass the fitted"),
+        (
+            lambda: fc.portmanteau_test(fit.residuals, model_df=3, method="simulate"),
+            "pass the fitted",
+        ),
         (lambda: fc.spectral_test(fit, method="asymptotic"), "depends on the model"),
         (lambda: fc.nested_variance_test(fit, larger=(3, 0)), "must contain"),
         (lambda: fc.diagnose(gnp), "fitted model"),

@@ -23,7 +23,18 @@ CORRELATIONS = {
 }
 TESTS = {
     name: getattr(fc, f"{name}_test")
-    for name in ("ta", "tmin", "qmin", "adf", "dfgls", "pp", "kpss", "zivot_andrews", "trend", "portmanteau")
+    for name in (
+        "ta",
+        "tmin",
+        "qmin",
+        "adf",
+        "dfgls",
+        "pp",
+        "kpss",
+        "zivot_andrews",
+        "trend",
+        "portmanteau",
+    )
 } | {
     "identify": lambda z: fc.identify(z, (1, 1, 0)).test,
     "integration_order": lambda z: fc.integration_order(z).steps[-1],

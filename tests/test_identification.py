@@ -1,12 +1,11 @@
+import fccm_rs as fc
 import numpy as np
 import pytest
+from fccm_rs.estimation.bridge import quiet_statsmodels
 from hypothesis import given, settings
 from numpy.testing import assert_allclose
 from reference import identification as twin
 from strategies import models, seeds
-
-import fccm_rs as fc
-from fccm_rs.estimation.bridge import quiet_statsmodels
 
 AIRLINE = ((0, 1, 1), (0, 1, 1, 12))
 
@@ -21,10 +20,16 @@ def test_theory_matches_its_twin(process, model):
 @given(models(2, 0.7), models(2, 0.7), seeds)
 def test_theory_matches_a_long_simulation(process, model, seed):
     z = process.simulate(400_000, seed=seed)
-    parts = [fc.correlation.residual_correlogram(model.residuals(part)[500:], part, 13).values for part in z.reshape(20, -1)]
+    parts = [
+        fc.correlation.residual_correlogram(model.residuals(part)[500:], part, 13).values
+        for part in z.reshape(20, -1)
+    ]
     error = np.std(parts, axis=0, ddof=1) / np.sqrt(20)
     # t with 19 degrees of freedom over 675 values; the divisor n adds a bias of at most 13/19,500.
-    assert (np.abs(np.mean(parts, axis=0) - fc.theoretical_ccf(process, 13, model).values) < 6 * error + 13 / 19_500).all()
+    assert (
+        np.abs(np.mean(parts, axis=0) - fc.theoretical_ccf(process, 13, model).values)
+        < 6 * error + 13 / 19_500
+    ).all()
 
 
 @pytest.mark.parametrize(
@@ -64,7 +69,9 @@ def test_the_airline_model_is_the_first_suggestion(airline, start):
 def test_the_airline_reference_values(airline):
     found = fc.identify(airline.to_numpy(), *AIRLINE)
     assert found.adequate
-    assert_allclose([found.correlogram.at(k) for k in (0, 1, 12, 13)], [0.835, -0.319, -0.419, 0.156], atol=1e-3)
+    assert_allclose(
+        [found.correlogram.at(k) for k in (0, 1, 12, 13)], [0.835, -0.319, -0.419, 0.156], atol=1e-3
+    )
     assert max(abs(found.correlogram.at(-k)) for k in range(1, 14)) < 0.125
     assert fc.identify(found.fitted).pvalue == pytest.approx(found.pvalue, abs=1e-3)
     assert fc.identify(airline.to_numpy(), period=12).model.name == found.model.name
@@ -85,7 +92,9 @@ def test_a_subset_model_is_suggested_in_words():
 
 def test_a_fit_that_did_not_converge_is_reported():
     with quiet_statsmodels() as tsa:
-        stalled = tsa.SARIMAX(fc.Arma([0.7], [0.5]).simulate(200), order=(2, 0, 2)).fit(maxiter=1, disp=False)
+        stalled = tsa.SARIMAX(fc.Arma([0.7], [0.5]).simulate(200), order=(2, 0, 2)).fit(
+            maxiter=1, disp=False
+        )
     with pytest.warns(fc.ConvergenceWarning):
         found = fc.identify(stalled)
     assert not found.converged
@@ -93,16 +102,32 @@ def test_a_fit_that_did_not_converge_is_reported():
 
 
 @pytest.mark.parametrize(
-    "noise", [fc.Arma([0.5]), fc.Arma([0.9]), fc.Arma(ma=[0.5]), fc.Arma([0.7], [0.4]), fc.Arma(ma=[-0.4], seasonal_ma=[-0.6], period=12)]
+    "noise",
+    [
+        fc.Arma([0.5]),
+        fc.Arma([0.9]),
+        fc.Arma(ma=[0.5]),
+        fc.Arma([0.7], [0.4]),
+        fc.Arma(ma=[-0.4], seasonal_ma=[-0.6], period=12),
+    ],
 )
 def test_a_right_model_is_rejected_3_to_7_percent_of_the_time(noise):
-    rates = fc.rejection_rates("fccm", fc.Stationary(noise), nobs=[100, 300], alpha=0.05, reps=8_000)
+    rates = fc.rejection_rates(
+        "fccm", fc.Stationary(noise), nobs=[100, 300], alpha=0.05, reps=8_000
+    )
     assert ((rates.value > 0.03) & (rates.value < 0.07)).all()
 
 
 def test_the_trend_diagnostic_finds_each_pattern(gnp):
-    line, walk = (fc.trend_diagnostic(process.simulate(2000)) for process in (fc.LinearTrend(), fc.RandomWalk()))
-    assert (line.conclusion, walk.conclusion, fc.trend_diagnostic(gnp).conclusion) == ("linear trend", "random walk", "neither")
+    line, walk = (
+        fc.trend_diagnostic(process.simulate(2000))
+        for process in (fc.LinearTrend(), fc.RandomWalk())
+    )
+    assert (line.conclusion, walk.conclusion, fc.trend_diagnostic(gnp).conclusion) == (
+        "linear trend",
+        "random walk",
+        "neither",
+    )
     tolerance = 4.5 * np.sqrt(1.5 / 2000)
     assert_allclose([line.random_walk.at(k) for k in (-1, 0, 1)], [-0.5, 1, -0.5], atol=tolerance)
     assert_allclose(line.linear_trend.values, line.patterns["linear trend"], atol=tolerance)

@@ -9,10 +9,9 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
 
+import fccm_rs as fc
 import numpy as np
 import pytest
-
-import fccm_rs as fc
 from fccm_rs.simulation import blocks, cells
 
 DATA = Path(__file__).parent / "data"
@@ -41,7 +40,10 @@ def simulated(monkeypatch):
 @pytest.mark.skipif(sys.platform == "win32", reason="needs SIGKILL")
 def test_a_run_killed_at_random_moments_gives_the_same_bytes(plain, tmp_path):
     folder, rng = tmp_path / "blocks", np.random.default_rng(1)
-    code = f"import fccm_rs as fc; fc.critical_values('tmin', checkpoint={str(folder)!r}, threads=1, **{STUDY})"
+    code = (
+        f"import fccm_rs as fc; fc.critical_values('tmin', checkpoint={str(folder)!r}, "
+        f"threads=1, **{STUDY})"
+    )
     for _ in range(5):
         stored = len(list(folder.glob("*.block")))
         with subprocess.Popen([sys.executable, "-c", code]) as child:
@@ -61,14 +63,22 @@ def test_more_reps_and_more_cells_add_only_new_work(tmp_path, simulated):
     table = fc.critical_values("tmin", checkpoint=tmp_path, **grown)
     assert sum(count for nobs, lags, count in simulated if (nobs, lags) == (30, 2)) == 49_999
     assert table == fc.critical_values("tmin", **grown)
-    assert fc.critical_values("tmin", nobs=30, lags=2, reps=777, checkpoint=tmp_path) == fc.critical_values("tmin", nobs=30, lags=2, reps=777)
+    assert fc.critical_values(
+        "tmin", nobs=30, lags=2, reps=777, checkpoint=tmp_path
+    ) == fc.critical_values("tmin", nobs=30, lags=2, reps=777)
 
 
 def test_rates_resume_too(tmp_path):
     options = {"nobs": 40, "reps": 300, "method": "bootstrap", "draws": 39}
-    fc.rejection_rates("adf", fc.RandomWalk(innovations="t4"), alpha=0.05, checkpoint=tmp_path, **options)
-    resumed = fc.rejection_rates("adf", fc.RandomWalk(innovations="t4"), alpha=[0.05, 0.2], checkpoint=tmp_path, **options)
-    assert resumed == fc.rejection_rates("adf", fc.RandomWalk(innovations="t4"), alpha=[0.05, 0.2], **options)
+    fc.rejection_rates(
+        "adf", fc.RandomWalk(innovations="t4"), alpha=0.05, checkpoint=tmp_path, **options
+    )
+    resumed = fc.rejection_rates(
+        "adf", fc.RandomWalk(innovations="t4"), alpha=[0.05, 0.2], checkpoint=tmp_path, **options
+    )
+    assert resumed == fc.rejection_rates(
+        "adf", fc.RandomWalk(innovations="t4"), alpha=[0.05, 0.2], **options
+    )
 
 
 def test_damaged_blocks_alone_are_redone(tmp_path, simulated):
@@ -88,11 +98,17 @@ def test_a_foreign_or_busy_folder_is_refused(tmp_path):
     def again(_):
         with pytest.raises(fc.InputError, match="in use"):
             fc.critical_values("ta", nobs=20, checkpoint=tmp_path)
-        code = f"import fccm_rs as fc; fc.critical_values('ta', nobs=20, checkpoint={str(tmp_path)!r})"
-        refusals.append(b"in use" in subprocess.run([sys.executable, "-c", code], capture_output=True).stderr)
+        code = (
+            f"import fccm_rs as fc; fc.critical_values('ta', nobs=20, checkpoint={str(tmp_path)!r})"
+        )
+        refusals.append(
+            b"in use" in subprocess.run([sys.executable, "-c", code], capture_output=True).stderr
+        )
 
     refusals = []
-    fc.critical_values("ta", nobs=20, reps=999, checkpoint=tmp_path, progress=lambda done: refusals or again(done))
+    fc.critical_values(
+        "ta", nobs=20, reps=999, checkpoint=tmp_path, progress=lambda done: refusals or again(done)
+    )
     assert refusals == [True]
     for options, message in [({"seed": 1}, "seed 2005"), ({"form": "ljung-box"}, "box-pierce")]:
         with pytest.raises(fc.InputError, match=message):
@@ -111,7 +127,9 @@ def test_a_full_disk_keeps_the_finished_blocks(tmp_path, monkeypatch):
         with pytest.raises(OSError, match=r"No space.*blocks are kept"):
             fc.critical_values("tmin", checkpoint=tmp_path, **SMALL)
     assert (len(list(tmp_path.glob("*.block"))), list(tmp_path.glob(".*.draft"))) == (2, [])
-    assert fc.critical_values("tmin", checkpoint=tmp_path, **SMALL) == fc.critical_values("tmin", **SMALL)
+    assert fc.critical_values("tmin", checkpoint=tmp_path, **SMALL) == fc.critical_values(
+        "tmin", **SMALL
+    )
 
 
 def test_thread_and_process_pools_give_the_same_table(plain):
@@ -124,7 +142,12 @@ def test_thread_and_process_pools_give_the_same_table(plain):
 def test_a_dask_cluster_that_loses_a_worker_gives_the_same_table(plain, fccm):
     from distributed import Client, LocalCluster
 
-    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    options = {
+        "n_workers": 2,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+    }
     with LocalCluster(**options) as cluster, Client(cluster) as client:
         assert fc.critical_values("tmin", executor=client, **STUDY) == plain
         remote = fccm("table", "--nobs", 30, "--json", "--scheduler", cluster.scheduler_address)[1]
@@ -141,13 +164,21 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_table(plain, fccm):
 
 def test_a_worker_of_another_version_is_refused(monkeypatch):
     monkeypatch.setattr(blocks, "engine_version", lambda: "fccm-rs 9.9, engine 2")
-    with ProcessPoolExecutor(1, get_context("spawn")) as pool, pytest.raises(fc.InputError, match="same version"):
+    with (
+        ProcessPoolExecutor(1, get_context("spawn")) as pool,
+        pytest.raises(fc.InputError, match="same version"),
+    ):
         fc.critical_values("ta", nobs=20, executor=pool)
 
 
 @pytest.mark.parametrize("ending", ["csv", "json", "parquet"])
 def test_tables_come_back_whole_and_damage_is_refused(ending, tmp_path):
-    table, path = fc.rejection_rates("qmin", fc.LinearTrend(fc.Arma([0.5])), nobs=[30, 40], reps=99, seed=2**64 - 1), tmp_path / f"t.{ending}"
+    table, path = (
+        fc.rejection_rates(
+            "qmin", fc.LinearTrend(fc.Arma([0.5])), nobs=[30, 40], reps=99, seed=2**64 - 1
+        ),
+        tmp_path / f"t.{ending}",
+    )
     table.save(path)
     assert fc.load_table(path) == table
     path.write_bytes(path.read_bytes()[: path.stat().st_size // 2])
@@ -159,9 +190,13 @@ def test_tables_come_back_whole_and_damage_is_refused(ending, tmp_path):
 def test_version_1_files_still_open(ending, tmp_path, simulated):
     stored = fc.load_table(DATA / f"table_v1.{ending}")
     shutil.copytree(DATA / "checkpoint_v1", tmp_path / "blocks")
-    resumed = fc.critical_values("tmin", nobs=[30, 50], reps=2000, seed=1, checkpoint=tmp_path / "blocks")
+    resumed = fc.critical_values(
+        "tmin", nobs=[30, 50], reps=2000, seed=1, checkpoint=tmp_path / "blocks"
+    )
     assert (resumed.value.tolist(), simulated) == (stored.value.tolist(), [])
-    assert fc.critical_values("tmin", nobs=[30, 50], reps=2000, seed=1).value == pytest.approx(stored.value)
+    assert fc.critical_values("tmin", nobs=[30, 50], reps=2000, seed=1).value == pytest.approx(
+        stored.value
+    )
 
 
 def test_a_later_format_asks_for_an_upgrade(tmp_path):
@@ -171,11 +206,22 @@ def test_a_later_format_asks_for_an_upgrade(tmp_path):
 
 
 def test_a_users_table_serves_as_the_null(gnp):
-    table = fc.critical_values("adf", nobs=[40, 62, 100, 200], lags=1, alpha=[0.01, 0.05, 0.1, 0.2], trend="ct")
+    table = fc.critical_values(
+        "adf", nobs=[40, 62, 100, 200], lags=1, alpha=[0.01, 0.05, 0.1, 0.2], trend="ct"
+    )
     result = fc.adf_test(gnp, "ct", 1, table=table)
-    assert (result.method, result.critical_values[0.05]) == ("table", pytest.approx(table.at(62, 1, 0.05)))
-    assert result.pvalue == pytest.approx(fc.adf_test(gnp, "ct", 1, method="simulate", reps=99_999).pvalue, abs=0.005)
-    assert table.at(40, 1, 0.05) < fc.adf_test(gnp[:50], "ct", 1, table=table).critical_values[0.05] < table.at(100, 1, 0.05)
+    assert (result.method, result.critical_values[0.05]) == (
+        "table",
+        pytest.approx(table.at(62, 1, 0.05)),
+    )
+    assert result.pvalue == pytest.approx(
+        fc.adf_test(gnp, "ct", 1, method="simulate", reps=99_999).pvalue, abs=0.005
+    )
+    assert (
+        table.at(40, 1, 0.05)
+        < fc.adf_test(gnp[:50], "ct", 1, table=table).critical_values[0.05]
+        < table.at(100, 1, 0.05)
+    )
     with pytest.raises(fc.InputError, match="trend='ct'"):
         fc.adf_test(gnp, "c", 1, table=table)
     assert fc.tmin_test(gnp, table=fc.critical_values("tmin", nobs=62)).conclusion == "neither"
@@ -184,19 +230,35 @@ def test_a_users_table_serves_as_the_null(gnp):
 def test_a_study_file_with_hostile_labels(tmp_path, fccm):
     (tmp_path / "s.toml").write_text(
         'nobs = [40]\nreps = 500\ninnovations = ["normal", "t3", "laplace", "gumbel"]\n'
-        '[[tests]]\nname = "adf"\ntrend = "ct"\nlabel = "=a_b|50%"\n[[processes]]\nname = "linear-trend"\nar = [0.5]\n'
+        '[[tests]]\nname = "adf"\ntrend = "ct"\nlabel = "=a_b|50%"\n[[processes]]\nname = '
+        '"linear-trend"\nar = [0.5]\n'
     )
     study = fc.run_study(tmp_path / "s.toml")
     process = fc.LinearTrend(fc.Arma([0.5]), innovations="t3")
-    assert study.tables[1] == fc.rejection_rates("adf", process, nobs=40, alpha=0.05, reps=500, trend="ct")
-    for ending, text in [("csv", "'=a_b|50%"), ("tex", r"=a\_b\textbar{}50\%"), ("md", r"=a\_b\|50%")]:
+    assert study.tables[1] == fc.rejection_rates(
+        "adf", process, nobs=40, alpha=0.05, reps=500, trend="ct"
+    )
+    for ending, text in [
+        ("csv", "'=a_b|50%"),
+        ("tex", r"=a\_b\textbar{}50\%"),
+        ("md", r"=a\_b\|50%"),
+    ]:
         assert fccm("power", "--study", tmp_path / "s.toml", "-o", tmp_path / f"s.{ending}")[0] == 0
         assert text in (tmp_path / f"s.{ending}").read_text()
     with pytest.raises(fc.InputError, match="no option 'trnd'"):
-        fc.run_study({"nobs": 40, "reps": 10**11, "tests": ["ta", {"name": "adf", "trnd": "c"}], "processes": ["random-walk"]})
+        fc.run_study(
+            {
+                "nobs": 40,
+                "reps": 10**11,
+                "tests": ["ta", {"name": "adf", "trnd": "c"}],
+                "processes": ["random-walk"],
+            }
+        )
 
 
-@pytest.mark.parametrize(("law", "name"), [("t5", "t"), ("laplace", "laplace"), ("gumbel", "gumbel_r")])
+@pytest.mark.parametrize(
+    ("law", "name"), [("t5", "t"), ("laplace", "laplace"), ("gumbel", "gumbel_r")]
+)
 def test_innovations_follow_their_laws(law, name):
     from scipy import stats
 

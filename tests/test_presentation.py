@@ -3,11 +3,10 @@ import os
 import pickle
 import re
 
+import fccm_rs as fc
 import numpy as np
 import pytest
 from matplotlib import pyplot
-
-import fccm_rs as fc
 
 Z = np.log(fc.load_example("airline")["passengers"]).rename("$x^{<b>_ $")
 M = fc.load_example("series-m")
@@ -27,9 +26,18 @@ RESULTS = {
     "identify": lambda: fc.identify(Z),
     "trend_diagnostic": lambda: fc.trend_diagnostic(Z),
     "trend": lambda: fc.trend_test(Z),
-    "table": lambda: fc.rejection_rates("tmin", fc.LinearTrend(), nobs=[20, 30, 50], lags=[3, 5], reps=999),
+    "table": lambda: fc.rejection_rates(
+        "tmin", fc.LinearTrend(), nobs=[20, 30, 50], lags=[3, 5], reps=999
+    ),
     "density": lambda: fc.null_distribution("tmin", nobs=30, reps=9999),
-    "study": lambda: fc.run_study({"nobs": [30, 60], "reps": 99, "tests": ["tmin", "adf"], "processes": ["random-walk", "linear-trend"]}),
+    "study": lambda: fc.run_study(
+        {
+            "nobs": [30, 60],
+            "reps": 99,
+            "tests": ["tmin", "adf"],
+            "processes": ["random-walk", "linear-trend"],
+        }
+    ),
     "spectral": lambda: fc.spectral_test(airline_fit(), reps=99),
     "diagnose": lambda: fc.diagnose(airline_fit(), reps=199),
     "prewhiten": lambda: fc.prewhiten(M["lead"], M["sales"]),
@@ -44,7 +52,9 @@ RESULTS = {
     "matrices": lambda: fc.cross_correlation_matrices(M.diff().dropna()),
     "many_matrices": lambda: fc.cross_correlation_matrices(fc.Stationary().simulate(100, reps=20)),
     "johansen": lambda: fc.johansen_test(fc.load_example("denmark")),
-    "vecm_checks": lambda: fc.diagnose(fc.johansen_test(fc.load_example("denmark")).vecm(1), reps=199),
+    "vecm_checks": lambda: fc.diagnose(
+        fc.johansen_test(fc.load_example("denmark")).vecm(1), reps=199
+    ),
 }
 
 

@@ -1,13 +1,12 @@
+import fccm_rs as fc
 import numpy as np
 import pytest
+from fccm_rs.simulation.laws import Empirical
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from reference import unit_root as twin
 from scipy import stats
 from strategies import forms, series
-
-import fccm_rs as fc
-from fccm_rs.simulation.laws import Empirical
 
 pytestmark = pytest.mark.filterwarnings("ignore::fccm_rs.errors.SizeWarning")
 
@@ -17,7 +16,9 @@ pytestmark = pytest.mark.filterwarnings("ignore::fccm_rs.errors.SizeWarning")
 def test_the_two_sums_match_their_twin(z, order, form):
     result = fc.qmin_test(z, order, form=form, reps=19)
     polynomials = (model.noise.polynomials for model in (result.null_model, result.trend_model))
-    assert [result.q0, result.q1] == pytest.approx(twin.qmin(z, *polynomials, result.lags, form), rel=1e-4)
+    assert [result.q0, result.q1] == pytest.approx(
+        twin.qmin(z, *polynomials, result.lags, form), rel=1e-4
+    )
     assert result.reject == (result.q1 < result.q0 or result.q0 > stats.chi2.isf(0.05, result.df))
 
 
@@ -37,7 +38,9 @@ def test_both_models_come_as_statsmodels_fits(gnp):
 def test_an_oversized_rule_says_so():
     with pytest.warns(fc.SizeWarning):
         result = fc.qmin_test(fc.RandomWalk(fc.Arma(ma=[-0.6])).simulate(50), (0, 1))
-    study = fc.rejection_rates("qmin", fc.RandomWalk(result.null_model.noise), nobs=50, alpha=0.05, reps=1999)
+    study = fc.rejection_rates(
+        "qmin", fc.RandomWalk(result.null_model.noise), nobs=50, alpha=0.05, reps=1999
+    )
     assert result.actual_size == pytest.approx(study.value[0], abs=1 / 1999)
     assert "of the time" in " ".join(result.summary().split())
 
@@ -53,7 +56,12 @@ def test_the_bootstrap_holds_its_level_where_the_rule_fails():
     size = fc.rejection_rates("qmin", fc.RandomWalk(noise), reps=2000, **options)
     assert size.value[0] < 0.05 + 3 * size.std_error[0]
     assert fc.rejection_rates("qmin", fc.LinearTrend(noise), reps=200, **options).value[0] > 0.95
-    assert fc.qmin_test(fc.LinearTrend(noise).simulate(100), (0, 1), method="bootstrap", reps=199).conclusion == "linear trend"
+    assert (
+        fc.qmin_test(
+            fc.LinearTrend(noise).simulate(100), (0, 1), method="bootstrap", reps=199
+        ).conclusion
+        == "linear trend"
+    )
 
 
 def test_failed_draws_are_counted_and_too_many_refused():

@@ -1,14 +1,13 @@
 import io
 
+import fccm_rs as fc
 import numpy as np
 import pandas as pd
 import pytest
+from fccm_rs.reading import sources
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
-
-import fccm_rs as fc
-from fccm_rs.reading import sources
 
 SPANISH = ["ene", "feb", "mar", "abr", "may", "jun", "jul", "ago", "sep", "oct", "nov", "dic"]
 MONTHS = [
@@ -25,11 +24,18 @@ MONTHS = [
     lambda p: p.start_time.strftime("%Y-%m-%d %H:%M:%S"),
     lambda p: p.start_time.strftime("%d-%b-%Y"),
 ]
-QUARTERS = [str, lambda p: f"{p.year}:{p.quarter:02}", lambda p: f"T{p.quarter} {p.year}", lambda p: f"{p.year}-{['I', 'II', 'III', 'IV'][p.quarter - 1]}"]
+QUARTERS = [
+    str,
+    lambda p: f"{p.year}:{p.quarter:02}",
+    lambda p: f"T{p.quarter} {p.year}",
+    lambda p: f"{p.year}-{['I', 'II', 'III', 'IV'][p.quarter - 1]}",
+]
 
 
 def read(text, *arguments, **options):
-    return fc.read_series(io.BytesIO(text.encode() if isinstance(text, str) else text), *arguments, **options)
+    return fc.read_series(
+        io.BytesIO(text.encode() if isinstance(text, str) else text), *arguments, **options
+    )
 
 
 @given(st.data())
@@ -37,13 +43,18 @@ def test_a_file_as_people_save_it_reads_as_the_clean_one(data):
     def pick(*choices):
         return data.draw(st.sampled_from(choices))
 
-    frequency, form = pick(*(("M", form) for form in MONTHS), *(("Q", form) for form in QUARTERS), ("Y", str))
+    frequency, form = pick(
+        *(("M", form) for form in MONTHS), *(("Q", form) for form in QUARTERS), ("Y", str)
+    )
     dates = pd.period_range(str(pick(1949, 1987)), periods=pick(26, 40), freq=frequency)
     values = np.round(np.random.default_rng(pick(1, 2, 3)).normal(900, 2000, len(dates)), 2)
     separator, decimal = pick((",", "."), (";", ","), ("\t", ","), ("\t", "."), ("|", "."))
     marks = str.maketrans({".": decimal, ",": pick("", "\u00a0", "," if decimal == "." else ".")})
     quote = '"' if separator == "," else pick("", '"')
-    rows = [f"{form(date)}{separator}{quote}{f'{value:,.2f}'.translate(marks)}{quote}" for date, value in zip(dates, values, strict=True)]
+    rows = [
+        f"{form(date)}{separator}{quote}{f'{value:,.2f}'.translate(marks)}{quote}"
+        for date, value in zip(dates, values, strict=True)
+    ]
     rows = rows[:: pick(1, -1)]
     rows[9:9] = pick([], [""], [separator])
     above = pick([], ["Producción, 1949 a 2020", ""]) + pick([], [f"FECHA{separator}Producción"])
@@ -69,7 +80,11 @@ def test_any_content_gives_a_series_or_a_clear_error(content):
         ("5\n3\n8\n1\n", [5, 3, 8, 1], "0"),
         ("ventas\n1,5\n2,25\n7\n", [1.5, 2.25, 7], "0"),
         ("  1950   1.5\n  1951   0.5\n  1952   4.5\n  1953   2\n", [1.5, 0.5, 4.5, 2], "1950"),
-        ("Año;Mes;x\n2019;Noviembre;4\n;Diciembre;9\n2020;Enero;2\n;Febrero;3\n", [4, 9, 2, 3], "2019-11"),
+        (
+            "Año;Mes;x\n2019;Noviembre;4\n;Diciembre;9\n2020;Enero;2\n;Febrero;3\n",
+            [4, 9, 2, 3],
+            "2019-11",
+        ),
         ("year,month,x\n2019,11,4\n2019,12,9\n2020,1,2\n2020,2,3\n", [4, 9, 2, 3], "2019-11"),
         (",x\n0,4\n1,9\n2,2\n3,3\n", [4, 9, 2, 3], "0"),
         ("time,x\n1949,4\n1949.083,9\n1949.167,2\n1949.25,3\n", [4, 9, 2, 3], "1949-01"),
@@ -88,13 +103,35 @@ def test_ordinary_files(text, values, first):
         ("m;x\n2020-01;987\n2020-02;1.234\n", "line 3: 1.234", ["--decimal", ","], [987, 1234]),
         ("a,b\n1,5\n7,2\n", "several columns", ["--column", "B"], [5, 2]),
         ("m,x\n2020-01,1\n2020-02,2\n2020-02,6\n", "lines 3 and 4", ["--repeated", "mean"], [1, 4]),
-        ("m,x\n2020-01,1\n2020-02,2\n2020-03,7\n2020-05,3\n", "line 5: dates are missing", ["--gaps", "interpolate"], [1, 2, 7, 5, 3]),
-        ("m,x\n2020-01,1\n2020-02,..\n2020-03,7\n", "line 3: x has a missing", ["--gaps", "close"], [1, 7]),
-        ("d,x\n01/02/2020,1\n01/03/2020,5\n01/04/2020,2\n", "line 2.*day or its month", ["--date-order", "dmy"], [1, 5, 2]),
-        ("date,x\n2020-01,1\nsoon,5\n2020-03,2\n", "line 3: 'soon'", ["--date-column", "none"], [1, 5, 2]),
+        (
+            "m,x\n2020-01,1\n2020-02,2\n2020-03,7\n2020-05,3\n",
+            "line 5: dates are missing",
+            ["--gaps", "interpolate"],
+            [1, 2, 7, 5, 3],
+        ),
+        (
+            "m,x\n2020-01,1\n2020-02,..\n2020-03,7\n",
+            "line 3: x has a missing",
+            ["--gaps", "close"],
+            [1, 7],
+        ),
+        (
+            "d,x\n01/02/2020,1\n01/03/2020,5\n01/04/2020,2\n",
+            "line 2.*day or its month",
+            ["--date-order", "dmy"],
+            [1, 5, 2],
+        ),
+        (
+            "date,x\n2020-01,1\nsoon,5\n2020-03,2\n",
+            "line 3: 'soon'",
+            ["--date-column", "none"],
+            [1, 5, 2],
+        ),
     ],
 )
-def test_an_ambiguity_names_its_line_and_the_flag_that_settles_it(text, message, flag, values, fccm, tmp_path):
+def test_an_ambiguity_names_its_line_and_the_flag_that_settles_it(
+    text, message, flag, values, fccm, tmp_path
+):
     (tmp_path / "f.csv").write_text(text)
     with pytest.raises(fc.InputError, match=message):
         read(text)
@@ -121,7 +158,11 @@ def test_workbooks_parquet_and_standard_input(airline, tmp_path, monkeypatch):
         frame.to_excel(book, sheet_name="Copia")
     airline.to_frame().to_parquet(tmp_path / "a.parquet")
     monkeypatch.setattr("sys.stdin", io.StringIO(airline.to_csv()))
-    for series in (fc.read_series(tmp_path / "a.xlsx", sheet="datos"), fc.read_series(tmp_path / "a.parquet"), fc.read_series("-")):
+    for series in (
+        fc.read_series(tmp_path / "a.xlsx", sheet="datos"),
+        fc.read_series(tmp_path / "a.parquet"),
+        fc.read_series("-"),
+    ):
         assert series.index.equals(airline.index)
         assert_allclose(series, airline, rtol=1e-15)
     with pytest.raises(fc.InputError, match="Datos, Copia"):
@@ -130,7 +171,11 @@ def test_workbooks_parquet_and_standard_input(airline, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("options", [{}, {"sep": ";", "decimal": ","}])
 def test_a_large_file_takes_the_quick_path_to_the_same_result(options):
-    series = pd.Series(fc.RandomWalk().simulate(40_000).round(4), pd.date_range("2000", periods=40_000, freq="h"), name="x")
+    series = pd.Series(
+        fc.RandomWalk().simulate(40_000).round(4),
+        pd.date_range("2000", periods=40_000, freq="h"),
+        name="x",
+    )
     text = "Title\n" + series.to_csv(**options) + "\nSource: none\n"
     assert_allclose(read(text), series)
     assert read(text).index.equals(series.index)

@@ -1,10 +1,12 @@
+import fccm_rs as fc
 import numpy as np
 import pytest
 
-import fccm_rs as fc
 
-
-@pytest.mark.parametrize("table", ["4.1", "4.3", "4.4", "4.5", "4.6", "4.7", "4.9", "4.10", "4.11", "4.12", "4.13", "4.14"])
+@pytest.mark.parametrize(
+    "table",
+    ["4.1", "4.3", "4.4", "4.5", "4.6", "4.7", "4.9", "4.10", "4.11", "4.12", "4.13", "4.14"],
+)
 def test_castanos_tables_reproduce_within_simulation_error(table):
     cells = fc.reproduce(table, quick=True).to_frame()
     assert np.abs(cells.query("setting != 'dickey-fuller, no constant'")["gap"]).max() < 4.5

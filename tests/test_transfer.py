@@ -1,19 +1,28 @@
+import fccm_rs as fc
 import numpy as np
 import pandas as pd
 import pytest
+from fccm_rs.estimation.bridge import quiet_statsmodels
 from numpy.testing import assert_allclose
 from scipy.signal import lfilter
 
-import fccm_rs as fc
-from fccm_rs.estimation.bridge import quiet_statsmodels
-
 M = fc.load_example("series-m")
-TRUTH = {"intercept": 3, "a omega0": 2, "a delta1": 0.6, "b omega0": 1, "b omega1": -0.5, "ar1": 0.5}
+TRUTH = {
+    "intercept": 3,
+    "a omega0": 2,
+    "a delta1": 0.6,
+    "b omega0": 1,
+    "b omega1": -0.5,
+    "ar1": 0.5,
+}
 
 
 def simulate(seed, nobs=250):
     """Two inputs and their output, past a start-up that the model does not see."""
-    a, b, noise = (fc.Arma([phi]).simulate(nobs + 60, seed=3 * seed + i) for i, phi in enumerate((0.6, 0.3, 0.5)))
+    a, b, noise = (
+        fc.Arma([phi]).simulate(nobs + 60, seed=3 * seed + i)
+        for i, phi in enumerate((0.6, 0.3, 0.5))
+    )
     y = 3 + lfilter([0, 0, 2], [1, -0.6], a + 5) + lfilter([1, -0.5], [1], b) + noise
     return y[60:], a[60:] + 5, b[60:]
 
@@ -24,27 +33,48 @@ def shaped(a, b):
 
 @pytest.mark.parametrize("method", ["exact", "css"])
 def test_series_m(method):
-    found = fc.fit_transfer(M["sales"], fc.Input(M["lead"], 3, 0, 1), (0, 1, 1), method=method).transfers[0]
-    assert (found.omega[0], found.delta[0]) == (pytest.approx(4.70, abs=0.1), pytest.approx(0.725, abs=0.02))
+    found = fc.fit_transfer(
+        M["sales"], fc.Input(M["lead"], 3, 0, 1), (0, 1, 1), method=method
+    ).transfers[0]
+    assert (found.omega[0], found.delta[0]) == (
+        pytest.approx(4.70, abs=0.1),
+        pytest.approx(0.725, abs=0.02),
+    )
     assert found.gain_interval[0] < found.step_response(200)[-1] == pytest.approx(found.gain)
-    assert found.mean_lag == pytest.approx(np.arange(200) @ found.impulse_response(200) / found.gain)
+    assert found.mean_lag == pytest.approx(
+        np.arange(200) @ found.impulse_response(200) / found.gain
+    )
 
 
 def test_orders_are_chosen_when_none_are_given():
     fit = fc.fit_transfer(M["sales"], M["lead"])
-    assert (fit.chosen, fit.transfers[0].delay, len(fit.transfers[0].delta), fit.order[1]) == (True, 3, 1, 1)
+    assert (fit.chosen, fit.transfers[0].delay, len(fit.transfers[0].delta), fit.order[1]) == (
+        True,
+        3,
+        1,
+        1,
+    )
     y, a, b = simulate(1, 600)
     assert fc.distributed_lag(y, {"a": a, "b": b}).suggestions == ((2, 0, 1), (0, 1, 0))
-    assert [(f.delay, len(f.omega), len(f.delta)) for f in fc.fit_transfer(y, [a, b]).transfers] == [(2, 1, 1), (0, 2, 0)]
+    assert [
+        (f.delay, len(f.omega), len(f.delta)) for f in fc.fit_transfer(y, [a, b]).transfers
+    ] == [(2, 1, 1), (0, 2, 0)]
 
 
-@pytest.mark.parametrize(("order", "seasonal"), [((1, 0, 1), (0, 0, 0, 0)), ((0, 1, 1), (1, 0, 0, 4))])
+@pytest.mark.parametrize(
+    ("order", "seasonal"), [((1, 0, 1), (0, 0, 0, 0)), ((0, 1, 1), (1, 0, 0, 4))]
+)
 def test_with_no_denominator_it_is_sarimax_on_the_lagged_inputs(order, seasonal):
     y, a, b = (np.cumsum(v - v.mean()) if order[1] else v for v in simulate(2))
     fit = fc.fit_transfer(y, [fc.Input(a, 2, 1, 0), fc.Input(b, 0, 0, 0)], order, seasonal)
     y, a, b = (np.diff(v, order[1]) for v in (y, a, b))
     with quiet_statsmodels() as tsa:
-        model = tsa.SARIMAX(y[3:], np.c_[np.ones(len(y) - 3), a[1:-2], a[:-3], b[3:]], (order[0], 0, order[2]), seasonal)
+        model = tsa.SARIMAX(
+            y[3:],
+            np.c_[np.ones(len(y) - 3), a[1:-2], a[:-3], b[3:]],
+            (order[0], 0, order[2]),
+            seasonal,
+        )
         peer = model.fit(disp=False, maxiter=500)
     assert model.loglike([*fit.params, fit.variance]) == pytest.approx(fit.loglik, abs=1e-5)
     assert peer.llf - 1e-4 < fit.loglik < peer.llf + 0.01
@@ -57,7 +87,9 @@ def test_intervals_cover_92_to_98_percent():
         y, a, b = simulate(seed, 254)
         fit = fc.fit_transfer(y[:-4], shaped(a[:-4], b[:-4]), (1, 0, 0))
         ahead = fit.forecast(4, [a[-4:], b[-4:]])
-        ends = np.r_[fit.conf_int(), [fit.transfers[0].gain_interval], np.c_[ahead.lower, ahead.upper]]
+        ends = np.r_[
+            fit.conf_int(), [fit.transfers[0].gain_interval], np.c_[ahead.lower, ahead.upper]
+        ]
         truth = np.r_[[TRUTH[name] for name in fit.names], 5, y[-4:]]
         covered.append((ends[:, 0] < truth) & (truth < ends[:, 1]))
     assert_allclose(np.mean(covered, axis=0), 0.95, atol=0.03)
@@ -66,8 +98,14 @@ def test_intervals_cover_92_to_98_percent():
 def test_the_inputs_own_uncertainty_widens_the_interval():
     y, a, b = simulate(3, 2000)
     fit = fc.fit_transfer(y, shaped(a, b), (1, 0, 0))
-    weights = [fc.Arma([0.5]).psi(5), lfilter([0, 0, 2], [1, -0.6], fc.Arma([0.6]).psi(5)), lfilter([1, -0.5], [1], fc.Arma([0.3]).psi(5))]
-    assert_allclose(fit.forecast(5).std_error, np.sqrt(np.cumsum(np.sum(np.square(weights), axis=0))), rtol=0.06)
+    weights = [
+        fc.Arma([0.5]).psi(5),
+        lfilter([0, 0, 2], [1, -0.6], fc.Arma([0.6]).psi(5)),
+        lfilter([1, -0.5], [1], fc.Arma([0.3]).psi(5)),
+    ]
+    assert_allclose(
+        fit.forecast(5).std_error, np.sqrt(np.cumsum(np.sum(np.square(weights), axis=0))), rtol=0.06
+    )
 
 
 def test_interventions(airline):
@@ -93,7 +131,9 @@ def test_prewhitening_recovers_the_weights_and_sees_feedback():
     y, a, b = simulate(5, 3000)
     found = fc.prewhiten(a, y)
     expected = lfilter([0, 0, 2], [1, -0.6], np.eye(1, 21)[0])
-    assert (np.abs(found.impulse_response.values - expected) < 2 * found.impulse_response.band).all()
+    assert (
+        np.abs(found.impulse_response.values - expected) < 2 * found.impulse_response.band
+    ).all()
     with pytest.warns(fc.FeedbackWarning):
         fc.prewhiten(y, a)
     assert fc.prewhiten(a, b).suggestion is None
@@ -108,17 +148,25 @@ def test_units_do_not_matter():
 
 def test_each_misuse_names_its_cause():
     y, a, b = simulate(7)
-    dated = [pd.Series(v, pd.period_range(start, periods=250, freq="M")) for v, start in [(y, "2000"), (a, "2001")]]
+    dated = [
+        pd.Series(v, pd.period_range(start, periods=250, freq="M"))
+        for v, start in [(y, "2000"), (a, "2001")]
+    ]
     for call, message in [
         (lambda: fc.fit_transfer(y, {"a": a, "b": b, "sum": a + b}), "a, b and sum are collinear"),
         (lambda: fc.fit_transfer(*dated), "different dates"),
         (lambda: fc.prewhiten(a[1:], y), "249"),
         (lambda: fc.fit_transfer(y, fc.Input.step(0)), "constant"),
-        (lambda: fc.fit_transfer(y, shaped(a, b), (1, 0, 0)).forecast(5, [a[:3], b[:4]]), "too few future inputs.*of b"),
+        (
+            lambda: fc.fit_transfer(y, shaped(a, b), (1, 0, 0)).forecast(5, [a[:3], b[:4]]),
+            "too few future inputs.*of b",
+        ),
     ]:
         with pytest.raises(fc.InputError, match=message):
             call()
     with pytest.warns(fc.FccmWarning, match="nearly collinear"):
         fc.fit_transfer(y, [fc.Input(a, 0), fc.Input(a + 0.01 * b, 0)], (1, 0, 0))
     with pytest.warns(fc.FccmWarning, match="unstable"):
-        fc.fit_transfer(lfilter([1], [1, -1.02], b) + 0.1 * (a - 5), fc.Input(b, 0, 0, 1), (1, 0, 0))
+        fc.fit_transfer(
+            lfilter([1], [1, -1.02], b) + 0.1 * (a - 5), fc.Input(b, 0, 0, 1), (1, 0, 0)
+        )

@@ -1,18 +1,26 @@
 import json
 
+import fccm_rs as fc
 import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from statsmodels.stats.multitest import multipletests
 
-import fccm_rs as fc
-
-GRID = [fc.Arma(), *(fc.Arma([a]) for a in (0.2, -0.2, 0.5, -0.5, 0.8, -0.8)), *(fc.Arma(ma=[m]) for m in (-0.5, -0.2, 0.2, 0.5, 0.8))]
+GRID = [
+    fc.Arma(),
+    *(fc.Arma([a]) for a in (0.2, -0.2, 0.5, -0.5, 0.8, -0.8)),
+    *(fc.Arma(ma=[m]) for m in (-0.5, -0.2, 0.2, 0.5, 0.8)),
+]
 
 
 def rates(process, reps):
-    return [fc.rejection_rates("trend", process(noise), nobs=100, alpha=0.05, reps=reps, draws=99).value[0] for noise in GRID]
+    return [
+        fc.rejection_rates(
+            "trend", process(noise), nobs=100, alpha=0.05, reps=reps, draws=99
+        ).value[0]
+        for noise in GRID
+    ]
 
 
 def test_size_and_power_over_twelve_noises():
@@ -48,7 +56,9 @@ def test_the_order_of_integration(d):
     z = fc.Stationary(fc.Arma([0.4])).simulate(200, reps=200)
     for _ in range(d):
         z = z.cumsum(axis=0)
-    assert np.mean([fc.integration_order(column).d == d for column in z.T]) > 0.95 - 3 * np.sqrt(0.05 * 0.95 / 200)
+    assert np.mean([fc.integration_order(column).d == d for column in z.T]) > 0.95 - 3 * np.sqrt(
+        0.05 * 0.95 / 200
+    )
 
 
 def test_a_line_and_a_stationary_season_need_no_difference():
@@ -62,17 +72,38 @@ def test_a_line_and_a_stationary_season_need_no_difference():
 @pytest.mark.parametrize(
     ("test", "options"),
     [
-        *((test, {}) for test in ("ta", "tmin", "qmin", "trend", "adf", "dfgls", "pp", "kpss", "zivot-andrews")),
+        *(
+            (test, {})
+            for test in (
+                "ta",
+                "tmin",
+                "qmin",
+                "trend",
+                "adf",
+                "dfgls",
+                "pp",
+                "kpss",
+                "zivot-andrews",
+            )
+        ),
         ("adf", {"trend": "ct", "lags": 2, "method": "bootstrap", "wild": True}),
         ("tmin", {"form": "ljung-box", "method": "asymptotic"}),
         ("gaussian-arma", {"order": (1, 0)}),
     ],
 )
 def test_a_batch_gives_what_single_calls_give(test, options):
-    data = [fc.RandomWalk().simulate(60), fc.LinearTrend(fc.Arma([0.5]), slope=0.01).simulate(83), np.ones(40), [1.0, np.nan] * 20, "no"]
+    data = [
+        fc.RandomWalk().simulate(60),
+        fc.LinearTrend(fc.Arma([0.5]), slope=0.01).simulate(83),
+        np.ones(40),
+        [1.0, np.nan] * 20,
+        "no",
+    ]
     rows, single = fc.batch(test, data, **options), getattr(fc, f"{test.replace('-', '_')}_test")
     expected = [single(z, **options) for z in data[:2]]
-    assert_allclose(rows[["statistic", "pvalue"]][:2], [(r.statistic, r.pvalue) for r in expected], rtol=1e-6)
+    assert_allclose(
+        rows[["statistic", "pvalue"]][:2], [(r.statistic, r.pvalue) for r in expected], rtol=1e-6
+    )
     assert rows["reject"].tolist() == [*(r.reject for r in expected), False, False, False]
     assert rows["error"].isna().tolist() == [True, True, False, False, False]
 
@@ -96,5 +127,11 @@ def test_false_discovery_adjustments_match_statsmodels(adjust, method):
 
 
 def test_all_columns_on_the_command_line(fccm, gnp):
-    rows = json.loads(fccm("trend", "--example", "nelson-plosser", "--all-columns", "--log", "--json")[1])
-    assert (len(rows), rows[0]["series"], rows[0]["pvalue"]) == (14, "gnp.r", fc.trend_test(gnp).pvalue)
+    rows = json.loads(
+        fccm("trend", "--example", "nelson-plosser", "--all-columns", "--log", "--json")[1]
+    )
+    assert (len(rows), rows[0]["series"], rows[0]["pvalue"]) == (
+        14,
+        "gnp.r",
+        fc.trend_test(gnp).pvalue,
+    )

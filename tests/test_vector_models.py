@@ -1,7 +1,6 @@
+import fccm_rs as fc
 import numpy as np
 import pytest
-
-import fccm_rs as fc
 from fccm_rs.estimation.bridge import quiet_statsmodels
 
 
@@ -16,9 +15,14 @@ def near_five_percent(rejections):
 
 
 def test_simulated_rank_and_exogeneity_tests_hold_their_level():
-    results = [fc.johansen_test(cointegrated(seed), method="simulate", reps=99, seed=seed) for seed in range(400)]
+    results = [
+        fc.johansen_test(cointegrated(seed), method="simulate", reps=99, seed=seed)
+        for seed in range(400)
+    ]
     assert near_five_percent([result.trace_pvalues[1] <= 0.05 for result in results])
-    assert near_five_percent([fc.weak_exogeneity_test(r, 0, rank=1, reps=99, seed=r.seed).reject for r in results])
+    assert near_five_percent(
+        [fc.weak_exogeneity_test(r, 0, rank=1, reps=99, seed=r.seed).reject for r in results]
+    )
     assert fc.weak_exogeneity_test(results[0], 1, rank=1).reject
 
 
@@ -26,7 +30,9 @@ def test_engle_granger_granger_and_sims_hold_their_level():
     walks = [fc.RandomWalk().simulate(100, reps=2, seed=seed) for seed in range(1000)]
     assert near_five_percent([fc.engle_granger_test(pair).reject for pair in walks])
     for test in (fc.granger_test, fc.sims_test):
-        assert near_five_percent([test(np.diff(pair, axis=0), 0, 1, lags=2).reject for pair in walks])
+        assert near_five_percent(
+            [test(np.diff(pair, axis=0), 0, 1, lags=2).reject for pair in walks]
+        )
 
 
 def test_fifteen_series_have_every_critical_value():

@@ -92,7 +92,7 @@ def johansen() -> dict[str, Any]:
         limits = []
         for m in range(1, SHIPPED_TRENDS + 1):
             options: dict[str, Any] = {"series": m, "deterministic": case, "rank_test": statistic}
-            sizes, reps = [(m + 2) * k for k in (10, 16, 30, 100)], max(1_500_000 // m**2, 15_000)
+            sizes, reps = [(m + 2) * k for k in (10, 16, 30, 100)], max(8_000_000 // m**2, 150_000)
             table = fc.critical_values(
                 "johansen", nobs=sizes, lags=0, alpha=LEVELS, reps=reps, seed=SEED, **options
             )

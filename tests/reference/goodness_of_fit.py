@@ -94,9 +94,15 @@ def jarque_bera(e):
     return len(e) * (np.mean(u**3) ** 2 / 6 + (np.mean(u**4) - 3) ** 2 / 24)
 
 
-def spectral_variance(phi, theta, sigma2, z):
-    """The model's variance over the sample's, with divisor n."""
-    return sigma2 * arma.autocovariances(phi, theta, 0)[0] / np.var(z)
+def detrended(z, trend):
+    """z less the least-squares fit of the trend's terms."""
+    t = np.arange(len(z))
+    return z if trend == "n" else z - np.polyval(np.polyfit(t, z, len(trend) - 1), t)
+
+
+def spectral_variance(phi, theta, sigma2, noise):
+    """The model's variance over the mean square of the detrended series."""
+    return sigma2 * arma.autocovariances(phi, theta, 0)[0] / np.mean(noise**2)
 
 
 def chow_breakpoint(whole, first, second, n, k):

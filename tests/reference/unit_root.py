@@ -22,7 +22,10 @@ def joint_tests(z, lags, trend):
     everything = (_residual_squares(y, *lagged) - full) / (len(terms) + 1) / variance
     if trend == "c":
         return {"phi1": everything}
-    return {"phi2": everything, "phi3": (_residual_squares(y, terms[0], *lagged) - full) / 2 / variance}
+    return {
+        "phi2": everything,
+        "phi3": (_residual_squares(y, terms[0], *lagged) - full) / 2 / variance,
+    }
 
 
 def qmin(z, null, trend, lags, form):

@@ -25,11 +25,16 @@ def is_fit(value: Any) -> bool:
     return isinstance(value, ArimaFit) or (hasattr(value, "model") and hasattr(value, "resid"))
 
 
+def _trend_columns(model: Any) -> int:
+    """ARIMA keeps its trend in the first columns of its regressors."""
+    return int(model._spec_arima.k_trend) if hasattr(model, "_spec_arima") else 0
+
+
 def has_regressors(fitted: Any) -> bool:
-    """Whether a fit has regressors other than its trend. ARIMA keeps the two in one matrix."""
-    model: Any = getattr(fitted, "model", None)
-    trend_terms: int = model._spec_arima.k_trend if hasattr(model, "_spec_arima") else 0
-    return int(getattr(model, "k_exog", 0)) > trend_terms
+    """Whether a fit has regressors other than its trend."""
+    model = getattr(fitted, "model", None)
+    exog = getattr(model, "exog", None)
+    return exog is not None and int(exog.shape[1]) > _trend_columns(model)
 
 
 @contextmanager
@@ -103,20 +108,22 @@ def _state_space(fitted: Any) -> tuple[Floats, Order, list[float], int]:
     named = dict(zip(model.param_names, np.asarray(fitted.params), strict=True))
     period = max(model.seasonal_periods, 1)
     d, seasonal_d = (0, 0) if model.simple_differencing else (model.k_diff, model.k_seasonal_diff)
-    order = Order.of((spec.ar_lags, d, spec.ma_lags), (spec.seasonal_ar_lags, seasonal_d, spec.seasonal_ma_lags, period))
+    order = Order.of(
+        (spec.ar_lags, d, spec.ma_lags),
+        (spec.seasonal_ar_lags, seasonal_d, spec.seasonal_ma_lags, period),
+    )
     coefficients = [value for name, value in named.items() if name.startswith(("ar.", "ma."))]
     series = as_series("the model's data", model.endog)
     # SARIMAX has its time trend in the differenced equation; ARIMA has it among the regressors.
     terms = len(model.polynomial_trend) if model._k_trend else 0
-    if model.k_exog:
-        series = series - model.exog @ np.array([named[name] for name in model.exog_names])
-        flat = np.ptp(order.difference(model.exog), axis=0) < 1e-9
-        if flat.any():
-            kept = [
-                named[name] if own else 0.0
-                for name, own in zip(model.exog_names, flat, strict=True)
-            ]
-            series, terms = series + model.exog @ np.array(kept), max(terms, 1)
+    for i, name in enumerate(() if model.exog is None else model.exog_names):
+        changes = order.difference(model.exog[:, i])
+        tiny = 1e-9 * np.abs(changes).max()
+        needed = 1 if np.ptp(changes) <= tiny else 2 if np.ptp(np.diff(changes)) <= tiny else 3
+        if needed < 3 or i < _trend_columns(model):
+            terms = max(terms, needed)
+        else:
+            series = series - named[name] * model.exog[:, i]
     return series, order, coefficients, terms
 
 

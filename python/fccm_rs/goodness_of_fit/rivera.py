@@ -67,7 +67,8 @@ def spectral_variance_test(
 
     This test has almost no power, as its author found: a fitted model matches the variance
     whether or not it is right. It is here for completeness; use `portmanteau_test`. Both tails
-    reject, and `critical_values` are those of the tail in which the statistic lies.
+    reject, and `critical_values` are those of the tail in which the statistic lies. The sample
+    variance is taken about the least-squares fit of the `trend` terms.
 
     >>> import fccm_rs as fc
     >>> round(fc.spectral_variance_test(fc.Arma(ar=[0.5]).simulate(500), (1, 0)).statistic, 1)

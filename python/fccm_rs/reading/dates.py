@@ -94,9 +94,9 @@ def from_written(found: Sequence[Written], order: str | None) -> pd.DatetimeInde
         )
     elif kind == "week":
         fourth = _stamps(years, second, 4 * second, seconds)
-        stamps = fourth + (7 * (first - 1) - pd.DatetimeIndex(fourth).day_of_week.to_numpy()).astype(
-            "m8[D]"
-        )
+        stamps = fourth + (
+            7 * (first - 1) - pd.DatetimeIndex(fourth).day_of_week.to_numpy()
+        ).astype("m8[D]")
     elif kind == "day":
         stamps = _stamps(years, first, second, seconds)
     else:
@@ -167,7 +167,9 @@ def _month_numbers(dates: pd.DatetimeIndex) -> Any:
     if _usual(np.diff(_ticks(dates[:10_001]))) < 28 * 86_400 * 10**6:
         return None
     four_weekly = (
-        len(dates) > 3 and len(set(dates.day_of_week)) == 1 and len(set(np.diff(_ticks(dates)))) == 1
+        len(dates) > 3
+        and len(set(dates.day_of_week)) == 1
+        and len(set(np.diff(_ticks(dates)))) == 1
     )
     return None if four_weekly else np.asarray(dates, "M8[M]").astype(np.int64)
 

@@ -48,7 +48,9 @@ def split(lines: Sequence[str], separator: str) -> list[Row]:
 def _legibility(rows: Sequence[Row]) -> float:
     """The share of the characters, row by row, that lie in numbers, or in dates beside them."""
     shares = [
-        sum(len(cell) for cell in row[:50] if kind_of(cell) != "text") / size * (len(row) > 1 or kind_of(row[0]) != "date")
+        sum(len(cell) for cell in row[:50] if kind_of(cell) != "text")
+        / size
+        * (len(row) > 1 or kind_of(row[0]) != "date")
         for row in rows
         if (size := sum(map(len, row[:50])))
     ]

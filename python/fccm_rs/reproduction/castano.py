@@ -19,6 +19,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "4.6": _LJUNG_BOX,
     "4.12": _LJUNG_BOX,
     "4.13": _LJUNG_BOX,
+    "4.14": {"form": "ljung-box"},  # 0.003 rms from print; the Box–Pierce form is 0.008
 }
 _SMOOTHED = "Ours is a response surface in 1/n; print is a lowess of the table before."
 
@@ -44,7 +45,7 @@ def _critical_values(panel: Panel, **run: Any) -> Estimates:
 def _regenerate(panel: Panel, **run: Any) -> Estimates:
     if "critical value" in panel.quantity:
         return _critical_values(panel, **run)
-    if panel.table in ("4.3", "4.4", "4.14") and panel.test in ("ta", "tmin"):
+    if panel.table in ("4.3", "4.4") and panel.test == "ta":
         smoothed = next(
             p for p in panels(_FILE) if p.test == panel.test and "smoothed" in p.quantity
         )

@@ -105,7 +105,7 @@ class Quantiles(Cells):
 
     def add(self, total: Any, part: Integers) -> Any:
         total = _core.Histogram() if total is None else total
-        total.absorb(np.require(part, np.int64, "CA"))  # one off the network may be unaligned
+        total.absorb(np.require(part, np.int64, ["C", "A"]))  # one off the network may be unaligned
         return total
 
     def finish(self, total: Any, alpha: Sequence[float], reps: int) -> Floats:

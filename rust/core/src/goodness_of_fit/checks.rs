@@ -223,7 +223,10 @@ impl Statistic for Checks {
                             if check == Check::LeftSideDegrees { degrees } else { statistic }
                         }
                         (Check::AndersonKs | Check::AndersonCvm, _, Some(spectra), _) => {
-                            spectra.load(z);
+                            let detrended = &mut squares[..nobs];
+                            detrended.copy_from_slice(z);
+                            remove_line(simd, detrended, self.estimator.trend);
+                            spectra.load(detrended);
                             spectra.anderson([&fitter.filter.phi, &fitter.filter.theta])
                                 [usize::from(check == Check::AndersonCvm)]
                         }

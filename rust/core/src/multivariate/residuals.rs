@@ -123,6 +123,43 @@ impl Statistic for ResidualChecks {
                     }
                 }
 
+                work.count = regressors;
+                for lag in (0..self.lm_lags + 1).rev() {
+                    for e in e.chunks(stride) {
+                        let (early, rest) = work.push().split_at_mut(lag);
+                        early.fill(zero);
+                        rest.copy_from_slice(&e[..rows - lag]);
+                    }
+                }
+                work.factor();
+                (out[2], out[3]) = (zero, zero);
+                for i in 0..k {
+                    let loadings = &work.factored[(work.count - k + i) * work.count..];
+                    for j in regressors..work.count - k {
+                        beta[j] = loadings[j] * work.at(j, j);
+                    }
+                    out[2] += dot(zero, &beta[regressors..work.count - k], &loadings[regressors..])
+                        * count;
+                }
+
+                // A model with no free constant leaves a mean, whose removal spoils orthogonality.
+                for i in 0..k {
+                    let (earlier, rest) = e.split_at_mut(i * stride);
+                    let e = &mut rest[..rows];
+                    remove_line(simd, e, Trend::Constant);
+                    for other in earlier.chunks(stride) {
+                        let slope = dot(zero, e, other);
+                        for (residual, &value) in e.iter_mut().zip(other) {
+                            *residual -= slope * value;
+                        }
+                    }
+                    let unit = (zero + 1.0) / dot(zero, e, e).sqrt();
+                    for residual in e.iter_mut() {
+                        *residual *= unit;
+                    }
+                    out[3] += jarque_bera(e);
+                }
+
                 let (mut hosking, mut plain) = (zero, zero);
                 for earlier in e.chunks(stride) {
                     for later in e.chunks(stride) {
@@ -136,27 +173,6 @@ impl Statistic for ResidualChecks {
                 out[0] = hosking * (count * count);
                 out[1] =
                     plain * count + (k * k * self.lags * (self.lags + 1)) as f64 / (2.0 * count);
-
-                work.count = regressors;
-                for lag in (0..self.lm_lags + 1).rev() {
-                    for e in e.chunks(stride) {
-                        let (early, rest) = work.push().split_at_mut(lag);
-                        early.fill(zero);
-                        rest.copy_from_slice(&e[..rows - lag]);
-                    }
-                }
-                work.factor();
-                (out[2], out[3]) = (zero, zero);
-                for (i, e) in e.chunks_mut(stride).enumerate() {
-                    let loadings = &work.factored[(work.count - k + i) * work.count..];
-                    for j in regressors..work.count - k {
-                        beta[j] = loadings[j] * work.at(j, j);
-                    }
-                    out[2] += dot(zero, &beta[regressors..work.count - k], &loadings[regressors..])
-                        * count;
-                    remove_line(simd, &mut e[..rows], Trend::Constant);
-                    out[3] += jarque_bera(&e[..rows]);
-                }
             })
         }
     }
