@@ -4,7 +4,7 @@ BIN := .venv/bin
 export VIRTUAL_ENV := $(CURDIR)/.venv
 export PYO3_PYTHON := $(CURDIR)/.venv/bin/python
 
-.PHONY: demo build test lint bench surfaces wheel
+.PHONY: demo build test lint bench surfaces docs wheel
 
 demo: build
 	$(BIN)/fccm trend --example nelson-plosser --column gnp.r --log
@@ -35,6 +35,9 @@ bench: $(BIN)/maturin
 
 surfaces: build
 	$(BIN)/python tools/make_surfaces.py
+
+docs: build
+	MPLBACKEND=Agg $(BIN)/python tools/make_docs.py
 
 wheel: $(BIN)/maturin
 	$(BIN)/maturin build --release --strip --out dist

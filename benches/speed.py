@@ -7,6 +7,7 @@ from functools import partial
 
 import fccm_rs as fc
 import numpy as np
+from model_races import estimation, multivariate, transfer, unit_roots
 from peers import Floats, tmin_numba, tmin_numpy
 from scipy import signal
 from statsmodels.tsa.stattools import adfuller
@@ -61,7 +62,10 @@ def kernels() -> Iterator[Race]:
     yield Race("`tmin_test`, n = 200, whole call", test, "statsmodels adfuller", peer_test, 30, 100)
 
 
-GROUPS = {group.__name__: group for group in (simulation, kernels)}
+GROUPS = {
+    group.__name__: group
+    for group in (simulation, kernels, estimation, unit_roots, transfer, multivariate)
+}
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", FutureWarning)

@@ -4,6 +4,7 @@ import doctest
 import importlib
 import pkgutil
 import re
+import runpy
 import shlex
 from pathlib import Path
 
@@ -43,6 +44,7 @@ def test_python_examples_in_the_manual(page):
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
 def test_commands_in_the_manual_print_what_it_shows(page, fccm):
+    Path("study.toml").write_text("".join(blocks(page, "toml")), "utf-8")
     text = "".join(blocks(page, "console"))
     for command, shown in re.findall(r"^\$ fccm (.*)\n((?:(?!\$ ).*\n)*)", text, re.M):
         code, out, err = fccm(*shlex.split(command))
@@ -68,3 +70,8 @@ def test_links_lead_somewhere(page):
 
 def test_every_public_name_exists_and_is_documented():
     assert [name for name in fc.__all__ if not getattr(fc, name).__doc__] == []
+
+
+def test_the_api_reference_is_up_to_date():
+    written = runpy.run_path(str(ROOT / "tools" / "make_docs.py"))["api_reference"]()
+    assert (ROOT / "docs" / "api.md").read_text("utf-8") == written, "run make docs"

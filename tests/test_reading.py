@@ -192,3 +192,11 @@ def test_past_the_limits_a_file_is_refused(tmp_path, monkeypatch):
         fc.read_series(tmp_path / "huge.csv")
     with pytest.raises(fc.InputError, match="columns"):
         read(("1," * 30_000 + "\n") * 3)
+
+
+@pytest.mark.parametrize("cell", ["inf", "#DIV/0!", "about 10"])
+def test_a_bad_cell_in_the_first_row_does_not_make_it_the_header(cell):
+    text = f"lead,sales\n{cell},200.1\n10.07,199.5\n10.32,199.4\n9.75,198.9\n"
+    assert read(text, "sales").tolist() == [200.1, 199.5, 199.4, 198.9]
+    with pytest.raises(fc.InputError, match="line 2"):
+        read(text, "lead")

@@ -2,6 +2,7 @@ import fccm_rs as fc
 import numpy as np
 import pytest
 from fccm_rs.estimation.bridge import quiet_statsmodels
+from fccm_rs.multivariate.johansen_null import CASES
 
 
 def cointegrated(seed, nobs=100):
@@ -74,3 +75,14 @@ def test_bad_systems_are_refused_by_name():
         for test in (fc.johansen_test, fc.engle_granger_test):
             with pytest.raises(fc.InputError, match=message):
                 test(data)
+
+
+@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize(("lags", "period"), [(0, 1), (2, 4)])
+def test_every_case_can_be_simulated_fitted_and_checked_at_every_rank(case, lags, period):
+    data = cointegrated(3, 300)
+    result = fc.johansen_test(data, lags, case, period=period, method="simulate", reps=99)
+    assert result.trace_pvalues[0] == 0.01
+    assert fc.weak_exogeneity_test(result, 1, rank=1, reps=99).reject
+    for rank in range(4):
+        assert 0 < fc.diagnose(result.vecm(rank), reps=99).pvalue <= 1

@@ -88,15 +88,18 @@ def classical(test: str, reps: int, sizes: Sequence[int]) -> dict[str, Any]:
 def johansen() -> dict[str, Any]:
     """The limits of the trace and maximum-eigenvalue statistics, for up to 12 common trends."""
     arrays: dict[str, Any] = {}
+    weights = np.gradient(LEVELS)
     for case, statistic in product(CASES, STATISTICS):
         limits = []
         for m in range(1, SHIPPED_TRENDS + 1):
             options: dict[str, Any] = {"series": m, "deterministic": case, "rank_test": statistic}
-            sizes, reps = [(m + 2) * k for k in (10, 16, 30, 100)], max(8_000_000 // m**2, 150_000)
+            sizes, reps = [(m + 2) * k for k in (10, 16, 30, 100)], max(2_000_000 // m**2, 50_000)
             table = fc.critical_values(
                 "johansen", nobs=sizes, lags=0, alpha=LEVELS, reps=reps, seed=SEED, **options
             )
-            limits.append(table.fit_surface(2).coefficients[0, :, 0])
+            # Curvature in 1/n is mostly one of scale, which the mean gives with far less noise.
+            line, bent = (table.fit_surface(degree).coefficients[0, :, 0] for degree in (1, 2))
+            limits.append(line * (weights @ bent) / (weights @ line))
         arrays[f"{case} {statistic}"] = np.array(limits, dtype=np.float32)
         print(case, statistic, flush=True)
     return arrays

@@ -27,12 +27,15 @@ if TYPE_CHECKING:
 
 def fit_vecm(data: Any, lags: int, case: str, period: int, rank: int) -> Any:
     """statsmodels' error-correction model of data with time down the rows."""
+    terms = CASES[case][0]
+    if not rank:  # terms inside no relation vanish, and statsmodels has no residuals if they stay
+        terms = {"ci": "n", "coli": "co"}.get(terms, terms)
     with quiet_statsmodels() as tsa:
         return tsa.VECM(
             data,
             k_ar_diff=lags,
             coint_rank=rank,
-            deterministic=CASES[case][0],
+            deterministic=terms,
             seasons=period * (period > 1),
         ).fit()
 

@@ -26,7 +26,7 @@ def draw_periodogram(found: Periodogram, ax: Axes | None) -> Axes:
         ax.plot(
             cycles[::step], found.spectrum[::step], "--", color=ACCENT, label="model's spectrum"
         )
-    ax.set(yscale="log", xlim=(0, 0.5), xlabel="cycles per period", ylabel="spectral density")
+    ax.set(yscale="log", xlim=(0, 0.5), xlabel="cycles per observation", ylabel="spectral density")
     ax.set_ylim(bottom=max(ax.get_ylim()[0], found.smoothed.min() / 1000))
     title(ax, "Periodogram")
     legend(ax)

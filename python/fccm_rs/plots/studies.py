@@ -59,7 +59,8 @@ def draw_table(table: Table, ax: Axes | None, label: str | None) -> Axes:
     ax.xaxis.set_minor_formatter(NullFormatter())
     title(ax, table.test.upper() + ("" if label else f" under {table.process}"))
     if len(cells) <= 16:
-        legend(ax, ncols=1 + (_series_drawn(ax) > 6))
+        beside = {"loc": "upper left", "bbox_to_anchor": (1, 1)}  # many curves leave no room
+        legend(ax, **beside if _series_drawn(ax) > 4 else {})
     return ax
 
 

@@ -113,10 +113,12 @@ def first_row(rows: Sequence[Row]) -> int:
             and labels == [*map(str, range(len(labels)))]
             and (not rows[i][0] or len(labels) > 2)
         )
+        # Under a full row of names, a row with a number in it is no second header.
+        named = place > 0 and _texts(rows[content[place - 1]]) >= len(labels)
         if (
             run[0]
             and all(run[1:2])
-            and (_texts(rows[i]) <= usual or (dated and len(labels) > 1))
+            and (_texts(rows[i]) <= usual or ((dated or named) and len(labels) > 1))
             and not counted
         ):
             return i

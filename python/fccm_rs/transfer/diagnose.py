@@ -57,7 +57,7 @@ def diagnose_transfer(fit: TransferFit, lags: int | None, alpha: float) -> Diagn
         pvalues.append(law.pvalue(statistic))
         axis, band = cross_axes(count, reach, alpha)
         correlations = _core.cross_correlation(lagged[:, 0].copy(), target, reach, None)[0]
-        correlograms[f"Prewhitened {driver.name} (x) with the residuals (y)"] = Correlogram(
+        correlograms[f"x: whitened {driver.name}, y: residuals"] = Correlogram(
             axis, correlations, band, count, alpha, "cross-correlation"
         )
     fields = by_pvalues(labels, values, pvalues, alpha)

@@ -1,0 +1,125 @@
+"""Memory, scaling and latency: python benches/footprint.py [GROUP ...]. Needs Linux."""
+
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+
+import fccm_rs as fc
+import numpy as np
+import pandas as pd
+from timing import duration, machine, medians, seconds
+
+Row = tuple[str, str]
+_PEAK = "print(next(s for s in open('/proc/self/status') if 'VmHWM' in s).split()[1])"
+
+
+def _alone(code: str) -> tuple[float, float]:
+    """The seconds and the peak megabytes of a fresh interpreter that runs the code."""
+    start = time.perf_counter()
+    out = subprocess.check_output([sys.executable, "-c", f"{code}\n{_PEAK}"], text=True)
+    return time.perf_counter() - start, float(out.split()[-1]) / 1024
+
+
+def _cost(code: str) -> str:
+    taken, peak = _alone(code)
+    return f"{duration(taken)}, {peak:.0f} MB"
+
+
+def memory() -> Iterator[Row]:
+    for work, call in [
+        ("TMIN null, n = 100, 10⁸ draws", "critical_values('tmin', nobs=100, reps=10**8)"),
+        ("ADF with lag search, n = 10⁷", "adf_test(fc.RandomWalk().simulate(10**7))"),
+        ("Castaño's 22 tables", "reproduce(source='castano')"),
+        ("Rivera's 6 tables", "reproduce(source='rivera')"),
+    ]:
+        yield work, _cost(f"import fccm_rs as fc; fc.{call}")
+
+
+def scaling() -> Iterator[Row]:
+    run = partial(fc.critical_values, "tmin", nobs=500, lags=15, reps=200_000, progress=False)
+    usual, more, longer, single = medians(
+        run, partial(run, reps=2_000_000), partial(run, nobs=5000), partial(run, threads=1)
+    )
+    yield "Ten times the draws", f"{more / usual:.1f}× the time"
+    yield "Ten times the length", f"{longer / usual:.1f}× the time"
+    yield "All cores against one thread", f"{single / usual:.2f}×"
+
+    study = partial(fc.critical_values, "tmin", nobs=100, reps=2**24, progress=False)
+    yield (
+        "One draw at n = 100, on one core",
+        f"{seconds(partial(study, threads=1)) / 2**24 * 1e9:.0f} ns",
+    )
+    from distributed import Client
+
+    # Blocks too short to hide anything, so that what is left is their handling.
+    brief = partial(study, reps=2**16, nobs=range(20, 70))
+    with Client(n_workers=2, threads_per_worker=1, dashboard_address=None) as client:
+        brief(executor=client)
+        with tempfile.TemporaryDirectory() as folder:
+            extra = seconds(partial(brief, executor=client, checkpoint=folder)) - seconds(brief)
+            blocks = len(list(Path(folder).glob("*.block")))
+    yield "Overhead of a block, with Dask and a checkpoint", duration(extra / blocks)
+
+
+def services() -> Iterator[Row]:
+    timed = (
+        "import time, numpy; t = time.perf_counter(); import fccm_rs; "
+        "print(time.perf_counter() - t)"
+    )
+    times = [float(subprocess.check_output([sys.executable, "-c", timed])) for _ in range(15)]
+    yield "`import fccm_rs`, after NumPy", duration(statistics.median(times))
+
+    call = partial(fc.tmin_test, fc.RandomWalk().simulate(200))
+    call()
+
+    def client(pause: float, calls: int) -> list[float]:
+        times = []
+        for _ in range(calls):
+            times.append(seconds(call))
+            if pause:
+                time.sleep(pause)
+        return times
+
+    for load, pause, calls in [("a call a millisecond each", 0.001, 3000), ("flat out", 0, 20_000)]:
+        with ThreadPoolExecutor(8) as pool:
+            p50, p99 = np.percentile(list(pool.map(client, [pause] * 8, [calls] * 8)), [50, 99])
+        yield (
+            f"`tmin_test`, n = 200, 8 threads, {load}",
+            f"p50 {duration(p50)}, p99 {duration(p99)}",
+        )
+
+    loop = (
+        "import fccm_rs as fc; z = fc.RandomWalk().simulate(200)\nfor _ in range({}): "
+        "fc.tmin_test(z)"
+    )
+    few, many = (_alone(loop.format(calls))[1] for calls in (10**3, 10**6))
+    yield "Peak memory after 10³ and 10⁶ calls", f"{few:.1f} and {many:.1f} MB"
+
+
+def reading() -> Iterator[Row]:
+    for size, rows in [("10⁶", 10**6), ("4 × 10⁶", 4 * 10**6)]:
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / "long.csv"
+            dates = pd.date_range("2000-01-01", periods=rows, freq="min", name="time")
+            pd.Series(fc.RandomWalk().simulate(rows).round(5), dates, name="z").to_csv(path)
+            ours = f"import fccm_rs as fc; fc.tmin_test(fc.read_series({str(path)!r}))"
+            peer = f"import pandas as pd; pd.read_csv({str(path)!r}, index_col=0, parse_dates=True)"
+            yield (
+                f"Read and test a CSV of {size} dated rows",
+                f"{_cost(ours)}; `pandas.read_csv` alone {_cost(peer)}",
+            )
+
+
+GROUPS = {group.__name__: group for group in (memory, scaling, services, reading)}
+
+if __name__ == "__main__":
+    print(f"{machine()}\n\n| Work | Measured |\n|---|---|")
+    for name in sys.argv[1:] or GROUPS:
+        for row in GROUPS[name]():
+            print("|", " | ".join(row), "|", flush=True)
