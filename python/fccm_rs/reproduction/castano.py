@@ -74,7 +74,6 @@ def _reps(panel: Panel) -> int:
 
 
 SOURCE = Source(
-    citation="Castaño (2005)",
     file=_FILE,
     regenerate=_regenerate,
     reps=_reps,

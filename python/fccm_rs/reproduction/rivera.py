@@ -38,7 +38,6 @@ def _reps(panel: Panel) -> int:
 
 
 SOURCE = Source(
-    citation="Rivera (2017)",
     file=_FILE,
     regenerate=_regenerate,
     reps=_reps,

@@ -22,7 +22,6 @@ class Source:
     corrections, by table, setting and cell; None marks a cell that cannot be repaired.
     """
 
-    citation: str
     file: str
     regenerate: Callable[..., Estimates]
     reps: Callable[[Panel], int]
