@@ -42,16 +42,15 @@ def _portmanteau(e: Floats, lags: int) -> float:
 
 
 @numba.njit(parallel=True, fastmath=True)
-def tmin_numba(nobs: int, lags: int, reps: int) -> Floats:
-    """Parallel over blocks of replications, with no allocation inside a block."""
-    m, block = nobs - 1, 500
+def _tmin_blocks(nobs: int, lags: int, reps: int, streams: list[np.random.Generator]) -> Floats:
+    m, block = nobs - 1, -(-reps // len(streams))
     out = np.empty(reps)
-    for b in numba.prange((reps + block - 1) // block):
-        steps, levels = np.empty(m), np.empty(m)
+    for b in numba.prange(len(streams)):
+        rng, steps, levels = streams[np.int64(b)], np.empty(m), np.empty(m)
         for rep in range(b * block, min((b + 1) * block, reps)):
             level = total = moment = 0.0
             for t in range(m):
-                steps[t] = np.random.standard_normal()  # noqa: NPY002 (Numba's per-thread stream)
+                steps[t] = rng.standard_normal()
                 level += steps[t]
                 levels[t] = level
                 total += level
@@ -62,3 +61,9 @@ def tmin_numba(nobs: int, lags: int, reps: int) -> Floats:
                 levels[t] -= total / m + slope * (t - (m - 1) / 2)
             out[rep] = min(_portmanteau(steps, lags), _portmanteau(levels, lags))
     return out
+
+
+def tmin_numba(nobs: int, lags: int, reps: int) -> Floats:
+    """A ziggurat generator for each thread, with no allocation inside its block."""
+    streams = np.random.Generator(np.random.SFC64(1)).spawn(numba.get_num_threads())
+    return np.asarray(_tmin_blocks(nobs, lags, reps, numba.typed.List(streams)))
