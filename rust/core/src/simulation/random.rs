@@ -118,20 +118,20 @@ const fn taylor<const N: usize>(first: usize) -> [f64; N] {
 fn box_muller<S: Isa>(words: &mut [Lanes<S>]) {
     let (groups, rest) = words.as_chunks_mut::<2>().0.as_chunks_mut::<4>();
     for group in groups.iter_mut() {
-        radii(group);
+        squared_radii(group);
     }
     for group in groups {
         rotate(group);
     }
     for pair in rest {
-        radii(std::array::from_mut(pair));
+        squared_radii(std::array::from_mut(pair));
         rotate(std::array::from_mut(pair));
     }
 }
 
-/// Replaces each pair's first word by √(−ln u) for a uniform u, to a relative 10⁻¹².
+/// Replaces each pair's first word by −ln u for a uniform u, to a relative 10⁻¹².
 #[inline(always)]
-fn radii<S: Isa, const N: usize>(pairs: &mut [[Lanes<S>; 2]; N]) {
+fn squared_radii<S: Isa, const N: usize>(pairs: &mut [[Lanes<S>; 2]; N]) {
     // Write u = 2ᵉ·m with m in [√½, √2); then ln m = 2·atanh s, with s = (m − 1)/(m + 1).
     const LOWEST: u64 = FRAC_1_SQRT_2.to_bits();
     const INTEGERS: f64 = (1u64 << 52) as f64;
@@ -146,11 +146,12 @@ fn radii<S: Isa, const N: usize>(pairs: &mut [[Lanes<S>; 2]; N]) {
     }
     let series = polynomial(&[1.0, 3.0, 5.0, 7.0, 9.0, 11.0, 13.0].map(|odd| -2.0 / odd), squares);
     for i in 0..N {
-        pairs[i][0] = s[i].mul_add(series[i], pairs[i][0]).sqrt();
+        pairs[i][0] = s[i].mul_add(series[i], pairs[i][0]);
     }
 }
 
-/// Turns each radius by the angle in its pair's second word.
+/// Turns each radius by the angle in its pair's second word. The square root is taken here, where
+/// the divider would otherwise be idle.
 ///
 /// With x in [−π/4, π/4), cos x ∓ sin x are √2 times the cosine and sine of an angle in the first
 /// quadrant. The word's two lowest bits, unused so far, choose the quadrant.
@@ -165,7 +166,7 @@ fn rotate<S: Isa, const N: usize>(pairs: &mut [[Lanes<S>; 2]; N]) {
     let cos = polynomial(&const { taylor::<6>(0) }, squares);
     let sinc = polynomial(&const { taylor::<6>(1) }, squares);
     for i in 0..N {
-        let (radius, word, sin) = (pairs[i][0], pairs[i][1].to_bits(), sinc[i] * x[i]);
+        let (radius, word, sin) = (pairs[i][0].sqrt(), pairs[i][1].to_bits(), sinc[i] * x[i]);
         pairs[i][0] = ((radius * (cos[i] - sin)).to_bits() ^ (word << 63)).to_lanes();
         pairs[i][1] = ((radius * (cos[i] + sin)).to_bits() ^ ((word << 62) & SIGN)).to_lanes();
     }
