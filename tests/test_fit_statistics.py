@@ -128,7 +128,11 @@ def test_the_spectral_variance_ratio_matches_its_twin(trend):
     for fit, z in fits_with(trend):
         noise, sigma2 = twin.detrended(z, trend), whitened(fit, z).sigma2
         expected = twin.spectral_variance(*polynomials(fit.noise), sigma2, noise)
-        assert observe(fit, [("spectral-variance", 0)]) == pytest.approx([expected], rel=1e-7)
+        ratio, gap = observe(fit, [("spectral-variance", 0), ("spectral-variance-gap", 0)])
+        assert ratio == pytest.approx(expected, rel=1e-7)
+        if fit.noise.ar or fit.noise.ma:
+            scale = twin.spectral_variance(*polynomials(fit.noise), 1.0, np.ones(1)) - 1
+            assert gap * scale == pytest.approx(abs(expected - 1), abs=1e-7)
 
 
 @pytest.mark.parametrize("trend", ["n", "c", "ct"])

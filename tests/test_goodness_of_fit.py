@@ -16,12 +16,16 @@ def test_each_bootstrap_holds_its_level(test):
     rates = fc.rejection_rates(
         test, RIGHT, nobs=50, alpha=0.05, reps=3000, method="simulate", draws=99, **options
     )
-    # The spread of Rn hangs on the fitted coefficients, which makes its bootstrap conservative.
-    assert (
-        rates.value[0] < 0.05
-        if test == "spectral-variance"
-        else near_five_percent(rates.value[0], 3000)
-    )
+    assert near_five_percent(rates.value[0], 3000)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_spectral_variance_test_agrees_with_its_critical_value_and_its_batch(seed):
+    z = fc.Arma([0.5], [0.3]).simulate(80, seed=seed)
+    result = fc.spectral_variance_test(z, (1, 1), alpha=0.5, reps=199)
+    row = fc.batch("spectral-variance", [z], order=(1, 1), reps=199).iloc[0]
+    assert (result.statistic, result.pvalue) == pytest.approx((row["statistic"], row["pvalue"]))
+    assert result.reject == ((result.statistic - 1) / (result.critical_values[0.5] - 1) > 1)
 
 
 @pytest.mark.parametrize("test", [name for name in PORTMANTEAU + SPECTRAL if name != "mcleod-li"])
@@ -119,3 +123,10 @@ def test_misuse_is_refused(gnp):
     ]:
         with pytest.raises(fc.InputError, match=message):
             call()
+
+
+def test_the_spectral_variance_ratio_refuses_white_noise():
+    with pytest.raises(fc.InputError, match="always 1"):
+        fc.spectral_variance_test(RIGHT.simulate(50))
+    with pytest.raises(fc.InputError, match="always 1"):
+        fc.rejection_rates("spectral-variance", fc.Stationary(), nobs=50)

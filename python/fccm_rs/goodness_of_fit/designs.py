@@ -16,7 +16,7 @@ from ..simulation.designs import AUTOMATIC, PORTMANTEAU, Design, as_draws
 from ..simulation.laws import Law
 from ..simulation.processes import Process, Stationary
 from .portmanteau import default_lags, limit_of, too_few_lags
-from .rivera import containing
+from .rivera import containing, refuse_white_noise
 from .spectral import SMOOTHING, default_bandwidth
 
 
@@ -131,15 +131,16 @@ class FitDesign(Design):
     def _pvalues(
         self, nobs: int, lags: Sequence[int], seed: int, ceiling: float
     ) -> _core.Statistic:
-        """The p-values, then the statistics."""
+        """The p-values first, and the statistics last."""
         if self.method == "asymptotic":
             return self._columns(["fccm-pvalue", "fccm"], nobs, lags)
         null = _core.fitted_null(self._order.estimator(self.trend), False, bool(self.resample))
-        both = self.two_sided or self.check == "spectral-variance"
-        tail = "both" if both else "lower" if self.lower_tail else "upper"
-        return _core.bootstrap_statistic(
-            self.statistic(nobs, lags), null, tail, self.draws, seed, ceiling
-        )
+        tail = "both" if self.two_sided else "lower" if self.lower_tail else "upper"
+        statistic = self.statistic(nobs, lags)
+        if self.check == "spectral-variance":
+            refuse_white_noise(self._order)
+            statistic = self._columns(["spectral-variance-gap", self.check], nobs, lags)
+        return _core.bootstrap_statistic(statistic, null, tail, self.draws, seed, ceiling)
 
     def pvalues(self, nobs: int, lags: Sequence[int], ceiling: float) -> _core.Statistic:
         return self._pvalues(nobs, lags, 0, ceiling)
@@ -155,4 +156,5 @@ class FitDesign(Design):
         if not self.by_pvalue:
             law = self._law(nobs, lags)
             rows = np.c_[[law.pvalue(value) for value in rows[:, 0].tolist()], rows[:, 0]]
-        return super().decide(nobs, lags, alpha, rows) | {"lags": self._size(nobs, lags)}
+        found = super().decide(nobs, lags, alpha, rows[:, [0, -1]])
+        return found | {"lags": self._size(nobs, lags)}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +10,7 @@ from .. import _core
 from .._validation import as_level
 from ..errors import InputError
 from ..estimation.order import Order, OrderLike
-from ..simulation.laws import TwoSided, judge
+from ..simulation.laws import judge
 from ..simulation.null import Simulation
 from ..simulation.progress import Progress
 from .checks import FitTestResult, about, fitted_process, model_of, observe, observed, refitting
@@ -51,6 +52,12 @@ def gaussian_arma_test(
     )
 
 
+def refuse_white_noise(order: Order) -> None:
+    """Rₙ needs a model with a coefficient."""
+    if not order.parameters:
+        raise InputError("for white noise the ratio is always 1; give an order such as (1, 0)")
+
+
 def spectral_variance_test(
     z: Any,
     order: OrderLike | None = None,
@@ -66,28 +73,30 @@ def spectral_variance_test(
     """Rₙ, the integral of the fitted spectrum over the sample variance (Rivera, 2017, 4.3).
 
     This test has almost no power, as its author found: a fitted model matches the variance
-    whether or not it is right. It is here for completeness; use `portmanteau_test`. Both tails
-    reject, and `critical_values` are those of the tail in which the statistic lies. The sample
+    whether or not it is right. It is here for completeness; use `portmanteau_test`. The sample
     variance is taken about the least-squares fit of the `trend` terms.
+
+    Both sides of 1 reject, and `critical_values` are those of the side on which Rₙ lies. The
+    bootstrap is of |Rₙ − 1| over the sum of the fitted ψ²ⱼ, j ≥ 1: the thesis's equal tails of Rₙ
+    itself reject a right model only about 2% of the time at the 5% level.
 
     >>> import fccm_rs as fc
     >>> round(fc.spectral_variance_test(fc.Arma(ar=[0.5]).simulate(500), (1, 0)).statistic, 1)
     1.0
     """
-    alpha, fit, checks = (
-        as_level("alpha", alpha),
-        model_of(z, order, trend),
-        [("spectral-variance", 0)],
+    alpha, fit = as_level("alpha", alpha), model_of(z, order, trend)
+    refuse_white_noise(fit._order)
+    checks, fields = [("spectral-variance-gap", 0)], about(fit, "spectral-variance")
+    gap, ratio = observe(fit, [*checks, ("spectral-variance", 0)])
+    run = Simulation.of(reps, seed, threads, progress, alpha)
+    law = run.law(fitted_process(fit, innovations), refitting(fit, checks), fields["residuals"])
+    outcome, scale = (
+        judge(law, gap, alpha),
+        math.copysign(fit.noise.autocovariances(0)[0] - 1, ratio - 1),
     )
-    if not fit._order.parameters:
-        raise InputError("for white noise the ratio is always 1; give an order such as (1, 0)")
-    (value,), fields = observe(fit, checks), about(fit, "spectral-variance")
-    run = Simulation.of(reps, seed, threads, progress, alpha / 2)
-    draws = run.draws(
-        fitted_process(fit, innovations), refitting(fit, checks), fields["residuals"]
-    )[0]
+    critical = {level: 1 + scale * value for level, value in outcome["critical_values"].items()}
     return FitTestResult(
-        **judge(TwoSided(draws, value, run.seed), value, alpha),
+        **outcome | {"statistic": ratio, "critical_values": critical},
         **fields,
         lags=0,
         method="simulate",

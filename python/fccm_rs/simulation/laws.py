@@ -81,21 +81,6 @@ class Empirical:
         return self._side * (float(self._sorted[-rank]) if rank else math.inf)
 
 
-class TwoSided(Empirical):
-    """Both tails of the draws, with the critical values of the tail that `observed` lies in."""
-
-    def __init__(self, draws: Floats, observed: float, seed: int) -> None:
-        super().__init__(
-            draws, lower_tail=bool(np.sum(draws <= observed) < np.sum(draws >= observed)), seed=seed
-        )
-
-    def pvalue(self, statistic: float) -> float:
-        return min(2 * super().pvalue(statistic), 1.0)
-
-    def critical_value(self, alpha: float) -> float:
-        return super().critical_value(alpha / 2)
-
-
 def binomial_error(share: float, reps: int) -> float:
     """The Monte Carlo standard error of a simulated probability."""
     return math.sqrt(share * (1 - share) / reps)

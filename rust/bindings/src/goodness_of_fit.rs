@@ -28,6 +28,7 @@ fn parse_check((name, size): &(String, usize)) -> PyResult<(Check, usize)> {
         "shapiro-wilk" => Check::ShapiroWilk,
         "jarque-bera" => Check::JarqueBera,
         "spectral-variance" => Check::SpectralVariance,
+        "spectral-variance-gap" => Check::SpectralVarianceGap,
         "mean" => Check::Mean,
         _ => return Err(unknown(name)),
     };

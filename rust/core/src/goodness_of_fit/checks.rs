@@ -58,6 +58,9 @@ pub enum Check {
     JarqueBera,
     /// Rₙ, equation 4.3: the model's variance over the sample's.
     SpectralVariance,
+    /// |Rₙ − 1| over Σ ψ²ⱼ (j ≥ 1). The spread of Rₙ grows with that sum, so this is what is
+    /// bootstrapped.
+    SpectralVarianceGap,
     /// The size of the residuals' mean, in standard errors.
     Mean,
 }
@@ -247,12 +250,17 @@ impl Statistic for Checks {
                             shapiro.statistic(e, check == Check::GaussianArma)
                         }
                         (Check::JarqueBera, ..) => jarque_bera(e),
-                        (Check::SpectralVariance, ..) => {
+                        (Check::SpectralVariance | Check::SpectralVarianceGap, ..) => {
                             let centred = &mut squares[..nobs];
                             centred.copy_from_slice(z);
                             remove_line(simd, centred, self.estimator.trend);
                             gamma.compute(&fitter.filter.phi, &fitter.filter.theta);
-                            gamma.values[0] * fitter.variance * n / dot(zero, centred, centred)
+                            let gain = gamma.values[0];
+                            let ratio = gain * fitter.variance * n / dot(zero, centred, centred);
+                            match check {
+                                Check::SpectralVariance => ratio,
+                                _ => (ratio - 1.0).abs() / (gain - 1.0),
+                            }
                         }
                         _ => mean.abs() * (n * (n - 1.0)).sqrt() / sum_of_squares.sqrt(),
                     };
