@@ -24,6 +24,7 @@ TREND_TESTS: Tests = {
     "QMIN, bootstrap": ("qmin", {"method": "bootstrap", "draws": 99}),
     "ADF": ("adf", _LINE),
     "ADF, bootstrap": ("adf", _SIEVE),
+    "ADF, bootstrap, MAIC to 4 lags": ("adf", _SIEVE | {"select": "maic", "max_lags": 4}),
     "DF-GLS": ("dfgls", _LINE),
     "DF-GLS, bootstrap": ("dfgls", _SIEVE),
     "Phillips–Perron": ("pp", _LINE),

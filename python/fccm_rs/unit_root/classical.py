@@ -137,7 +137,8 @@ def adf_test(
       Both ignore the lag search and the noise's autocorrelation, as published tables do.
     - "simulate" draws 9,999 such walks and repeats the lag search on each.
     - "bootstrap" draws 999 series from an autoregression of z's own changes, and repeats the
-      search too. `wild=True` keeps a variance that changes over time.
+      search too. `wild=True` keeps a variance that changes over time. It holds its level much
+      better with `select="maic"` than with the default.
 
     A `table` from `critical_values` or `load_table` serves as the null distribution instead.
 
