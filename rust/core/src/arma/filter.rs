@@ -3,8 +3,8 @@
 use super::polynomial::terms;
 use crate::simd::{Isa, Lanes};
 
-/// Outputs made at once, so that the recursion finds them in the first-level cache.
-const CHUNK: usize = 1024;
+/// Outputs made at once: few enough that the next ones arrive from memory during the recursion.
+const CHUNK: usize = 128;
 
 /// Writes numerator(B)/denominator(B) applied to `input`, and says whether all of it is finite.
 /// The denominator starts with 1.
