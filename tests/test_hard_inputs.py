@@ -135,3 +135,20 @@ def test_results_are_frozen_picklable_and_strict_json(function):
     assert result.summary().splitlines()[0] in result._repr_html_()
     with pytest.raises(FrozenInstanceError):
         result.nobs = 1
+
+
+def test_timestamps_with_no_stated_frequency_give_the_season_and_the_future(airline):
+    z = pd.Series(airline.to_numpy(), pd.DatetimeIndex(airline.to_timestamp().index.to_numpy()))
+    assert z.index.freq is None
+    found = fc.forecast(z, 2)
+    assert found.model.name.endswith("[12]")
+    assert found.mean.index[-1] == pd.Timestamp("1961-02-01")
+
+
+@pytest.mark.parametrize("nobs", [20, 22, 26])
+def test_zivot_andrews_never_chooses_more_lags_than_it_would_accept(nobs):
+    for z in fc.RandomWalk().simulate(nobs, reps=10).T:
+        chosen = fc.zivot_andrews_test(z)
+        assert chosen.statistic == pytest.approx(
+            fc.zivot_andrews_test(z, lags=chosen.lags).statistic
+        )

@@ -170,3 +170,11 @@ def test_each_misuse_names_its_cause():
         fc.fit_transfer(
             lfilter([1], [1, -1.02], b) + 0.1 * (a - 5), fc.Input(b, 0, 0, 1), (1, 0, 0)
         )
+
+
+def test_an_output_that_follows_a_line_is_differenced():
+    x = fc.Arma([0.5]).simulate(200, seed=1)
+    y = 0.3 * np.arange(200) + 2 * np.r_[0, x[:-1]] + fc.Arma().simulate(200, seed=2)
+    assert fc.integration_order(y).trend == "ct"
+    found = fc.fit_transfer(y, x).transfers[0]
+    assert (found.delay, found.omega[0]) == (1, pytest.approx(2, abs=0.3))

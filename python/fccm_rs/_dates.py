@@ -28,10 +28,7 @@ def frequency_of(dates: Any) -> Any:
     """The pandas offset between the dates, or None if they are absent or uneven."""
     if not hasattr(dates, "freq") or len(dates) < 3:
         return None
-    from pandas.tseries.frequencies import to_offset
-
-    inferred = getattr(dates, "inferred_freq", None)
-    return dates.freq or (to_offset(inferred) if inferred else None)
+    return dates.freq or type(dates)(dates, freq="infer").freq
 
 
 def period_of(dates: Any, period: int | None) -> int:

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from .._dates import frequency_of
 from .._validation import Floats, as_series, on_dates
 from ..errors import ConvergenceWarning, InputError
 from .fit import ArimaFit, estimate
@@ -50,10 +51,9 @@ def quiet_statsmodels() -> Iterator[Any]:
 def _arima(tsa: Any, series: Floats, order: Order, trend: str, dates: Any) -> Any:
     # ARIMA puts its terms on the levels, where the differences' mean is a higher power of time.
     terms = [0] * (order.d + order.seasonal_d) + [1] if trend == "c" and order.lost else trend
-    regular = getattr(dates, "freq", None) or getattr(dates, "inferred_freq", None)
     try:
         return tsa.ARIMA(
-            on_dates(series, dates if regular else None),
+            on_dates(series, dates if frequency_of(dates) else None),
             order=order.order,
             seasonal_order=order.seasonal_order,
             trend=terms,

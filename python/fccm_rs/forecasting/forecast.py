@@ -106,7 +106,8 @@ def forecast(
     `transform` is "auto" (a Box–Cox λ from 0 to 1 by `choose_box_cox`), None, "log", "sqrt",
     "logit", "anscombe" or a `Transform`. Without an `order`, the differences come from
     `integration_order` and the candidates from `identify`, ranked by `criterion`: "aic", "bic" or
-    "hq". z may be a fitted model, which is then forecast as it stands.
+    "hq". z may be a fitted model, which keeps its ARMA coefficients; its mean or line is the exact
+    maximum at them, so it can differ a little from statsmodels' own.
 
     `volatility` lets the intervals follow a changing variance: "auto" for the best model of
     `fit_volatility`, the name of one, or its result. Intervals leave out the estimates' errors.

@@ -29,7 +29,7 @@ def noise_order(y: Floats, order: Any, seasonal_order: Any, period: int) -> Orde
     if seasonal_order is not None:
         raise InputError("seasonal_order needs an order too; to have both chosen, pass period")
     found = integration_order(y, period=period)
-    differences = max(found.d, found.trend == "ct")
+    differences = max(found.d, int(found.trend == "ct"))
     return stand_in(
         Order(
             d=differences, seasonal_d=found.seasonal_d, period=period if len(y) > 4 * period else 1

@@ -29,7 +29,7 @@ pub enum Error {
     /// A series is too short for what was asked.
     #[error(
         "{name} has {found} observations and needs at least {minimum}; \
-         pass a longer series or ask for fewer lags"
+         pass a longer series, or ask for fewer lags if you set any"
     )]
     TooShort {
         /// The argument's name.

@@ -13,6 +13,8 @@ use crate::simulation::Statistic;
 
 /// The shortest series that these tests take.
 const MIN_NOBS: usize = 12;
+/// The observations that Zivot–Andrews needs beyond its lags.
+const MIN_WITH_BREAK: usize = 20;
 
 /// Which test.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -132,10 +134,8 @@ impl Classical {
         match lags {
             Lags::Fixed(lags) | Lags::Chosen(_, Some(lags)) => lags,
             _ if !self.regresses_on_lags() => schwert.min(nobs - 2),
-            _ => {
-                let dummies = usize::from(matches!(self.test, Test::ZivotAndrews(..)));
-                schwert.min((nobs - 1) / 2 - 1 - self.terms() - dummies)
-            }
+            _ if matches!(self.test, Test::ZivotAndrews(..)) => schwert.min(nobs - MIN_WITH_BREAK),
+            _ => schwert.min((nobs - 1) / 2 - 1 - self.terms()),
         }
     }
 
@@ -239,7 +239,7 @@ impl Statistic for Classical {
         let lags = self.stated_lags();
         match self.test {
             Test::PhillipsPerron | Test::Kpss => MIN_NOBS.max(lags.saturating_add(2)),
-            Test::ZivotAndrews(..) => (2 * lags + 8).max(lags + 20),
+            Test::ZivotAndrews(..) => (2 * lags + 8).max(lags + MIN_WITH_BREAK),
             _ => MIN_NOBS.max(2 * lags + 3 + self.terms()).max(lags + 8),
         }
     }
@@ -247,7 +247,7 @@ impl Statistic for Classical {
     fn cost(&self, nobs: usize) -> f64 {
         let each = |&lags: &Lags| {
             let p = if self.regresses_on_lags() {
-                self.longest(lags, nobs.max(20)) as f64 + 4.0
+                self.longest(lags, nobs.max(MIN_WITH_BREAK)) as f64 + 4.0
             } else {
                 4.0
             };
