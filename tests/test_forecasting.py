@@ -1,6 +1,7 @@
 import fccm_rs as fc
 import numpy as np
 import pytest
+from fccm_rs.estimation.bridge import quiet_statsmodels
 from fccm_rs.forecasting.projection import project
 from hypothesis import given, settings
 from numpy.testing import assert_allclose
@@ -88,3 +89,24 @@ def test_volatility_is_ranked_checked_and_used(garch):
     assert fc.diagnose(found.fits["constant"]).checks["squares"].reject
     ahead = fc.forecast(garch, 5, order=(0, 0, 0), volatility="egarch")
     assert_allclose(ahead.std_error**2, ahead.volatility.variances(5))
+
+
+@pytest.mark.parametrize("unit", [1e-12, 1e-8, 1e-6, 1e-5, 1e-4, 1e12])
+def test_a_forecast_scales_with_its_units(unit, airline):
+    usual, scaled = (fc.forecast(100 * airline * u, 12, transform=None) for u in (1, unit))
+    assert np.allclose(scaled.mean / unit, usual.mean, rtol=1e-4)
+    assert np.allclose(scaled.std_error / unit, usual.std_error, rtol=0.01)
+
+
+def test_a_users_fit_is_forecast_as_statsmodels_would(airline):
+    with quiet_statsmodels() as tsa:
+        fitted = tsa.ARIMA(airline.to_numpy(), order=(1, 0, 0), trend="t").fit()
+    with pytest.warns(fc.FccmWarning, match="no constant"):
+        assert np.allclose(fc.forecast(fitted, 12).mean, fitted.forecast(12))
+
+
+def test_a_named_volatility_model_is_used_even_if_a_constant_ranks_first():
+    found = fc.forecast(fc.Arma([0.5]).simulate(300), 3, order=(1, 0, 0), volatility="igarch")
+    assert found.volatility.best == "constant"
+    assert found.std_error[0] ** 2 == pytest.approx(found.volatility.variances(1, "igarch")[0])
+    assert "IGARCH" in " ".join(found.notes)

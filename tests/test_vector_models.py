@@ -86,3 +86,20 @@ def test_every_case_can_be_simulated_fitted_and_checked_at_every_rank(case, lags
     assert fc.weak_exogeneity_test(result, 1, rank=1, reps=99).reject
     for rank in range(4):
         assert 0 < fc.diagnose(result.vecm(rank), reps=99).pvalue <= 1
+
+
+@pytest.mark.parametrize(("trend", "regressors"), [("n", 0), ("c", 2), ("ct", 0), ("ctt", 1)])
+def test_granger_keeps_the_terms_of_a_fitted_var(trend, regressors):
+    changes = fc.load_example("denmark").diff().dropna()
+    exog = np.random.default_rng(1).standard_normal((len(changes), regressors))
+    with quiet_statsmodels() as tsa:
+        fitted = tsa.VAR(changes, exog=exog if regressors else None).fit(2, trend=trend)
+    expected = fitted.test_causality("LRM", "LRY").test_statistic
+    assert fc.granger_test(fitted, "LRY", "LRM").statistic == pytest.approx(expected)
+
+
+def test_a_restricted_term_with_no_relation_is_refused():
+    with quiet_statsmodels() as tsa:
+        fitted = tsa.VECM(fc.load_example("denmark"), coint_rank=0, deterministic="ci").fit()
+    with pytest.raises(fc.InputError, match="rank 0"):
+        fc.diagnose(fitted)

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import sys
+import warnings
 from typing import Any
 
 import numpy as np
 
-from ._validation import as_integer
-from .errors import InputError
+from ._validation import as_integer, is_dated
+from .errors import FccmWarning, InputError
 
 # Steps in a season, by the first letters of a pandas frequency.
 _CYCLES = {
@@ -24,20 +26,53 @@ _CYCLES = {
 }
 
 
-def frequency_of(dates: Any) -> Any:
-    """The pandas offset between the dates, or None if they are absent or uneven."""
-    if not hasattr(dates, "freq") or len(dates) < 3:
+def timestamps(dates: Any) -> Any:
+    """A dated index, with Python's own date objects turned into pandas'."""
+    return sys.modules["pandas"].to_datetime(dates) if dates.dtype == object else dates
+
+
+def regular(dates: Any) -> Any:
+    """The dates as an index with a frequency, or None if they are absent or uneven.
+
+    Dates that step by months without keeping to a month's start or end come back as periods.
+    """
+    if not is_dated(dates) or len(dates) < 3:
         return None
-    return dates.freq or type(dates)(dates, freq="infer").freq
+    dates = timestamps(dates)
+    if dates.freq is None:
+        dates = type(dates)(dates, freq="infer")
+    if dates.freq is None and dates.dtype.kind == "M":
+        from .reading.dates import as_periods
+
+        dates = as_periods(dates.tz_localize(None))
+    skips = hasattr(dates, "to_timestamp") and np.any(np.diff(dates.asi8) != dates.freq.n)
+    return None if dates.freq is None or skips else dates
+
+
+def _warn_of_a_gap(dates: Any) -> None:
+    if not is_dated(dates) or len(dates) < 3 or dates.dtype.kind == "m":
+        return
+    from .reading.dates import positions
+
+    stamps = timestamps(dates)
+    steps = np.diff(positions(stamps.tz_localize(None) if hasattr(stamps, "tz") else stamps)[0])
+    if len(gaps := np.flatnonzero(steps > 1)):
+        warnings.warn(
+            f"the dates skip from {dates[gaps[0]]} to {dates[gaps[0] + 1]}; the observations are "
+            "taken as consecutive, and no season or future date is read from them",
+            FccmWarning,
+            stacklevel=4,
+        )
 
 
 def period_of(dates: Any, period: int | None) -> int:
     """The season's length: the one given, else that of the dates, else 1."""
     if period is not None:
         return as_integer("period", period, 1)
-    step = frequency_of(dates)
-    if step is None:
+    if (even := regular(dates)) is None:
+        _warn_of_a_gap(dates)
         return 1
+    step = even.freq
     if step.rule_code == "D" and step.n == 7:
         return 52
     cycle = next((steps for code, steps in _CYCLES.items() if step.rule_code.startswith(code)), 1)
@@ -68,9 +103,11 @@ def future_dates(dates: Any, steps: int) -> Any:
         return None
     import pandas as pd
 
-    if (step := frequency_of(dates)) is not None:
-        kind = pd.period_range if isinstance(dates, pd.PeriodIndex) else pd.date_range
-        return kind(dates[-1], periods=steps + 1, freq=step, name=dates.name)[1:]
+    if (even := regular(dates)) is not None:
+        ranges = {"M": pd.date_range, "m": pd.timedelta_range, "O": pd.period_range}
+        return ranges[even.dtype.kind](
+            even[-1], periods=steps + 1, freq=even.freq, name=dates.name
+        )[1:]
     if dates.dtype.kind in "iu" and len(gaps := np.unique(np.diff(dates))) == 1 and gaps[0] > 0:
         return pd.Index(dates[-1] + gaps[0] * np.arange(1, steps + 1), name=dates.name)
     return None

@@ -78,7 +78,7 @@ class Source:
             )
         return np.log(series) if log else series
 
-    def together(self, columns: Sequence[str] | None, log: bool) -> list[pd.Series]:
+    def together(self, columns: Sequence[str | None] | None, log: bool) -> list[pd.Series]:
         """Several columns, or all, over the period that they share."""
         series = [self.series(column, log) for column in columns or self.sheet.names()]
         if not series:

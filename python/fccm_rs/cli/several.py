@@ -75,7 +75,7 @@ def transfer(
       fccm transfer --example series-m --column sales --input lead:3,0,1 --order 0,1,1 --steps 6
     """
     shapes = [_input(text) for text in inputs or []]
-    if column is None or not (shapes or pulse or step):
+    if (column is None and shapes) or not (shapes or pulse or step):
         raise InputError(
             "name the output with --column, and at least one --input, --pulse or --step"
         )

@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from .._dates import frequency_of
+from .._dates import regular
 from .._validation import Floats, as_series, on_dates
-from ..errors import ConvergenceWarning, InputError
+from ..errors import ConvergenceWarning, FccmWarning, InputError
 from .fit import ArimaFit, estimate
 from .order import Order
 
@@ -53,7 +53,7 @@ def _arima(tsa: Any, series: Floats, order: Order, trend: str, dates: Any) -> An
     terms = [0] * (order.d + order.seasonal_d) + [1] if trend == "c" and order.lost else trend
     try:
         return tsa.ARIMA(
-            on_dates(series, dates if frequency_of(dates) else None),
+            on_dates(series, regular(dates)),
             order=order.order,
             seasonal_order=order.seasonal_order,
             trend=terms,
@@ -63,8 +63,17 @@ def _arima(tsa: Any, series: Floats, order: Order, trend: str, dates: Any) -> An
         raise InputError(f"statsmodels cannot express {order}: {error}") from None
 
 
+def _in_usable_units(fit: ArimaFit) -> bool:
+    """statsmodels' filter takes a small variance for zero, or for one that has settled."""
+    return 1e-8 < fit.variance < 1e60
+
+
 def to_statsmodels(fit: ArimaFit) -> Any:
     """See `ArimaFit.to_statsmodels`."""
+    if not _in_usable_units(fit):
+        raise InputError(
+            f"statsmodels cannot filter shocks of variance {fit.variance:.3g}; rescale the series"
+        )
     order, deviation = fit._order, math.sqrt(fit.variance)
     growth = math.factorial(order.d + order.seasonal_d) * order.period**order.seasonal_d
     line = [fit.intercept / growth, fit.slope][: len(fit.trend.strip("n"))]
@@ -90,7 +99,7 @@ def fit_model(series: Floats, order: Order, trend: str, dates: Any) -> tuple[Ari
     """
     fit = estimate(series, order, trend, dates)
     state = order.longest + order.lost + 1
-    if len(series) * (state + 3) ** 2 > _MOST_STATE_ENTRIES or not 1e-60 < fit.variance < 1e60:
+    if len(series) * (state + 3) ** 2 > _MOST_STATE_ENTRIES or not _in_usable_units(fit):
         return fit, None
     fitted = to_statsmodels(fit)
     theirs = np.asarray(fitted.params)[len(trend.strip("n")) : -1].tolist()
@@ -115,16 +124,22 @@ def _state_space(fitted: Any) -> tuple[Floats, Order, list[float], int]:
     coefficients = [value for name, value in named.items() if name.startswith(("ar.", "ma."))]
     series = as_series("the model's data", model.endog)
     # SARIMAX has its time trend in the differenced equation; ARIMA has it among the regressors.
-    terms = len(model.polynomial_trend) if model._k_trend else 0
+    powers = set(np.flatnonzero(model.polynomial_trend).tolist() if model._k_trend else ())
     for i, name in enumerate(() if model.exog is None else model.exog_names):
         changes = order.difference(model.exog[:, i])
         tiny = 1e-9 * np.abs(changes).max()
-        needed = 1 if np.ptp(changes) <= tiny else 2 if np.ptp(np.diff(changes)) <= tiny else 3
-        if needed < 3 or i < _trend_columns(model):
-            terms = max(terms, needed)
+        power = 0 if np.ptp(changes) <= tiny else 1 if np.ptp(np.diff(changes)) <= tiny else 2
+        if power < 2 or i < _trend_columns(model):
+            powers.add(power)
         else:
             series = series - named[name] * model.exog[:, i]
-    return series, order, coefficients, terms
+    if powers == {1}:
+        warnings.warn(
+            "the model has a slope but no constant; the checks are of the model with both",
+            FccmWarning,
+            stacklevel=4,
+        )
+    return series, order, coefficients, max(powers, default=-1) + 1
 
 
 def _autoregression(fitted: Any) -> tuple[Floats, Order, list[float], int]:

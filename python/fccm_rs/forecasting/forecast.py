@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,7 +16,7 @@ from ..errors import InputError
 from ..estimation.bridge import as_fit, fit_model, has_regressors, is_fit, quiet_statsmodels
 from ..estimation.fit import ArimaFit
 from ..estimation.order import Order, OrderLike
-from ..goodness_of_fit.diagnose import diagnose
+from ..goodness_of_fit.diagnose import ARCH_ADVICE, diagnose
 from ..goodness_of_fit.diagnosis import Diagnosis
 from ..identification.suggestions import preliminary_fits
 from .box_cox import choose_box_cox
@@ -74,16 +75,15 @@ def _transform(transform: Any, series: Floats, period: int) -> Transform | None:
 
 def _levels(fit: ArimaFit, fitted: Any, steps: int) -> tuple[Floats, Floats]:
     """The forecasts and their standard errors."""
-    if fitted is None:
-        shock = np.sqrt(np.mean((np.asarray(fit.residuals) / np.ptp(fit._series)) ** 2)) * np.ptp(
-            fit._series
-        )
-        return project(fit, steps), shock * np.sqrt(
-            np.cumsum(integrated_psi(fit._order, fit.noise, steps) ** 2)
-        )
-    with quiet_statsmodels():
-        found = fitted.get_prediction(fit.nobs, fit.nobs + steps - 1)
-    return np.asarray(found.predicted_mean), np.asarray(found.se_mean)
+    if fitted is not None:
+        # statsmodels refuses to go past the end of an index that has no frequency.
+        with quiet_statsmodels(), suppress(ValueError):
+            found = fitted.get_prediction(fit.nobs, fit.nobs + steps - 1)
+            return np.asarray(found.predicted_mean), np.asarray(found.se_mean)
+    unit = np.ptp(fit._series)
+    shock = np.sqrt(np.mean((np.asarray(fit.residuals) / unit) ** 2)) * unit
+    weights = integrated_psi(fit._order, fit.noise, steps) ** 2
+    return project(fit, steps), shock * np.sqrt(np.cumsum(weights))
 
 
 def forecast(
@@ -106,8 +106,7 @@ def forecast(
     `transform` is "auto" (a Box–Cox λ from 0 to 1 by `choose_box_cox`), None, "log", "sqrt",
     "logit", "anscombe" or a `Transform`. Without an `order`, the differences come from
     `integration_order` and the candidates from `identify`, ranked by `criterion`: "aic", "bic" or
-    "hq". z may be a fitted model, which keeps its ARMA coefficients; its mean or line is the exact
-    maximum at them, so it can differ a little from statsmodels' own.
+    "hq". z may be a fitted model, which is then forecast as it stands.
 
     `volatility` lets the intervals follow a changing variance: "auto" for the best model of
     `fit_volatility`, the name of one, or its result. Intervals leave out the estimates' errors.
@@ -131,7 +130,7 @@ def forecast(
             raise InputError("the model has regressors, whose future is unknown; use fit_transfer")
         fit, chosen = as_fit(z), None
         series, dates, ranked = fit._series, fit._dates, [fit]
-        season, fitted = max(fit._order.period, period_of(dates, period)), None
+        season, fitted = max(fit._order.period, period_of(dates, period)), None if z is fit else z
     else:
         series, dates = as_series("z", z).copy(), index_of(z)
         _core.check_series("z", series, 15, False)
@@ -154,7 +153,8 @@ def forecast(
     steps = as_steps((season if season > 1 else 10) if steps is None else steps)
     centre, deviation = _levels(fit, fitted, steps)
     diagnosis = diagnose(fit, alpha=0.05, seed=seed, threads=threads, progress=False)
-    notes = [diagnosis._verdict(), *diagnosis.advice]
+    advice = [line for line in diagnosis.advice if volatility is None or line != ARCH_ADVICE]
+    notes, named = [diagnosis._verdict(), *advice], volatility
     if isinstance(volatility, str):
         volatility = fit_volatility(fit, MODELS if volatility == "auto" else volatility)
     if volatility is not None:
@@ -164,8 +164,13 @@ def forecast(
                 "these residuals"
             )
         weights = integrated_psi(fit._order, fit.noise, steps) ** 2
-        deviation = np.sqrt(np.convolve(weights, volatility.variances(steps))[:steps])
-        notes.append(f"The intervals follow the {volatility.best.upper()} variance.")
+        used = named if isinstance(named, str) and named in volatility.fits else volatility.best
+        deviation = np.sqrt(np.convolve(weights, volatility.variances(steps, used))[:steps])
+        notes.append(
+            "No volatility model improves on a constant variance, so the intervals use that."
+            if used == "constant"
+            else f"The intervals follow the {used.upper()} variance."
+        )
     if chosen is not None:
         notes.append(
             f"The model describes {chosen} of the series. The forecast is the mean after "

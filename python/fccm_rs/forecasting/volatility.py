@@ -67,9 +67,10 @@ class Volatility(Result):
     residuals: Any = field(repr=False)
     fits: dict[str, Any] = field(repr=False)
 
-    def variances(self, steps: int) -> Floats:
-        """The best model's expected variance of each of the next shocks."""
-        return expected_variances(self.fits[self.best], as_steps(steps)) * self.scale**2
+    def variances(self, steps: int, model: str | None = None) -> Floats:
+        """The expected variance of each of the next shocks, by default under the best model."""
+        fitted = self.fits[as_choice("model", model or self.best, self.fits)]
+        return expected_variances(fitted, as_steps(steps)) * self.scale**2
 
     def _report(self) -> Report:
         verdict = f"{self.best.upper()} describes the changing variance best, by BIC."

@@ -16,9 +16,11 @@ from .result import SystemTestResult
 
 def _prepared(
     data: Any, cause: Any, effect: Any, lags: Any
-) -> tuple[System, Floats, int, int, int]:
-    """The series, standardised with time down the rows; the two places; and the lag length."""
+) -> tuple[System, Floats, Floats, int, int, int]:
+    """The system; its scaled series and fixed regressors as columns; the places; the lags."""
+    terms, exog = 1, None
     if hasattr(data, "k_ar") and hasattr(data, "endog"):
+        terms, exog = data.k_trend, data.exog
         lags, data = (
             max(data.k_ar, 1) if lags is None else lags,
             dict(zip(data.names, data.endog.T, strict=True)),
@@ -30,11 +32,13 @@ def _prepared(
     count, nobs = system.values.shape
     lags = None if lags is None else as_integer("lags", lags, 1, 1000)
     system.check((count + 3) * (lags or 1) + count + 5)
-    y = system.scaled(centre=True).T
+    y, fixed = system.scaled(centre=terms > 0).T, np.vander(np.linspace(-1, 1, nobs), terms)
+    if exog is not None:
+        fixed = np.c_[fixed, exog]
     if lags is None:
         with quiet_statsmodels() as tsa:
             lags = max(int(tsa.VAR(y).select_order(max(min(12, nobs // (4 * count)), 1)).bic), 1)
-    return system, y, places[0], places[1], lags
+    return system, y, fixed, places[0], places[1], lags
 
 
 def _shifted(y: Floats, shifts: range, rows: Any) -> Floats:
@@ -62,17 +66,18 @@ def granger_test(
 ) -> SystemTestResult:
     """The F test that lags of `cause` add nothing to the equation of `effect` (Granger, 1969).
 
-    `data` holds stationary series, or is a fitted statsmodels VAR; every series' lags are in the
-    equation. `cause` and `effect` are names or numbers. By default BIC chooses `lags`.
+    `data` holds stationary series, or is a fitted statsmodels VAR, whose trend and regressors are
+    kept. Every series' lags are in the equation. `cause` and `effect` are names or numbers. By
+    default BIC chooses `lags`.
 
     >>> import fccm_rs as fc
     >>> changes = fc.load_example("series-m").diff().dropna()
     >>> fc.granger_test(changes, "lead", "sales").reject
     True
     """
-    system, y, source, target, lags = _prepared(data, cause, effect, lags)
+    system, y, fixed, source, target, lags = _prepared(data, cause, effect, lags)
     rows, past = np.arange(lags, len(y)), range(-lags, 0)
-    given = np.c_[np.ones(len(rows)), _shifted(np.delete(y, source, axis=1), past, rows)]
+    given = np.c_[fixed[rows], _shifted(np.delete(y, source, axis=1), past, rows)]
     return _result(
         "Granger causality",
         system,
@@ -99,11 +104,11 @@ def sims_test(
     >>> fc.sims_test(fc.load_example("series-m").diff().dropna(), "lead", "sales").reject
     True
     """
-    system, y, source, target, lags = _prepared(data, cause, effect, lags)
+    system, y, fixed, source, target, lags = _prepared(data, cause, effect, lags)
     if len(system.names) != 2:
         raise InputError("Sims's test holds for two series only; for more, use granger_test")
     rows = np.arange(lags, len(y) - lags)
-    given = np.c_[np.ones(len(rows)), _shifted(y, range(-lags, 0), rows), y[rows, target]]
+    given = np.c_[fixed[rows], _shifted(y, range(-lags, 0), rows), y[rows, target]]
     return _result(
         "Sims causality",
         system,

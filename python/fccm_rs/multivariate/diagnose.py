@@ -22,6 +22,10 @@ def _structure(fitted: Any) -> tuple[Floats, Floats, Floats, Floats, Floats]:
     """The series in rows, A₁…Aₚ, the relations' weights and offsets, and the fixed columns."""
     if hasattr(fitted, "beta"):
         count = fitted.neqs
+        if not fitted.coint_rank and "i" in fitted.deterministic:
+            raise InputError(
+                "a VECM of rank 0 has no relation to hold a restricted term; fit it without one"
+            )
         offsets = (
             fitted.det_coef_coint.T @ fitted._y_lag1[count:]
             if fitted.det_coef_coint.size

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _core
-from .._dates import frequency_of
+from .._dates import regular
 from .._report import Grid, Report, percent, probability
 from .._validation import Floats, as_choice, as_integer, as_level
 from ..errors import InputError
@@ -79,9 +79,7 @@ class JohansenResult(Result):
         import pandas as pd
 
         system = self._system
-        frame = pd.DataFrame(
-            system.values.T, system.dates if frequency_of(system.dates) else None, list(self.names)
-        )
+        frame = pd.DataFrame(system.values.T, regular(system.dates), list(self.names))
         rank = self.rank if rank is None else as_integer("rank", rank, 0, len(self.names))
         return fit_vecm(frame, self.lags, self.deterministic, self.period, rank)
 

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from .._dates import timestamps
 from .._report import p_equals
-from .._validation import index_of
+from .._validation import index_of, is_dated
 from .canvas import ACCENT, INK, MUTED, axes, legend, panels, title
 
 if TYPE_CHECKING:
@@ -20,6 +21,8 @@ _MOST_POINTS = 4000
 def times(series: Any, start: int = 0) -> Any:
     """What matplotlib can put on the time axis: the series' dates, numbers or positions."""
     dates = index_of(series)
+    if is_dated(dates):
+        dates = timestamps(dates)
     if hasattr(dates, "to_timestamp"):
         return dates.to_timestamp()
     if dates is not None and dates.dtype.kind in "Mif":

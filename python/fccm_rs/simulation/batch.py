@@ -20,6 +20,7 @@ from .._validation import (
     as_threads,
     index_of,
     is_pandas,
+    require_time_order,
 )
 from ..errors import InputError
 from .designs import Design, design_with
@@ -48,6 +49,7 @@ def _split(data: Any) -> tuple[list[Hashable], Any]:
     if polars is not None and isinstance(data, polars.DataFrame):
         data = data.to_dict()
     if is_pandas(data) and data.ndim == 2:
+        require_time_order("data", data)
         if all(dtype.kind in "fiu" for dtype in set(data.dtypes)):
             return list(data.columns), _by_columns(data.to_numpy(float, na_value=np.nan))
         return list(data.columns), [column for _, column in data.items()]
@@ -100,8 +102,9 @@ def batch(
     """Run one test on many series, in parallel, and give a row for each.
 
     `data` is a matrix or a DataFrame with time down the rows, or a list or dictionary of series of
-    any lengths. `options` are the test's own; `reps` is the size of a bootstrap. A series that
-    cannot be tested has its reason in the `error` column, no p-value, and `reject` False.
+    any lengths. `options` are the test's own, but the unit-root tests have no `method="simulate"`
+    here; `reps` is the size of a bootstrap. A series that cannot be tested, as for a NaN, has its
+    reason in the `error` column, no p-value, and `reject` False.
 
     `adjust="fdr"` adds `adjusted_pvalue`, and makes `reject` hold the false-discovery rate at
     `alpha` (Benjamini–Hochberg). "by" does so under any dependence between the series.
@@ -111,7 +114,11 @@ def batch(
     >>> list(rows.columns), int(rows["reject"].sum()) > 990
     (['statistic', 'pvalue', 'reject', 'nobs', 'lags', 'error'], True)
     """
-    general = design_with(test, options | ({} if reps is None else {"draws": reps}))
+    general = design_with(test, options)
+    if reps is not None:
+        if not hasattr(general, "draws"):
+            raise InputError(f"reps is the size of a bootstrap, and {test!r} has none in a batch")
+        general = design_with(test, options | {"draws": reps})
     alpha, seed, (names, series) = as_level("alpha", alpha), as_seed(seed), _split(data)
     if adjust is not None:
         as_choice("adjust", adjust, ("fdr", "by"))

@@ -264,7 +264,8 @@ def zivot_andrews_test(
     """Test a unit root against a line with one break at an unknown date (Zivot and Andrews, 1992).
 
     Here `trend` names what breaks: the level ("c"), the slope ("t") or both ("ct"). `trim` is the
-    share of dates left out at each end. Lags are chosen once, by `adf_test` with a linear trend.
+    share of dates left out at each end. Lags are chosen once, by `adf_test` with a linear trend,
+    and must leave 20 observations.
 
     >>> import numpy as np, fccm_rs as fc
     >>> gnp = np.log(fc.load_example("nelson-plosser")["gnp.r"].dropna())
