@@ -80,6 +80,13 @@ class Driver:
     shape: Shape | None
     future: float | None
 
+    @property
+    def rest(self) -> float | None:
+        """The level before the sample: 0 for an intervention, or that of a flat start."""
+        if self.future is not None:
+            return 0.0
+        return None if np.ptp(self.values[:4]) else float(self.values[0])
+
 
 def _driver(given: Input, default_name: str, y: Any, nobs: int) -> Driver:
     x, future = given.x, None

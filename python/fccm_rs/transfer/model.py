@@ -44,23 +44,27 @@ class Model:
     def first(self) -> int:
         return max(self.skip, *(shape.delay + shape.numerator for shape in self.shapes))
 
+    def _changes(self, driver: Driver, values: Floats) -> Floats:
+        """An input's differences, from before the sample on if its earlier level is known."""
+        if driver.rest is not None:
+            values = np.r_[np.full(self.order.lost + 1, driver.rest), values]
+        return self.order.difference(values)
+
     @cached_property
     def at_rest(self) -> list[bool]:
-        """Whether each input starts with a run of equal values, as an intervention does."""
-        starts = [self.order.difference(d.values)[:4] for d in self.drivers]
+        """Whether each input's differences were constant before the first one that is known."""
         return [
-            d.future is not None or not np.ptp(start)
-            for d, start in zip(self.drivers, starts, strict=True)
+            d.rest is not None or not np.ptp(self.order.difference(d.values)[: 4 + self.order.lost])
+            for d in self.drivers
         ]
 
     @cached_property
     def units(self) -> list[tuple[float, float]]:
         """The centre and the scale of the differenced output, then of each input."""
-        units = []
-        for values, resting in zip(
-            [self.y, *(d.values for d in self.drivers)], [False, *self.at_rest], strict=True
+        units, inputs = [], [self._changes(d, d.values) for d in self.drivers]
+        for changes, resting in zip(
+            [self.order.difference(self.y), *inputs], [False, *self.at_rest], strict=True
         ):
-            changes = self.order.difference(values)
             largest = float(np.abs(changes).max()) or 1.0
             centre = (
                 float(changes[0] if resting else np.mean(changes / largest) * largest)
@@ -72,7 +76,8 @@ class Model:
 
     def scaled(self, i: int, values: Floats) -> Floats:
         """The output (i = 0) or an input, differenced and in the core's units."""
-        return (self.order.difference(values) - self.units[i][0]) / self.units[i][1]
+        changes = self._changes(self.drivers[i - 1], values) if i else self.order.difference(values)
+        return (changes - self.units[i][0]) / self.units[i][1]
 
     def kernel(
         self, y: Floats | None = None, inputs: Sequence[Floats] | None = None
@@ -89,7 +94,7 @@ class Model:
         """Each input at each lag of its numerator, with the inputs' names."""
         names, columns = [], []
         for i, (driver, shape) in enumerate(zip(self.drivers, self.shapes, strict=True)):
-            x = self.scaled(i + 1, driver.values)
+            x = self.scaled(i + 1, driver.values)[self.order.lost - len(self.y) :]
             for lag in range(shape.delay, shape.delay + shape.numerator + 1):
                 names.append(driver.name)
                 columns.append(x[self.first - lag : len(x) - lag])

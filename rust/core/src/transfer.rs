@@ -18,7 +18,7 @@ use crate::simd::{Isa, Lanes, Scalar, scalars};
 /// One input with the shape of its transfer function.
 #[derive(Clone, Debug)]
 pub struct Input {
-    /// Its values, as many as the output has.
+    /// Its values, which end with the output's and may start earlier.
     pub x: Vec<f64>,
     /// The delay b.
     pub delay: usize,
@@ -60,14 +60,14 @@ impl Transfer {
     /// The model of y from position `first` on. The noise's trend says if it has a constant.
     ///
     /// # Errors
-    /// If lengths differ, a value is not finite, `first` leaves a lag unobserved, or the model is
-    /// too large for the data or past the [`limits`](crate::limits).
+    /// If an input is too short, a value is not finite, `first` leaves a lag unobserved, or the
+    /// model is too large for the data or past the [`limits`](crate::limits).
     pub fn new(y: Vec<f64>, inputs: Vec<Input>, noise: Estimator, first: usize) -> Result<Self> {
         require_finite("y", &y)?;
         for input in &inputs {
             require_finite("an input", &input.x)?;
             at_most("denominator", input.denominator, MAX_PARAMETERS)?;
-            if input.x.len() != y.len()
+            if input.x.len() < y.len()
                 || input.delay.saturating_add(input.numerator) > first
                 || noise.trend == Trend::Linear
             {
@@ -200,8 +200,9 @@ fn fetch<S: Isa>(
     let (zero, mut at) = (row[0].constant(0.0), model.noise.trend.terms());
     row[0] = zero + 1.0;
     for (input, [values, _]) in model.inputs.iter().zip(filtered) {
+        let latest = t + (values.len() - model.y.len()) - input.delay;
         for j in 0..input.numerator + 1 {
-            row[at + j] = values[t - input.delay - j];
+            row[at + j] = values[latest - j];
         }
         at += input.numerator + 1;
     }
@@ -217,8 +218,9 @@ fn fetch<S: Isa>(
 impl<'a, S: Isa> Likelihood<'a, S> {
     fn new(simd: S, model: &'a Transfer) -> Self {
         let (size, n) = (model.regressors() + 1, model.y.len());
-        let space =
-            |input: &Input| [n, n * input.transients().min(1)].map(|len| Lanes::zeros(simd, len));
+        let space = |input: &Input| {
+            [input.x.len(), n * input.transients().min(1)].map(|len| Lanes::zeros(simd, len))
+        };
         Self {
             simd,
             model,
