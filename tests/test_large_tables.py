@@ -217,14 +217,52 @@ def test_a_users_table_serves_as_the_null(gnp):
     assert result.pvalue == pytest.approx(
         fc.adf_test(gnp, "ct", 1, method="simulate", reps=99_999).pvalue, abs=0.005
     )
-    assert (
-        table.at(40, 1, 0.05)
-        < fc.adf_test(gnp[:50], "ct", 1, table=table).critical_values[0.05]
-        < table.at(100, 1, 0.05)
-    )
+    with pytest.warns(fc.FccmWarning, match="1% to 20%, so the p-value is extrapolated"):
+        shorter = fc.adf_test(gnp[:50], "ct", 1, table=table)
+    assert table.at(40, 1, 0.05) < shorter.critical_values[0.05] < table.at(100, 1, 0.05)
     with pytest.raises(fc.InputError, match="trend='ct'"):
         fc.adf_test(gnp, "c", 1, table=table)
     assert fc.tmin_test(gnp, table=fc.critical_values("tmin", nobs=62)).conclusion == "neither"
+
+
+def test_a_table_gives_no_critical_value_past_its_levels(gnp):
+    table = fc.critical_values("tmin", nobs=62, alpha=[0.005, 0.05])
+    assert list(fc.tmin_test(gnp, table=table).critical_values) == [0.01, 0.025, 0.05]
+    with pytest.raises(fc.InputError, match="outside the table's levels"):
+        fc.tmin_test(gnp, alpha=0.1, table=table)
+
+
+@pytest.mark.parametrize(
+    ("test", "made", "used", "cause"),
+    [
+        ("zivot-andrews", {"trim": 0.3}, {"lags": 0}, "trim=0.3"),
+        ("adf", {"select": "bic"}, {"select": "t-stat"}, "select='bic'"),
+        ("adf", {"max_lags": 8}, {"max_lags": 4}, "max_lags=8"),
+        ("adf", {}, {"lags": 2}, r"lags \[0\], but the test uses 2"),
+    ],
+)
+def test_a_table_of_other_settings_is_refused(test, made, used, cause, gnp):
+    table = fc.critical_values(test, nobs=62, reps=500, **made)
+    with pytest.raises(fc.InputError, match=cause):
+        getattr(fc, f"{test.replace('-', '_')}_test")(gnp, table=table, **used)
+
+
+def test_overlapping_tables_join_and_levels_are_found_despite_rounding():
+    small, large = (
+        fc.critical_values("ta", nobs=nobs, alpha=np.arange(1, 4) * 0.05, reps=500)
+        for nobs in ([50], [50, 60, 70])
+    )
+    assert small.join(large) == large
+    assert small.at(50, 5, 0.15) == small.value[2]
+    assert large.fit_surface(0).at(50, 5, 0.15) == large.fit_surface(0).values(50, 5)[2]
+
+
+@pytest.mark.parametrize("ending", ["csv", "json", "parquet"])
+def test_a_saved_study_is_not_called_damaged(ending, tmp_path):
+    tables = tuple(fc.critical_values(test, nobs=50, reps=500) for test in ("ta", "tmin"))
+    fc.Study(labels=(("a", "walk"), ("b", "walk")), tables=tables).save(tmp_path / f"s.{ending}")
+    with pytest.raises(fc.InputError, match="holds a whole study"):
+        fc.load_table(tmp_path / f"s.{ending}")
 
 
 def test_a_study_file_with_hostile_labels(tmp_path, fccm):

@@ -87,8 +87,12 @@ def binomial_error(share: float, reps: int) -> float:
 
 
 def critical_values_of(law: Law, alpha: float) -> dict[float, float]:
-    """The critical values at the usual levels and at `alpha`."""
-    return {level: law.critical_value(level) for level in levels_with(alpha)}
+    """The critical values at the usual levels and at `alpha`, as far as a user's table reaches."""
+    low, high = getattr(law, "span", (0.0, 1.0))
+    levels = [level for level in levels_with(alpha) if low - 1e-12 <= level <= high + 1e-12]
+    if alpha not in levels:
+        raise InputError(f"alpha={alpha:g} lies outside the table's levels, {low:g} to {high:g}")
+    return {level: law.critical_value(level) for level in levels}
 
 
 def provenance(law: object, pvalue: float) -> dict[str, Any]:

@@ -101,7 +101,7 @@ def save_table(table: Table, path: PathLike) -> None:
 
 def _document(rows: list[dict[str, Any]]) -> dict[str, Any]:
     settings = {name: value for name, value in rows[0].items() if name not in _CELLS}
-    if int(settings["format_version"]) > FORMAT_VERSION:
+    if int(settings["format_version"]) > FORMAT_VERSION or "test_label" in settings:
         return settings
     if int(settings["cells"]) != len(rows) or any(row | settings != row for row in rows):
         raise ValueError("rows are missing, or come from several tables")
@@ -137,6 +137,11 @@ def load_table(path: PathLike) -> Table:
         if int(found["format_version"]) > FORMAT_VERSION:
             raise InputError(
                 f"{source} has format version {found['format_version']}; upgrade fccm-rs to read it"
+            )
+        if "tables" in found or "test_label" in found:
+            raise InputError(
+                f"{source} holds a whole study, not one table; read it with pandas or json, or "
+                "save one of the study's tables"
             )
         cells: dict[str, Any] = {
             name: np.array(

@@ -59,7 +59,7 @@ class Study(Result):
         )
 
     def save(self, path: PathLike) -> None:
-        """Write every table to one file, in a format of `Table.save`."""
+        """Write every table to one file, as `Table.save` would, for pandas, json or a paper."""
         storage.save(path, self.to_dict(), self._rows(), self._report())
 
     def _report(self) -> Report:

@@ -56,9 +56,10 @@ class Surface(Result):
 
     def at(self, nobs: int, lags: int, alpha: float) -> float:
         """The fitted value at one level."""
-        if alpha not in self.alpha:
+        found = np.isclose(self.alpha, alpha, rtol=1e-12, atol=0)
+        if not found.any():
             raise InputError(f"the surface has levels {self.alpha.tolist()}, not {alpha}")
-        return float(self.values(nobs, lags)[self.alpha.tolist().index(alpha)])
+        return float(self.values(nobs, lags)[found.argmax()])
 
     def _report(self) -> Report:
         powers = int(self.degree.max()) + 1

@@ -59,7 +59,7 @@ class Table(Result):
         found = (
             (self.nobs == nobs)
             & (lags is None or self.lags == lags)
-            & (alpha is None or self.alpha == alpha)
+            & (alpha is None or np.isclose(self.alpha, alpha, rtol=1e-12, atol=0))
         )
         if found.sum() != 1:
             raise InputError(
@@ -92,7 +92,7 @@ class Table(Result):
         return self._report().latex()
 
     def join(self, *others: Table) -> Table:
-        """This table followed by the cells of others that were made with the same settings."""
+        """This table followed by the new cells of others that were made with the same settings."""
         for other in others:
             for name in SETTINGS:
                 if getattr(other, name) != getattr(self, name):
@@ -101,7 +101,9 @@ class Table(Result):
             name: np.concatenate([getattr(table, name) for table in (self, *others)])
             for name in (*COLUMNS, "failed")
         }
-        return replace(self, **joined)
+        keys = np.c_[joined["nobs"], joined["lags"], joined["alpha"].round(14)]
+        kept = np.sort(np.unique(keys, axis=0, return_index=True)[1])
+        return replace(self, **{name: column[kept] for name, column in joined.items()})
 
     def fit_surface(self, degree: int | None = None) -> Surface:
         """A polynomial in 1/n through the cells of each lag length and level.

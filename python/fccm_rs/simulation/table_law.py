@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from .. import _core
+from .._report import percent
 from .._validation import Floats
-from ..errors import InputError
+from ..errors import FccmWarning, InputError
 from .table import Table
 
 
@@ -22,7 +24,7 @@ def _extended(x: float, known: Floats, values: Floats) -> float:
 
 
 class TableLaw:
-    """Exact at the table's levels, and straight in normal scores between and beyond them."""
+    """Exact at the table's levels, and straight in normal scores elsewhere."""
 
     def __init__(
         self,
@@ -44,6 +46,11 @@ class TableLaw:
                 )
         rows = table.lags == lags
         levels, sizes = np.unique(table.alpha[rows])[::-1], np.unique(table.nobs[rows])
+        if not len(levels):
+            held = ["auto" if k < 0 else k for k in np.unique(table.lags).tolist()]
+            raise InputError(
+                f"the table has lags {held}, but the test uses {lags}; give both the same lags"
+            )
         if len(levels) < 2:
             raise InputError(f"the table needs two or more levels at lags={lags} to give a p-value")
         if nobs in sizes:
@@ -56,6 +63,7 @@ class TableLaw:
                 "one below"
             )
         self._side, self.reps, self.seed = -1.0 if lower_tail else 1.0, table.reps, table.seed
+        self.span = float(levels[-1]), float(levels[0])
         self._scores = np.array([_core.normal_upper_quantile(level) for level in levels])
         self._values = self._side * np.array(values)
         if not (np.diff(self._values) > 0).all():
@@ -64,6 +72,14 @@ class TableLaw:
             )
 
     def pvalue(self, statistic: float) -> float:
+        if not self._values[0] <= self._side * statistic <= self._values[-1]:
+            warnings.warn(
+                f"the statistic lies outside the table's levels, {percent(self.span[0])} to "
+                f"{percent(self.span[1])}, so the p-value is extrapolated and only the decision is "
+                "reliable; tabulate more levels",
+                FccmWarning,
+                stacklevel=3,
+            )
         return _core.normal_tail(_extended(self._side * statistic, self._values, self._scores))
 
     def critical_value(self, alpha: float) -> float:

@@ -74,7 +74,11 @@ def _test(
     laws: list[Law]
     if table is not None:
         row = AUTOMATIC if lags is None and AUTOMATIC in getattr(table, "lags", ()) else used
-        options = {"trend": spec.trend, "joint": None}
+        options: dict[str, Any] = {"trend": spec.trend, "joint": None}
+        if spec.test == "zivot-andrews":
+            options["trim"] = spec.trim
+        if row == AUTOMATIC and spec.test not in ("pp", "kpss"):
+            options |= {"select": spec.select, "max_lags": spec.max_lags}
         laws = [table_law(table, method, spec.test, options, nobs, row, spec.lower_tail())]
         method, tested = "table", tested[:1]
     elif method in ("exact", "asymptotic"):

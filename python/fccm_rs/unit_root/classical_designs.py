@@ -25,7 +25,7 @@ def _lengths(lags: Sequence[int]) -> list[int | None]:
 
 @dataclass(frozen=True)
 class _Classical(Design):
-    """Tables of critical values have 0 lags by default, and everything else the test's own rule."""
+    """Critical values have 0 lags unless a search is set up; all else uses the test's own rule."""
 
     test: ClassVar[str]
     methods: ClassVar[tuple[str, ...]] = ("exact", "asymptotic")
@@ -53,7 +53,8 @@ class _Classical(Design):
         return True
 
     def default_lags(self, tabulating: bool) -> int:
-        return 0 if tabulating and self._spec.max_lags is None else AUTOMATIC
+        searched = self._spec.max_lags is not None or self._spec.select != "aic"
+        return 0 if tabulating and not searched else AUTOMATIC
 
     def check_lags(self, name: str, lags: Any) -> int:
         return AUTOMATIC if lags is None or lags == "auto" else as_integer(name, lags, AUTOMATIC)
