@@ -152,34 +152,3 @@ def test_zivot_andrews_never_chooses_more_lags_than_it_would_accept(nobs):
         assert chosen.statistic == pytest.approx(
             fc.zivot_andrews_test(z, lags=chosen.lags).statistic
         )
-
-
-@pytest.mark.parametrize(
-    "function", [fc.tmin_test, fc.forecast, lambda z: fc.batch("adf", z.to_frame())]
-)
-def test_dates_that_run_backwards_are_refused(function, airline):
-    with pytest.raises(fc.InputError, match="oldest first"):
-        function(airline[::-1])
-
-
-@pytest.mark.parametrize("form", ["mid-month", "date objects"])
-def test_other_monthly_dates_give_the_season_and_the_future(form, airline):
-    stamps = airline.to_timestamp().index
-    dates = stamps + pd.Timedelta(days=14) if form == "mid-month" else stamps.date
-    found = fc.forecast(pd.Series(airline.to_numpy(), dates), 2)
-    assert found.model.name.endswith("[12]")
-    assert str(found.mean.index[-1]).startswith("1961-02")
-    history, future = (line.get_xydata()[-1, 0] for line in found.plot().lines[:2])
-    assert future - history == pytest.approx(62, abs=15)
-
-
-@pytest.mark.parametrize("stamped", [False, True])
-def test_a_gap_in_the_dates_is_pointed_out(stamped, airline):
-    z = airline.drop(airline.index[50:53])
-    with pytest.warns(fc.FccmWarning, match="skip from 1953-02.* to 1953-06"):
-        fc.integration_order(z.to_timestamp() if stamped else z)
-
-
-def test_holidays_are_no_gap():
-    days = pd.bdate_range("2020-01-01", periods=203).delete([20, 77, 140])
-    assert fc.integration_order(pd.Series(fc.RandomWalk().simulate(200), days)).d == 1

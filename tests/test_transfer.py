@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 from fccm_rs.estimation.bridge import quiet_statsmodels
 from numpy.testing import assert_allclose
+from scipy.optimize import minimize_scalar
 from scipy.signal import lfilter
 
 M = fc.load_example("series-m")
@@ -178,3 +179,37 @@ def test_an_output_that_follows_a_line_is_differenced():
     assert fc.integration_order(y).trend == "ct"
     found = fc.fit_transfer(y, x).transfers[0]
     assert (found.delay, found.omega[0]) == (1, pytest.approx(2, abs=0.3))
+
+
+@pytest.mark.parametrize(("d", "seasonal_d"), [(0, 0), (1, 0), (0, 1), (1, 1)])
+@pytest.mark.parametrize(
+    ("kind", "at"),
+    [("pulse", 0), ("pulse", 1), ("step", 1), ("step", 12), ("pulse", 13), ("dummy", 5)],
+)
+def test_an_event_among_the_observations_lost_to_differencing(kind, at, d, seasonal_d):
+    """The twin filters the event in levels, and only then takes differences."""
+    event = 1.0 * (np.arange(144) >= at if kind == "step" else np.arange(144) == at)
+    y = lfilter([20], [1, -0.8], event) + 0.05 * fc.Arma().simulate(144)
+
+    def regress(delta):
+        both = np.diff(np.array([lfilter([1], [1, -delta], event), y]), d)
+        x, w = both[:, 12:] - both[:, :-12] if seasonal_d else both
+        return np.linalg.lstsq(np.c_[x, np.ones(len(x))], w, rcond=None)
+
+    delta = minimize_scalar(lambda at: regress(at)[1][0], bounds=(0.5, 0.95)).x
+    given = (
+        fc.Input(event, denominator=1)
+        if kind == "dummy"
+        else getattr(fc.Input, kind)(at, denominator=1)
+    )
+    fit = fc.fit_transfer(y, given, (0, d, 0), (0, seasonal_d, 0, 12), trend="c")
+    found = fit.transfers[0]
+    assert_allclose([found.omega[0], found.delta[0]], [regress(delta)[0][0], delta], rtol=1e-3)
+    assert fit.forecast(3, [np.zeros(3)] if kind == "dummy" else None).median == pytest.approx(
+        100 * (kind == "step"), abs=1
+    )
+
+
+def test_a_transfer_fit_is_named_where_it_is_not_taken():
+    with pytest.raises(fc.InputError, match="takes no TransferFit"):
+        fc.portmanteau_test(fc.fit_transfer(M["sales"], fc.Input(M["lead"], 3), (0, 1, 1)))

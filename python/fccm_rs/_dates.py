@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import sys
 import warnings
 from typing import Any
 
 import numpy as np
 
-from ._validation import as_integer, is_dated
+from ._index import as_dates, holds_years
+from ._validation import as_integer
 from .errors import FccmWarning, InputError
 
 # Steps in a season, by the first letters of a pandas frequency.
@@ -26,19 +26,25 @@ _CYCLES = {
 }
 
 
-def timestamps(dates: Any) -> Any:
-    """A dated index, with Python's own date objects turned into pandas'."""
-    return sys.modules["pandas"].to_datetime(dates) if dates.dtype == object else dates
+def _by_the_calendar(dates: Any) -> Any:
+    """Dates a day or more apart without their time zone, in which a midnight may not exist."""
+    if getattr(dates, "tz", None) is None:
+        return dates
+    if np.median(np.diff(dates.tz_convert(None))) < np.timedelta64(22, "h"):
+        return dates
+    local = dates.tz_localize(None)
+    return local.normalize() if np.mean(local == local.normalize()) > 0.5 else local
 
 
-def regular(dates: Any) -> Any:
+def regular(index: Any) -> Any:
     """The dates as an index with a frequency, or None if they are absent or uneven.
 
     Dates that step by months without keeping to a month's start or end come back as periods.
     """
-    if not is_dated(dates) or len(dates) < 3:
+    dates = as_dates(index)
+    if dates is None or len(dates) < 3:
         return None
-    dates = timestamps(dates)
+    dates = _by_the_calendar(dates)
     if dates.freq is None:
         dates = type(dates)(dates, freq="infer")
     if dates.freq is None and dates.dtype.kind == "M":
@@ -49,17 +55,27 @@ def regular(dates: Any) -> Any:
     return None if dates.freq is None or skips else dates
 
 
-def _warn_of_a_gap(dates: Any) -> None:
-    if not is_dated(dates) or len(dates) < 3 or dates.dtype.kind == "m":
-        return
+def _steps(index: Any) -> Any:
+    """From each date to the next, in usual steps; empty if the index has no calendar."""
+    if holds_years(index) and index.is_unique and len(index) > 2:
+        steps = np.abs(np.diff(index.to_numpy(np.int64)))
+        return steps / np.median(steps)
+    dates = as_dates(index)
+    if dates is None or len(dates) < 3 or dates.dtype.kind == "m":
+        return np.empty(0)
     from .reading.dates import positions
 
-    stamps = timestamps(dates)
-    steps = np.diff(positions(stamps.tz_localize(None) if hasattr(stamps, "tz") else stamps)[0])
-    if len(gaps := np.flatnonzero(steps > 1)):
+    dates = _by_the_calendar(dates)
+    return np.diff(positions(dates.tz_convert(None) if getattr(dates, "tz", None) else dates)[0])
+
+
+def _warn_if_uneven(index: Any) -> None:
+    steps = _steps(index)
+    for at in np.flatnonzero((steps > 1) | (steps == 0))[:1]:
+        fault = f"skip from {index[at]} to" if steps[at] else "repeat at"
         warnings.warn(
-            f"the dates skip from {dates[gaps[0]]} to {dates[gaps[0] + 1]}; the observations are "
-            "taken as consecutive, and no season or future date is read from them",
+            f"the dates {fault} {index[at + 1]}; the observations are taken as consecutive, and no "
+            "season or future date is read from them",
             FccmWarning,
             stacklevel=4,
         )
@@ -70,13 +86,23 @@ def period_of(dates: Any, period: int | None) -> int:
     if period is not None:
         return as_integer("period", period, 1)
     if (even := regular(dates)) is None:
-        _warn_of_a_gap(dates)
+        _warn_if_uneven(dates)
         return 1
     step = even.freq
     if step.rule_code == "D" and step.n == 7:
         return 52
     cycle = next((steps for code, steps in _CYCLES.items() if step.rule_code.startswith(code)), 1)
     return int(cycle // abs(step.n)) if cycle % step.n == 0 else 1
+
+
+def _locate(at: Any, index: Any) -> Any:
+    dates = as_dates(index)
+    if dates is None or (dates is not index and at in index):
+        return index.get_loc(at)
+    # pandas reads a bare year as the calendar's, which a fiscal quarter's label need not share.
+    if isinstance(at, str) and at.isdigit() and str(dates.dtype).startswith("period[Q"):
+        return dates.qyear == int(at)
+    return dates.get_loc(str(at) if hasattr(at, "isoformat") and not hasattr(at, "hour") else at)
 
 
 def position_of(name: str, at: Any, dates: Any, nobs: int) -> int:
@@ -90,7 +116,7 @@ def position_of(name: str, at: Any, dates: Any, nobs: int) -> int:
     if dates is None:
         raise InputError(f"{name} must be a position, since the series has no dates, not {at!r}")
     try:
-        return int(np.ravel(np.arange(nobs)[dates.get_loc(at)])[0])
+        return int(np.ravel(np.arange(nobs)[_locate(at, dates)])[0])
     except (LookupError, TypeError, ValueError):
         raise InputError(
             f"{name} is {at!r}, which is not among the dates, {dates[0]} to {dates[-1]}"
@@ -105,9 +131,31 @@ def future_dates(dates: Any, steps: int) -> Any:
 
     if (even := regular(dates)) is not None:
         ranges = {"M": pd.date_range, "m": pd.timedelta_range, "O": pd.period_range}
-        return ranges[even.dtype.kind](
+        ahead = ranges[even.dtype.kind](
             even[-1], periods=steps + 1, freq=even.freq, name=dates.name
         )[1:]
+        zone = getattr(as_dates(dates), "tz", None)
+        if zone is not None and getattr(ahead, "tz", zone) is None:
+            return ahead.tz_localize(zone, np.ones(steps, bool), "shift_forward")
+        return ahead
     if dates.dtype.kind in "iu" and len(gaps := np.unique(np.diff(dates))) == 1 and gaps[0] > 0:
         return pd.Index(dates[-1] + gaps[0] * np.arange(1, steps + 1), name=dates.name)
     return None
+
+
+def first_mismatch(index: Any, expected: Any) -> int | None:
+    """Where an index first leaves the dates expected; None if it never does, or has no dates."""
+    count = min(len(index), len(expected))
+    if holds_years(index) and holds_years(expected[:1]):
+        pair = [index, expected]
+    else:
+        pair = [as_dates(index), as_dates(expected)]
+        if pair[0] is None or pair[1] is None:
+            return None
+        periods = [one.freq for one in pair if hasattr(one, "to_timestamp")]
+        if any(getattr(one, "tz", None) is None for one in pair):
+            pair = [one.tz_localize(None) if hasattr(one, "tz") else one for one in pair]
+        if periods:
+            pair = [one.to_period(periods[0]) if hasattr(one, "tz") else one for one in pair]
+    differs = np.flatnonzero(pair[0][:count] != pair[1][:count])
+    return int(differs[0]) if len(differs) else None

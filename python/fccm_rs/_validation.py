@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._index import require_time_order
 from .errors import InputError
 
 Floats = NDArray[np.float64]
@@ -29,20 +30,9 @@ def is_pandas(value: object) -> bool:
     return pandas is not None and isinstance(value, pandas.Series | pandas.DataFrame)
 
 
-def is_dated(index: Any) -> bool:
-    """Whether a pandas index holds dates or times, and not mere labels."""
-    return hasattr(index, "freq") or getattr(index, "inferred_type", "") in ("date", "datetime")
-
-
-def require_time_order(name: str, values: Any) -> None:
-    """Refuses a pandas input whose dates do not run from the oldest to the newest."""
-    if is_dated(dates := index_of(values)) and not dates.is_monotonic_increasing:
-        raise InputError(f"the dates of {name} do not run oldest first; call sort_index() on it")
-
-
 def as_floats(name: str, values: Any) -> Floats:
     """An array of any shape as float64, with NaN where a value is missing or masked."""
-    require_time_order(name, values)
+    require_time_order(name, index_of(values))
     try:
         array = np.asarray(values.to_numpy() if is_pandas(values) else values)
     except (TypeError, ValueError) as error:
@@ -61,7 +51,10 @@ def as_floats(name: str, values: Any) -> Floats:
 
 def _from_objects(name: str, array: NDArray[Any]) -> Floats:
     if array.ndim == 0:
-        raise InputError(f"{name} must be a list, an array or a Series of numbers")
+        raise InputError(
+            f"{name} must be a list, an array or a Series of numbers; this function takes no "
+            f"{type(array.item()).__name__}"
+        )
     missing = getattr(sys.modules.get("pandas"), "NA", None)
     out = np.empty(array.shape)
     for position, value in np.ndenumerate(array):

@@ -8,9 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .._report import percent
-from .._validation import index_of
 from .canvas import ACCENT, BAND, INK, axes, legend, title
-from .series import label_of, thinned, times
+from .series import label_of, own_times, thinned, times
 
 if TYPE_CHECKING:
     from ..forecasting.box_cox import BoxCoxChoice
@@ -21,8 +20,8 @@ if TYPE_CHECKING:
 def draw_forecast(found: Forecast, ax: Axes | None) -> Axes:
     ax, shown = axes(ax, (9, 4.2)), min(max(5 * found.steps, 60), found.nobs)
     recent = np.asarray(found.history)[-shown:]
-    if index_of(found.mean) is None:
-        past, future = np.arange(found.nobs - shown, found.nobs), times(found.mean, found.nobs)
+    if own_times(found.mean) is None or own_times(found.history) is None:
+        past, future = np.split(found.nobs + np.arange(-shown, found.steps), [shown])
     else:
         past, future = times(found.history)[-shown:], times(found.mean)
     ahead = np.concatenate([np.asarray(past[-1:]), np.asarray(future)])

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._dates import timestamps
+from .._index import as_dates
 from .._report import p_equals
-from .._validation import index_of, is_dated
+from .._validation import index_of
 from .canvas import ACCENT, INK, MUTED, axes, legend, panels, title
 
 if TYPE_CHECKING:
@@ -18,16 +18,18 @@ if TYPE_CHECKING:
 _MOST_POINTS = 4000
 
 
-def times(series: Any, start: int = 0) -> Any:
-    """What matplotlib can put on the time axis: the series' dates, numbers or positions."""
-    dates = index_of(series)
-    if is_dated(dates):
-        dates = timestamps(dates)
+def own_times(series: Any) -> Any:
+    """The series' dates or numbers, if matplotlib can put them on an axis; else None."""
+    index = index_of(series)
+    dates = index if (found := as_dates(index)) is None else found
     if hasattr(dates, "to_timestamp"):
         return dates.to_timestamp()
-    if dates is not None and dates.dtype.kind in "Mif":
-        return dates
-    return np.arange(start, start + len(series))
+    return dates if dates is not None and dates.dtype.kind in "Mif" else None
+
+
+def times(series: Any) -> Any:
+    """The time axis: the series' own, or else its positions."""
+    return np.arange(len(series)) if (own := own_times(series)) is None else own
 
 
 def thinned(series: Any) -> tuple[Any, Any]:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _core
+from .._index import as_dates, require_time_order
 from .._validation import (
     Floats,
     as_choice,
@@ -20,7 +21,6 @@ from .._validation import (
     as_threads,
     index_of,
     is_pandas,
-    require_time_order,
 )
 from ..errors import InputError
 from .designs import Design, design_with
@@ -49,7 +49,7 @@ def _split(data: Any) -> tuple[list[Hashable], Any]:
     if polars is not None and isinstance(data, polars.DataFrame):
         data = data.to_dict()
     if is_pandas(data) and data.ndim == 2:
-        require_time_order("data", data)
+        require_time_order("data", data.index)
         if all(dtype.kind in "fiu" for dtype in set(data.dtypes)):
             return list(data.columns), _by_columns(data.to_numpy(float, na_value=np.nan))
         return list(data.columns), [column for _, column in data.items()]
@@ -127,13 +127,11 @@ def batch(
     errors: list[str | None] = [None] * len(names)
     groups: dict[tuple[Design, int], list[int]] = defaultdict(list)
     vectors: list[Floats] = []
-    untouched = isinstance(series, np.ndarray)
+    untouched, shared = isinstance(series, np.ndarray), as_dates(index_of(data))
     for i, one in enumerate(series):
         try:
             given = as_series("z", one)
-            design, vector = general.adapt(
-                given, index_of(one) if not is_pandas(data) else data.index
-            )
+            design, vector = general.adapt(given, index_of(one) if shared is None else shared)
             groups[design, len(vector)].append(i)
             untouched &= vector is given
         except InputError as error:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._dates import future_dates, period_of
+from .._dates import first_mismatch, future_dates, period_of
 from .._validation import Floats, as_level, as_series, index_of, is_pandas, on_dates
 from ..errors import InputError
 from ..estimation.fit import ArimaFit, estimate
@@ -61,14 +61,11 @@ def _scenario(name: str, given: Any, needed: int, steps: int, dates: Any) -> Flo
             f"the future of {name} has no value at position {np.argmin(np.isfinite(values))}"
         )
     own = index_of(given)
-    if (
-        needed
-        and hasattr(own, "freq")
-        and hasattr(dates, "freq")
-        and not own[:needed].equals(dates[:needed])
-    ):
+    at = None if own is None or dates is None else first_mismatch(own, dates[:needed])
+    if at is not None:
         raise InputError(
-            f"the future of {name} must run from {dates[0]} on, but its dates start at {own[0]}"
+            f"the future of {name} must run from {dates[0]} on, but has {own[at]} in place of "
+            f"{dates[at]}"
         )
     return values
 
@@ -94,7 +91,10 @@ def forecast_transfer(fit: TransferFit, steps: int, inputs: Any, alpha: float) -
         elif driver.future is not None or not needed:
             future = np.full(needed, driver.future or 0.0)
         else:
-            own = input_model(driver, fit._dates)
+            try:
+                own = input_model(driver, fit._dates)
+            except InputError as error:
+                raise InputError(f"give the future values of {driver.name}: {error}") from None
             future = project(own, needed)
             weights = np.convolve(
                 function.impulse_response(steps), integrated_psi(own._order, own.noise, steps)
