@@ -1,8 +1,9 @@
 import fccm_rs as fc
 import numpy as np
 import pytest
-from fccm_rs.estimation.bridge import as_fit, has_regressors, quiet_statsmodels
+from fccm_rs.estimation.bridge import quiet_statsmodels
 from fccm_rs.estimation.fit import estimate
+from fccm_rs.estimation.given import as_fit, has_regressors
 from fccm_rs.estimation.order import Order
 from hypothesis import given
 from hypothesis import strategies as st
@@ -132,7 +133,7 @@ def test_regressors_and_autoregressions_are_understood():
         ]
     for fitted in fits:
         assert (
-            np.corrcoef(as_fit(fitted).residuals[1:], np.asarray(fitted.resid)[-299:])[0, 1]
+            np.corrcoef(as_fit(fitted).residuals[-299:], np.asarray(fitted.resid)[-299:])[0, 1]
             > 0.9999
         )
 
@@ -172,3 +173,21 @@ def test_a_curved_trend_is_refused(gnp):
         fitted = tsa.ARIMA(gnp.to_numpy(), order=(1, 0, 0), trend="ctt").fit()
     with pytest.raises(fc.InputError, match="curved"):
         as_fit(fitted)
+
+
+@pytest.mark.parametrize("seed", range(24, 32))
+def test_a_lone_distant_ma_lag_is_fitted_as_a_season(seed):
+    z = fc.Arma(ma=[0, 0, 0, -0.8]).simulate(100, seed=seed)
+    subset, seasonal = fc.fit_arma(z, (0, [4])), fc.fit_arma(z, (0, 0), seasonal_order=(0, 0, 1, 4))
+    assert subset.coefficients == pytest.approx(seasonal.coefficients, abs=1e-6)
+
+
+def test_least_squares_on_the_unit_circle_is_refused():
+    with pytest.raises(fc.InputError, match="unit AR root"):
+        fc.fit_arma(np.cumsum(fc.Arma().simulate(200, seed=0) + 0.5), (1, 0), method="css")
+
+
+def test_standard_errors_scale_with_the_units():
+    z = fc.Arma([0.6]).simulate(150)
+    usual, large = (fc.fit_arma(z * unit, (1, 0)).to_statsmodels().bse for unit in (1, 1e7))
+    assert large / [1e7, 1, 1e14] == pytest.approx(usual, rel=1e-3)

@@ -226,6 +226,7 @@ def test_the_nested_variance_ratio_is_that_of_two_fits(order, larger, trend):
 @pytest.mark.parametrize("split", [40, 75])
 @pytest.mark.parametrize("trend", ["c", "ct"])
 @pytest.mark.parametrize("order", [(0, 0), (2, 0), (1, 1)])
+@pytest.mark.filterwarnings("ignore::fccm_rs.SizeWarning")
 def test_chow_statistics_match_their_twins(order, trend, split):
     z, k = sample(), sum(order) + len(trend)
     fit, n = fc.fit_arma(z, order, trend=trend), len(z)

@@ -1,10 +1,15 @@
+from dataclasses import replace
+
 import fccm_rs as fc
 import numpy as np
 import pytest
 from fccm_rs.estimation.bridge import quiet_statsmodels
-from fccm_rs.forecasting.projection import project
-from hypothesis import given, settings
+from fccm_rs.estimation.order import Order
+from fccm_rs.forecasting.projection import Predictor, project
+from hypothesis import given
+from hypothesis import strategies as st
 from numpy.testing import assert_allclose
+from scipy.linalg import toeplitz
 from strategies import models, seeds
 
 # R 4.2: predict(arima(log(AirPassengers), c(0, 1, 1), c(0, 1, 1)), 12), at steps 1, 7 and 12.
@@ -23,17 +28,40 @@ def test_airline_forecasts_match_r():
     assert (found.diagnosis.adequate, str(table.index[0])) == (True, "1961-01")
 
 
-@settings(max_examples=15)
-@given(models(2, 0.6), seeds)
-def test_our_recursion_gives_statsmodels_forecasts(model, seed):
-    z = np.cumsum(model.simulate(600, seed=seed) + 0.3)
-    fit = fc.fit_arma(
-        z,
-        (len(model.ar), 1, len(model.ma)),
-        seasonal_order=(len(model.seasonal_ar), 0, len(model.seasonal_ma), model.period),
+@given(models(2, 0.9), st.integers(40, 80), st.sampled_from([1, 1.7]), seeds)
+def test_prediction_is_the_gaussian_conditional_law(model, nobs, stretch, seed):
+    """A stretched MA part need not be invertible."""
+    model = replace(model, ma=[stretch * theta for theta in model.ma])
+    z, joint = model.simulate(nobs, seed=seed), toeplitz(model.autocovariances(nobs + 14))
+    weights = np.linalg.solve(joint[:nobs, :nobs], joint[:nobs, nobs:]).T
+    errors = joint[nobs:, nobs:] - weights @ joint[:nobs, nobs:]
+    found, rounding = Predictor(model, nobs, 15), 1e-12 * np.linalg.cond(joint)
+    assert_allclose(found.expected(z), weights @ z, atol=rounding * np.abs(z).max())
+    summed = errors.cumsum(0).cumsum(1).diagonal()
+    assert_allclose(found.error_variances(Order(d=1)), summed, rtol=rounding)
+
+
+@pytest.mark.parametrize("nobs", [40, 144])
+def test_a_fit_is_forecast_as_its_series_is(nobs, airline):
+    orders = {"order": (0, 1, 1), "seasonal_order": (0, 1, 1, 12)}
+    ours = fc.forecast(fc.fit_arma(airline[:nobs], **orders), 12)
+    theirs = fc.forecast(airline[:nobs], 12, transform=None, **orders)
+    assert_allclose([ours.mean, ours.std_error], [theirs.mean, theirs.std_error], rtol=1e-3)
+
+
+def test_a_least_squares_fit_is_forecast_from_its_own_residuals():
+    z = fc.Arma([0.5], [0.8]).simulate(30)
+    fit = fc.fit_arma(z, (1, 1), trend="n", method="css")
+    first = np.dot(fit.coefficients, [z[-1], fit.residuals[-1]])
+    assert_allclose(project(fit, 2), [first, fit.coefficients[0] * first])
+
+
+def test_orders_that_statsmodels_cannot_express_and_a_negative_power(airline):
+    found = fc.forecast(
+        airline, 2, order=(0, 1, 4), seasonal_order=(0, 1, 1, 4), transform=fc.BoxCox(-2)
     )
-    if np.abs(np.roots(fit.noise.polynomials[1])).max(initial=0) < 0.97:  # else it has not settled
-        assert_allclose(project(fit, 15), fit.to_statsmodels().forecast(15), atol=0.01)
+    assert (found.fitted, found.model.name) == (None, "ARIMA(0,1,4)(0,1,1)[4]")
+    assert "Prefer the median" in found.notes[-1]
 
 
 def test_a_users_fit_and_each_criterion(gnp):

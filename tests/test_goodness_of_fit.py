@@ -1,7 +1,10 @@
 import fccm_rs as fc
 import numpy as np
+import pandas as pd
 import pytest
+from fccm_rs.estimation.bridge import quiet_statsmodels
 from fccm_rs.simulation.designs import PORTMANTEAU, RIVERA, SPECTRAL
+from scipy.stats import jarque_bera
 
 RIGHT = fc.Stationary(fc.Arma([0.5]))
 
@@ -130,3 +133,42 @@ def test_the_spectral_variance_ratio_refuses_white_noise():
         fc.spectral_variance_test(RIGHT.simulate(50))
     with pytest.raises(fc.InputError, match="always 1"):
         fc.rejection_rates("spectral-variance", fc.Stationary(), nobs=50)
+
+
+def test_an_autoreg_fit_is_checked_on_its_own_residuals():
+    z = np.r_[50, -40, 30, fc.Arma([0.6]).simulate(150)]
+    with quiet_statsmodels() as tsa:
+        for fitted in (tsa.AutoReg(z, 1, hold_back=10).fit(), tsa.AutoReg(z[2:], 1).fit()):
+            found = fc.diagnose(fitted, method="asymptotic")
+            assert np.allclose(found.residuals, fitted.resid)
+            assert fc.identify(fitted).suggestions
+            # The conditioning value enters the moments as a zero, one in 150.
+            expected = jarque_bera(np.r_[0, fitted.resid]).statistic
+            assert found.checks["jarque-bera"].statistic == pytest.approx(expected)
+
+
+def test_a_users_fixed_coefficients_and_constant():
+    z = fc.Arma([0.6]).simulate(150)
+    with quiet_statsmodels() as tsa:
+        model = tsa.ARIMA(z, order=(3, 0, 0), enforce_stationarity=False)
+        zeros, other = (model.fit_constrained({"ar.L2": 0, "ar.L3": at}) for at in (0, 0.1))
+        moved = zeros.apply(z + 3)
+        exog = pd.DataFrame({"ma.x": fc.Arma().simulate(150, seed=1)})
+        regression = tsa.ARIMA(z, exog, order=(1, 0, 0)).fit()
+    for fitted in (zeros, regression):
+        assert fc.portmanteau_test(fitted, lags=10, method="asymptotic").df == 9
+    for fitted, words in [(other, "holds ar.L3 fixed"), (moved, "constant misses")]:
+        with pytest.warns(fc.FccmWarning, match=words):
+            fc.portmanteau_test(fitted, method="asymptotic")
+
+
+def test_a_cycle_that_falls_on_pi_is_pointed_out():
+    z = fc.Arma().simulate(100) + 10 * (-1.0) ** np.arange(100)
+    with pytest.warns(fc.FccmWarning, match="cycle of 2 periods"):
+        fc.spectral_test(z, reps=99)
+    assert fc.spectral_test(z[1:], reps=99).reject
+
+
+def test_fishers_f_warns_of_its_size_with_ma_terms():
+    with pytest.warns(fc.SizeWarning):
+        fc.chow_test(fc.fit_arma(fc.Arma(ma=[-0.6]).simulate(100), (0, 1)), 50, method="asymptotic")

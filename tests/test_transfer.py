@@ -184,7 +184,7 @@ def test_an_output_that_follows_a_line_is_differenced():
 @pytest.mark.parametrize(("d", "seasonal_d"), [(0, 0), (1, 0), (0, 1), (1, 1)])
 @pytest.mark.parametrize(
     ("kind", "at"),
-    [("pulse", 0), ("pulse", 1), ("step", 1), ("step", 12), ("pulse", 13), ("dummy", 5)],
+    [("pulse", 0), ("pulse", 1), ("step", 1), ("step", 12), ("pulse", 13)],
 )
 def test_an_event_among_the_observations_lost_to_differencing(kind, at, d, seasonal_d):
     """The twin filters the event in levels, and only then takes differences."""
@@ -197,19 +197,40 @@ def test_an_event_among_the_observations_lost_to_differencing(kind, at, d, seaso
         return np.linalg.lstsq(np.c_[x, np.ones(len(x))], w, rcond=None)
 
     delta = minimize_scalar(lambda at: regress(at)[1][0], bounds=(0.5, 0.95)).x
-    given = (
-        fc.Input(event, denominator=1)
-        if kind == "dummy"
-        else getattr(fc.Input, kind)(at, denominator=1)
-    )
+    given = getattr(fc.Input, kind)(at, denominator=1)
     fit = fc.fit_transfer(y, given, (0, d, 0), (0, seasonal_d, 0, 12), trend="c")
     found = fit.transfers[0]
     assert_allclose([found.omega[0], found.delta[0]], [regress(delta)[0][0], delta], rtol=1e-3)
-    assert fit.forecast(3, [np.zeros(3)] if kind == "dummy" else None).median == pytest.approx(
-        100 * (kind == "step"), abs=1
-    )
+    assert fit.forecast(3).median == pytest.approx(100 * (kind == "step"), abs=1)
 
 
 def test_a_transfer_fit_is_named_where_it_is_not_taken():
     with pytest.raises(fc.InputError, match="takes no TransferFit"):
         fc.portmanteau_test(fc.fit_transfer(M["sales"], fc.Input(M["lead"], 3), (0, 1, 1)))
+
+
+def test_an_input_that_starts_flat_still_has_an_unknown_past():
+    rates = np.r_[np.full(50, 14.0), np.repeat(5 + np.arange(40) * 7 % 10, 6)]
+    y = lfilter([2], [1, -0.8], rates) + 0.3 * fc.Arma().simulate(290)
+    fit = fc.fit_transfer(y[50:], fc.Input(rates[50:], 0, 0, 1), (0, 0, 0))
+    assert fit.transfers[0].gain == pytest.approx(10, abs=0.1)
+
+
+def test_a_decay_that_the_sample_cannot_show_is_refused():
+    with pytest.raises(fc.InputError, match="too late"):
+        fc.fit_transfer(M["sales"], fc.Input.pulse(149, denominator=1), (0, 1, 1))
+
+
+def test_an_input_with_no_shocks_is_left_out_of_the_diagnosis():
+    x, noise = fc.Arma().simulate(150, seed=1), fc.Arma([0.6]).simulate(150)
+    inputs = {"x": fc.Input(x, 0), "time": fc.Input(np.arange(150.0), 0)}
+    found = fc.diagnose(fc.fit_transfer(x + noise, inputs, (1, 0, 0)))
+    assert list(found.checks) == ["ljung-box", "input x"]
+    assert "time has no shocks" in found.notes[0]
+
+
+def test_prewhiten_takes_a_least_squares_fit_and_no_lone_seasonal_order():
+    fit = fc.fit_arma(M["lead"], (1, 1, 0), method="css")
+    assert fc.prewhiten(fit, M["sales"]).suggestion.delay == 3
+    with pytest.raises(fc.InputError, match="needs an order"):
+        fc.prewhiten(M["lead"], M["sales"], seasonal_order=(1, 1, 0, 12))

@@ -1,4 +1,4 @@
-"""ARIMA models to and from statsmodels."""
+"""Fits ARIMA models with statsmodels, starting from the Rust estimates."""
 
 from __future__ import annotations
 
@@ -6,36 +6,18 @@ import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from .._dates import regular
-from .._validation import Floats, as_series, on_dates
-from ..errors import ConvergenceWarning, FccmWarning, InputError
+from .._validation import Floats, on_dates
+from ..errors import InputError
 from .fit import ArimaFit, estimate
 from .order import Order
 
 # statsmodels keeps several covariance matrices of the state for every observation.
 _MOST_STATE_ENTRIES = 2 * 10**7
-
-
-def is_fit(value: Any) -> bool:
-    """Whether this is a fitted model, of ours or of statsmodels, instead of data."""
-    return isinstance(value, ArimaFit) or (hasattr(value, "model") and hasattr(value, "resid"))
-
-
-def _trend_columns(model: Any) -> int:
-    """ARIMA keeps its trend in the first columns of its regressors."""
-    return int(model._spec_arima.k_trend) if hasattr(model, "_spec_arima") else 0
-
-
-def has_regressors(fitted: Any) -> bool:
-    """Whether a fit has regressors other than its trend."""
-    model = getattr(fitted, "model", None)
-    exog = getattr(model, "exog", None)
-    return exog is not None and int(exog.shape[1]) > _trend_columns(model)
 
 
 @contextmanager
@@ -68,6 +50,17 @@ def _in_usable_units(fit: ArimaFit) -> bool:
     return 1e-8 < fit.variance < 1e60
 
 
+def _with_scaled_covariance(fitted: Any) -> Any:
+    """In large units statsmodels takes its information matrix for singular, and errors for 0."""
+    if fitted._rank < len(fitted.params):
+        scores = fitted.model.score_obs(np.asarray(fitted.params))[fitted.loglikelihood_burn :]
+        sizes = np.linalg.norm(scores, axis=0)
+        if np.isfinite(sizes).all() and sizes.all():
+            inverse = np.linalg.pinv((scores / sizes).T @ (scores / sizes))
+            fitted._results.cov_params_default = inverse / np.outer(sizes, sizes)
+    return fitted
+
+
 def to_statsmodels(fit: ArimaFit) -> Any:
     """See `ArimaFit.to_statsmodels`."""
     if not _in_usable_units(fit):
@@ -86,98 +79,27 @@ def to_statsmodels(fit: ArimaFit) -> Any:
         try:
             fitted = model.fit(start)
             if fitted.llf > model.loglike(start) + 1e-4:
-                return fitted
+                return _with_scaled_covariance(fitted)
         except (ValueError, np.linalg.LinAlgError):
             pass
-        return model.smooth(start)
+        return _with_scaled_covariance(model.smooth(start))
 
 
 def fit_model(series: Floats, order: Order, trend: str, dates: Any) -> tuple[ArimaFit, Any]:
     """The model fitted by statsmodels from the Rust estimates, as our record and as its own result.
 
-    The latter is None where the series is too long, or its units too extreme, for statsmodels.
+    The latter is None where the series' length, its units or the orders are beyond statsmodels.
     """
     fit = estimate(series, order, trend, dates)
     state = order.longest + order.lost + 1
-    if len(series) * (state + 3) ** 2 > _MOST_STATE_ENTRIES or not _in_usable_units(fit):
+    if len(series) * (state + 3) ** 2 > _MOST_STATE_ENTRIES:
         return fit, None
-    fitted = to_statsmodels(fit)
+    try:
+        fitted = to_statsmodels(fit)
+    except InputError:
+        return fit, None
     theirs = np.asarray(fitted.params)[len(trend.strip("n")) : -1].tolist()
     if order.noise(theirs).is_stationary:
         other = estimate(series, order, trend, dates, given=theirs)
         fit = other if other.loglik > fit.loglik + 1e-4 else fit
     return fit, fitted
-
-
-def _state_space(fitted: Any) -> tuple[Floats, Order, list[float], int]:
-    """The series less its regression, the order, the coefficients and the trend's terms."""
-    model, spec = fitted.model, fitted.model._spec
-    if model.time_varying_regression or model.measurement_error or model.state_regression:
-        raise InputError("the model has regression or measurement states; pass a plain ARIMA fit")
-    named = dict(zip(model.param_names, np.asarray(fitted.params), strict=True))
-    period = max(model.seasonal_periods, 1)
-    d, seasonal_d = (0, 0) if model.simple_differencing else (model.k_diff, model.k_seasonal_diff)
-    order = Order.of(
-        (spec.ar_lags, d, spec.ma_lags),
-        (spec.seasonal_ar_lags, seasonal_d, spec.seasonal_ma_lags, period),
-    )
-    coefficients = [value for name, value in named.items() if name.startswith(("ar.", "ma."))]
-    series = as_series("the model's data", model.endog)
-    # SARIMAX has its time trend in the differenced equation; ARIMA has it among the regressors.
-    powers = set(np.flatnonzero(model.polynomial_trend).tolist() if model._k_trend else ())
-    for i, name in enumerate(() if model.exog is None else model.exog_names):
-        changes = order.difference(model.exog[:, i])
-        tiny = 1e-9 * np.abs(changes).max()
-        power = 0 if np.ptp(changes) <= tiny else 1 if np.ptp(np.diff(changes)) <= tiny else 2
-        if power < 2 or i < _trend_columns(model):
-            powers.add(power)
-        else:
-            series = series - named[name] * model.exog[:, i]
-    if powers == {1}:
-        warnings.warn(
-            "the model has a slope but no constant; the checks are of the model with both",
-            FccmWarning,
-            stacklevel=4,
-        )
-    return series, order, coefficients, max(powers, default=-1) + 1
-
-
-def _autoregression(fitted: Any) -> tuple[Floats, Order, list[float], int]:
-    model, lags = fitted.model, fitted.model.ar_lags or []
-    if model.exog is not None or model.seasonal or model.trend not in ("n", "c", "ct"):
-        raise InputError("an AutoReg fit may have only a constant or a linear trend; use ARIMA")
-    terms = len(model.trend.strip("n"))
-    series = as_series("the model's data", model.endog)
-    return series, Order(tuple(map(int, lags))), np.asarray(fitted.params)[terms:].tolist(), terms
-
-
-def as_fit(fitted: Any) -> ArimaFit:
-    """Our record of a fit that the user made, at the user's own coefficients.
-
-    The residuals are worked out again from the differenced series, so none is a start-up value.
-    """
-    if isinstance(fitted, ArimaFit):
-        return fitted
-    model = getattr(fitted, "model", None)
-    if hasattr(model, "_spec") and hasattr(model, "k_seasonal_diff"):
-        series, order, coefficients, terms = _state_space(fitted)
-    elif type(model).__name__ == "AutoReg":
-        series, order, coefficients, terms = _autoregression(fitted)
-    else:
-        raise InputError(
-            f"expected a fitted ARIMA, SARIMAX or AutoReg model, not {type(fitted).__name__}"
-        )
-    if terms > 2:
-        raise InputError("the model's time trend is curved; only a mean or a line is supported")
-    labels = fitted.model.data.row_labels
-    dates = None if labels is None else labels[-len(series) :]
-    fit = estimate(series, order, ("n", "c", "ct")[terms], dates, given=coefficients)
-    if (getattr(fitted, "mle_retvals", None) or {}).get("converged", True):
-        return fit
-    warnings.warn(
-        f"the fit of {order} did not converge, so what follows may not describe its maximum; "
-        "fit it again with more iterations or from other starting values",
-        ConvergenceWarning,
-        stacklevel=3,
-    )
-    return replace(fit, converged=False)

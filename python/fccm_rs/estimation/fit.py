@@ -60,6 +60,10 @@ class ArimaFit(Result):
         return self._order.difference(self._series)
 
     @property
+    def _estimator(self) -> _core.Estimator:
+        return self._order.estimator(self.trend, exact=self.method == "exact")
+
+    @property
     def name(self) -> str:
         """Such as ARIMA(0,1,1)(0,1,1)[12]."""
         constant = "drift" if self._order.lost else "a mean"
@@ -140,6 +144,13 @@ def estimate(
     )
 
 
+def with_exact_residuals(fit: ArimaFit) -> ArimaFit:
+    """The fit at the same coefficients, with a residual for every differenced value."""
+    if fit.method == "exact":
+        return fit
+    return estimate(fit._series, fit._order, fit.trend, fit._dates, given=fit.coefficients)
+
+
 def fit_arma(
     z: ArrayLike,
     order: OrderLike,
@@ -164,4 +175,10 @@ def fit_arma(
     (1 - B)(1 - B^12)z[t] = (1 - 0.4018B)(1 - 0.5569B^12) a[t]
     """
     orders, method = Order.of(order, seasonal_order), as_choice("method", method, ("exact", "css"))
-    return estimate(as_series("z", z), orders, orders.trend(trend), index_of(z), method=method)
+    fit = estimate(as_series("z", z), orders, orders.trend(trend), index_of(z), method=method)
+    if method == "css" and fit.trend != "n" and abs(fit.noise.polynomials[0].sum()) < 1e-6:
+        raise InputError(
+            f"least squares gives {orders} a unit AR root, so z has no mean to estimate; "
+            "difference it"
+        )
+    return fit

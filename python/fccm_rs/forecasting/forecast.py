@@ -13,14 +13,15 @@ from .._dates import period_of
 from .._report import Block, Verbatim
 from .._validation import Floats, as_choice, as_level, as_series, index_of, on_dates
 from ..errors import InputError
-from ..estimation.bridge import as_fit, fit_model, has_regressors, is_fit, quiet_statsmodels
+from ..estimation.bridge import fit_model, quiet_statsmodels
 from ..estimation.fit import ArimaFit
+from ..estimation.given import as_fit, has_regressors, is_fit
 from ..estimation.order import Order, OrderLike
 from ..goodness_of_fit.diagnose import ARCH_ADVICE, diagnose
 from ..goodness_of_fit.diagnosis import Diagnosis
 from ..identification.suggestions import preliminary_fits
 from .box_cox import choose_box_cox
-from .projection import as_steps, integrated_psi, project
+from .projection import as_steps, error_variances, project
 from .result import Forecast, forecast_fields
 from .transforms import Anscombe, BoxCox, Logit, Transform
 from .volatility import MODELS, Criteria, Volatility, criteria_grid, fit_volatility
@@ -82,8 +83,7 @@ def _levels(fit: ArimaFit, fitted: Any, steps: int) -> tuple[Floats, Floats]:
             return np.asarray(found.predicted_mean), np.asarray(found.se_mean)
     unit = np.ptp(fit._series)
     shock = np.sqrt(np.mean((np.asarray(fit.residuals) / unit) ** 2)) * unit
-    weights = integrated_psi(fit._order, fit.noise, steps) ** 2
-    return project(fit, steps), shock * np.sqrt(np.cumsum(weights))
+    return project(fit, steps), shock * np.sqrt(error_variances(fit, steps))
 
 
 def forecast(
@@ -163,9 +163,8 @@ def forecast(
                 "volatility must be 'auto', a model's name, or fit_volatility's result for "
                 "these residuals"
             )
-        weights = integrated_psi(fit._order, fit.noise, steps) ** 2
         used = named if isinstance(named, str) and named in volatility.fits else volatility.best
-        deviation = np.sqrt(np.convolve(weights, volatility.variances(steps, used))[:steps])
+        deviation = np.sqrt(error_variances(fit, steps, volatility.variances(steps, used)))
         notes.append(
             "No volatility model improves on a constant variance, so the intervals use that."
             if used == "constant"
@@ -176,6 +175,11 @@ def forecast(
             f"The model describes {chosen} of the series. The forecast is the mean after "
             "undoing that."
         )
+        if getattr(chosen, "lam", 0) < 0:
+            notes.append(
+                "With a negative λ that mean is infinite, and a second-order approximation stands "
+                "in for it. Prefer the median."
+            )
     return ArimaForecast(
         **forecast_fields(
             on_dates(series, dates, getattr(z, "name", None) if not is_fit(z) else None),

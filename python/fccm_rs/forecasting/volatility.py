@@ -13,7 +13,7 @@ from .. import _core
 from .._report import Grid, Report
 from .._validation import DEFAULT_SEED, Floats, as_choice, as_grid, as_series, index_of, on_dates
 from ..errors import ConvergenceWarning, InputError
-from ..estimation.bridge import as_fit, is_fit
+from ..estimation.given import as_fit, is_fit
 from ..results import Result
 from .projection import as_steps
 

@@ -10,8 +10,8 @@ from .. import _core
 from .._report import Report, p_equals, percent
 from .._validation import as_choice, as_series, index_of
 from ..errors import InputError
-from ..estimation.bridge import as_fit, is_fit
 from ..estimation.fit import ArimaFit, estimate
+from ..estimation.given import as_fit, is_fit
 from ..estimation.order import Order
 from ..results import TestResult
 from ..simulation.processes import Stationary
@@ -60,14 +60,12 @@ def observed(fit: ArimaFit, statistic: _core.Statistic) -> list[float]:
 
 def observe(fit: ArimaFit, checks: Sequence[Check]) -> list[float]:
     """The statistics at the fit's own coefficients."""
-    return observed(
-        fit, _core.checks_statistic(fit._order.estimator(fit.trend), checks, fit.coefficients)
-    )
+    return observed(fit, _core.checks_statistic(fit._estimator, checks, fit.coefficients))
 
 
 def refitting(fit: ArimaFit, checks: Sequence[Check]) -> _core.Statistic:
     """The same statistics, with the model estimated again on each series."""
-    return _core.checks_statistic(fit._order.estimator(fit.trend), checks, None)
+    return _core.checks_statistic(fit._estimator, checks, None)
 
 
 def fitted_process(fit: ArimaFit, innovations: str = "normal") -> _core.Process:

@@ -12,8 +12,8 @@ from .._dates import period_of
 from .._validation import as_choice, as_integer, as_level
 from ..correlation import acf, residual_correlogram
 from ..errors import InputError
-from ..estimation.bridge import as_fit, is_fit
 from ..estimation.fit import ArimaFit
+from ..estimation.given import as_fit, is_fit
 from ..identification.suggestions import differencing_faults, shortlist
 from ..simulation.null import Simulation
 from ..simulation.progress import Progress

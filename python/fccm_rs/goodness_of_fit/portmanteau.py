@@ -7,7 +7,7 @@ from typing import Any
 from .._dates import period_of
 from .._validation import as_choice, as_integer, as_level
 from ..errors import InputError
-from ..estimation.bridge import is_fit
+from ..estimation.given import is_fit
 from ..simulation.designs import PORTMANTEAU
 from ..simulation.laws import Law, ScaledChi2, judge
 from ..simulation.null import Simulation

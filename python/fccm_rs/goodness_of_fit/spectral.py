@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -11,8 +12,8 @@ import numpy as np
 from .. import _core
 from .._report import Report, facts
 from .._validation import Floats, as_choice, as_integer, as_level, as_series
-from ..errors import InputError
-from ..estimation.bridge import as_fit, is_fit
+from ..errors import FccmWarning, InputError
+from ..estimation.given import as_fit, is_fit
 from ..results import Result
 from ..simulation.designs import SPECTRAL
 from ..simulation.laws import Law, judge
@@ -57,7 +58,7 @@ class Periodogram(Result):
     Attributes
     ----------
     frequencies
-        The Fourier frequencies between 0 and π, in radians.
+        The Fourier frequencies strictly between 0 and π, in radians.
     raw, smoothed
         |Σ zₜ e^(−iωt)|²/(2πn), and its mean over `bandwidth` neighbours on each side, with
         Bartlett–Priestley weights.
@@ -91,6 +92,12 @@ class Periodogram(Result):
         return draw_periodogram(self, ax)
 
 
+def _alternates(series: Floats) -> bool:
+    """Whether the ordinate at π, the last of an even length, is ten times every other."""
+    sizes = np.abs(np.fft.rfft(series / np.abs(series).max()))
+    return bool(sizes[-1] > math.sqrt(10) * sizes[1:-1].max())
+
+
 def periodogram(z: Any, *, bandwidth: int | None = None) -> Periodogram:
     """The raw and the smoothed periodogram of a series, or of a fit's differenced series.
 
@@ -111,6 +118,13 @@ def periodogram(z: Any, *, bandwidth: int | None = None) -> Periodogram:
         else as_integer("bandwidth", bandwidth, 1)
     )
     raw, smoothed = _core.periodogram(series, width)
+    if len(series) % 2 == 0 and _alternates(series):
+        warnings.warn(
+            "a cycle of 2 periods dominates, but in a series of even length it falls on π, which "
+            "the periodogram and its tests leave out; drop the first observation",
+            FccmWarning,
+            stacklevel=2,
+        )
     frequencies = 2 * np.pi * np.arange(1, len(raw) + 1) / len(series)
     return Periodogram(
         nobs=len(series) if fit is None else fit.nobs,

@@ -7,7 +7,7 @@ from typing import Any
 from .. import _core
 from .._dates import position_of
 from .._validation import as_choice, as_level
-from ..errors import InputError
+from ..errors import InputError, warn_of_size
 from ..simulation.laws import FisherF, Law, judge
 from ..simulation.null import Simulation
 from ..simulation.progress import Progress
@@ -32,6 +32,8 @@ def chow_test(
     `at` is a date, or a position from 0, and must not be picked by looking at the data. The
     "breakpoint" `kind` fits both parts. "forecast" fits the first alone, so the second may be a
     single point. "asymptotic" reads Fisher's F, and "simulate" is as in `portmanteau_test`.
+    Each part is fitted afresh, without the other's values, so F can fall below zero, and with MA
+    terms only the simulated breakpoint test holds its level.
 
     >>> import numpy as np, fccm_rs as fc
     >>> z = np.r_[fc.Arma(ar=[0.8]).simulate(100), fc.Arma(ar=[-0.2]).simulate(100, seed=1)]
@@ -57,6 +59,8 @@ def chow_test(
     if method == "simulate":
         run = Simulation.of(reps, seed, threads, progress, alpha)
         law = run.law(fitted_process(fit, innovations), statistic, count)
+    elif not forecast and (fit._order.ma or fit._order.seasonal_ma):
+        warn_of_size("with MA terms, Fisher's F rejects far too often; use method='simulate'")
     where = f"position {position}" if fit._dates is None else fit._dates[position]
     return FitTestResult(
         **judge(law, value, alpha),

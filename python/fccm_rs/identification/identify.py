@@ -11,8 +11,9 @@ from .._report import Grid, Report, Verbatim, facts, p_equals, percent, probabil
 from .._validation import Floats, as_integer, as_level, as_series, index_of
 from ..correlation import Correlogram, residual_correlogram
 from ..errors import InputError
-from ..estimation.bridge import as_fit, fit_model, is_fit
-from ..estimation.fit import ArimaFit
+from ..estimation.bridge import fit_model
+from ..estimation.fit import ArimaFit, with_exact_residuals
+from ..estimation.given import as_fit, is_fit
 from ..estimation.order import Order, OrderLike
 from ..goodness_of_fit.portmanteau import portmanteau_test
 from ..results import Result, TestResult
@@ -150,7 +151,7 @@ def identify(
     if is_fit(z):
         if (order, seasonal_order, trend) != (None, None, None):
             raise InputError("a fitted model has its own orders and trend; pass it alone")
-        fit, fitted = as_fit(z), None if isinstance(z, ArimaFit) else z
+        fit, fitted = with_exact_residuals(as_fit(z)), None if isinstance(z, ArimaFit) else z
     else:
         series, dates = as_series("z", z), index_of(z)
         check_series("z", series, MIN_NOBS, False)

@@ -32,9 +32,7 @@ def stand_in(order: Order) -> Order:
 
 def long_lags(model: Model, reach: int) -> Estimates:
     """The chapter's direct way: every input at lags 0 to `reach`, with no denominator."""
-    shapes = [
-        d.shape if d.future is not None and d.shape else Shape(0, reach, 0) for d in model.drivers
-    ]
+    shapes = [d.shape if d.is_event and d.shape else Shape(0, reach, 0) for d in model.drivers]
     return replace(model, shapes=shapes, skip=0).fit(None)
 
 

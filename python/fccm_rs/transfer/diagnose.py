@@ -2,23 +2,35 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .. import _core
 from .._report import listing
-from .._validation import as_series
+from .._validation import Floats, as_series
 from ..correlation import Correlogram, acf, cross_axes
+from ..errors import InputError
 from ..goodness_of_fit.diagnose import root_notes
 from ..goodness_of_fit.diagnosis import Diagnosis, by_pvalues, failures
 from ..goodness_of_fit.portmanteau import portmanteau_test
 from ..simulation.laws import added_variables
 from .forecast import input_model
+from .inputs import Driver
 from .model import jacobian
 
 if TYPE_CHECKING:
     from .result import TransferFit
+
+
+def _shocks(driver: Driver, dates: Any) -> Floats | None:
+    """The input prewhitened; None for an intervention, a line or another exact rule."""
+    if np.count_nonzero(np.diff(driver.values)) < 5:
+        return None
+    try:
+        return np.asarray(input_model(driver, dates).residuals)
+    except InputError:
+        return None
 
 
 def diagnose_transfer(fit: TransferFit, lags: int | None, alpha: float) -> Diagnosis:
@@ -37,13 +49,12 @@ def diagnose_transfer(fit: TransferFit, lags: int | None, alpha: float) -> Diagn
     kernel = model.kernel()
     scores = jacobian(lambda at: model.split(kernel, at)[1], found.parameters)
     target = errors / np.abs(errors).max()
-    for driver, shape, resting in zip(model.drivers, model.shapes, model.at_rest, strict=True):
-        if (
-            resting and len(np.unique(driver.values)) < 4
-        ):  # an intervention has no shocks of its own
+    unchecked = []
+    for driver, shape in zip(model.drivers, model.shapes, strict=True):
+        if (shocks := _shocks(driver, fit._dates)) is None:
+            unchecked.append(f"{driver.name} has no shocks of its own, so it is not checked.")
             continue
         reach = min(max(serial.lags, sum(shape) + 3), count // 3)
-        shocks = np.asarray(input_model(driver, fit._dates).residuals)
         padded = np.r_[np.zeros(count + reach), shocks / np.abs(shocks).max()]
         lagged = np.array(
             [padded[len(padded) - count - k : len(padded) - k] for k in range(reach + 1)]
@@ -80,7 +91,7 @@ def diagnose_transfer(fit: TransferFit, lags: int | None, alpha: float) -> Diagn
         model="The transfer-function model",
         nobs=fit.nobs,
         advice=(advice[mend],) if mend else (),
-        notes=(*unstable, *root_notes(fit)),
+        notes=(*unstable, *unchecked, *root_notes(fit)),
         mend=mend,
         residuals=fit.residuals,
         correlograms=correlograms,

@@ -55,7 +55,8 @@ def fit_transfer(
     input or of the noise, are chosen by BIC. `trend` is "c" or "n", as in `fit_arma`. `method` is
     "exact" or "css", and `alpha` sets the intervals.
 
-    The sample starts where every input's lags are observed.
+    The sample starts where every input's lags are observed. What an input did before then is
+    estimated, with one term for each δ; only a pulse or a step is known to have been zero.
 
     >>> import fccm_rs as fc
     >>> data = fc.load_example("series-m")

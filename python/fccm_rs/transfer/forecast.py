@@ -11,7 +11,7 @@ from .._dates import first_mismatch, future_dates, period_of
 from .._validation import Floats, as_level, as_series, index_of, is_pandas, on_dates
 from ..errors import InputError
 from ..estimation.fit import ArimaFit, estimate
-from ..forecasting.projection import as_steps, continued, integrated_psi, project, undifference
+from ..forecasting.projection import PREDICTORS, as_steps, integrated_psi, project, undifference
 from ..forecasting.result import Forecast, forecast_fields
 from ..identification.suggestions import preliminary
 from .inputs import Driver
@@ -76,7 +76,8 @@ def forecast_transfer(fit: TransferFit, steps: int, inputs: Any, alpha: float) -
     model, dates, unit = found.model, future_dates(fit._dates, steps), found.model.units[0][1]
     errors = np.asarray(fit.residuals) / unit
     # In units of the scaled output, so that no square can overflow.
-    variance = np.cumsum(integrated_psi(model.order, fit.noise, steps) ** 2)
+    predictor, rows = PREDICTORS[fit.method], len(model.y) - model.order.lost - model.first
+    variance = predictor(fit.noise, rows, steps).error_variances(model.order)
     variance *= errors @ errors / (len(errors) - len(found.parameters))
     paths, modelled = [], []
     for driver, function, given in zip(
@@ -88,7 +89,7 @@ def forecast_transfer(fit: TransferFit, steps: int, inputs: Any, alpha: float) -
         needed = max(steps - function.delay, 0)
         if given is not None:
             future = _scenario(driver.name, given, needed, steps, dates)
-        elif driver.future is not None or not needed:
+        elif driver.is_event or not needed:
             future = np.full(needed, driver.future or 0.0)
         else:
             try:
@@ -110,9 +111,11 @@ def forecast_transfer(fit: TransferFit, steps: int, inputs: Any, alpha: float) -
 
     def changes(parameters: Floats) -> Floats:
         # With the output's future set to zero, the noise there is minus the inputs' part.
-        noise, shocks = model.split(sample, parameters)
         arma = model.order.noise(model.noise_coefficients(parameters))
-        return continued(noise, shocks, arma, steps) - model.split(ahead, parameters)[0][-steps:]
+        if model.exact and not arma.is_stationary:
+            return np.full(steps, np.nan)
+        noise = predictor(arma, rows, steps).expected(model.split(sample, parameters)[0])
+        return noise - model.split(ahead, parameters)[0][-steps:]
 
     slopes = np.array(
         [

@@ -81,11 +81,9 @@ class Driver:
     future: float | None
 
     @property
-    def rest(self) -> float | None:
-        """The level before the sample: 0 for an intervention, or that of a flat start."""
-        if self.future is not None:
-            return 0.0
-        return None if np.ptp(self.values[:4]) else float(self.values[0])
+    def is_event(self) -> bool:
+        """Whether it is an intervention, the one kind of input whose past is known: all zeros."""
+        return self.future is not None
 
 
 def _driver(given: Input, default_name: str, y: Any, nobs: int) -> Driver:
@@ -110,11 +108,16 @@ def _driver(given: Input, default_name: str, y: Any, nobs: int) -> Driver:
     orders = [given.delay, given.numerator, given.denominator]
     if orders == [None] * 3:
         return Driver(name, values, None, future)
-    shape = (
+    shape = Shape._make(
         as_integer(f"{name}'s {field}", order or 0, 0, 1000)
         for field, order in zip(Shape._fields, orders, strict=True)
     )
-    return Driver(name, values, Shape(*shape), future)
+    if shape.denominator and (seen := nobs - int(np.argmax(values != values[0]))) <= sum(shape):
+        raise InputError(
+            f"{name} first moves {seen} observations from the end, too late to show how its effect "
+            "decays; drop its denominator"
+        )
+    return Driver(name, values, shape, future)
 
 
 def drivers_of(inputs: Any, y: Any, nobs: int) -> list[Driver]:

@@ -45,18 +45,13 @@ class Model:
         return max(self.skip, *(shape.delay + shape.numerator for shape in self.shapes))
 
     def _changes(self, driver: Driver, values: Floats) -> Floats:
-        """An input's differences, from before the sample on if its earlier level is known."""
-        if driver.rest is not None:
-            values = np.r_[np.full(self.order.lost + 1, driver.rest), values]
-        return self.order.difference(values)
+        """An input's differences; an intervention's start before the sample."""
+        before = np.zeros((self.order.lost + 1) * driver.is_event)
+        return self.order.difference(np.r_[before, values])
 
-    @cached_property
+    @property
     def at_rest(self) -> list[bool]:
-        """Whether each input's differences were constant before the first one that is known."""
-        return [
-            d.rest is not None or not np.ptp(self.order.difference(d.values)[: 4 + self.order.lost])
-            for d in self.drivers
-        ]
+        return [driver.is_event for driver in self.drivers]
 
     @cached_property
     def units(self) -> list[tuple[float, float]]:
@@ -66,10 +61,7 @@ class Model:
             [self.order.difference(self.y), *inputs], [False, *self.at_rest], strict=True
         ):
             largest = float(np.abs(changes).max()) or 1.0
-            centre = (
-                float(changes[0] if resting else np.mean(changes / largest) * largest)
-                * self.constant
-            )
+            centre = float(np.mean(changes / largest)) * largest * (self.constant and not resting)
             spread = float(np.sqrt(np.mean(((changes - centre) / largest) ** 2)))
             units.append((centre, spread * largest if spread > 1e-13 else largest))
         return units

@@ -16,8 +16,9 @@ from .._report import Block, Report, Verbatim
 from .._validation import as_integer, as_level, as_series, index_of, on_dates
 from ..correlation import Correlogram, cross_axes
 from ..errors import FeedbackWarning, InputError
-from ..estimation.bridge import as_fit, fit_model, is_fit
-from ..estimation.fit import ArimaFit, estimate
+from ..estimation.bridge import fit_model
+from ..estimation.fit import ArimaFit, estimate, with_exact_residuals
+from ..estimation.given import as_fit, is_fit
 from ..estimation.order import Order, OrderLike
 from ..identification.suggestions import preliminary
 from ..results import Result
@@ -118,9 +119,11 @@ def prewhiten(
     Shape(delay=3, numerator=0, denominator=1)
     """
     alpha, output = as_level("alpha", alpha), as_series("y", y)
-    fit = as_fit(x) if is_fit(x) else None
-    if fit is not None and order is not None:
+    fit = with_exact_residuals(as_fit(x)) if is_fit(x) else None
+    if fit is not None and (order, seasonal_order) != (None, None):
         raise InputError("a fitted model of x has its own orders; pass it alone")
+    if order is None and seasonal_order is not None:
+        raise InputError("seasonal_order needs an order too; to have both chosen, pass period")
     source = x if fit is None else on_dates(fit._series, fit._dates)
     if len(as_series("x", source)) != len(output):
         raise InputError(

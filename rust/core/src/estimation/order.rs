@@ -71,7 +71,10 @@ impl Order {
                 lags: lags[i].iter().map(|lag| lag.saturating_mul(step).min(1 << 30)).collect(),
                 place: start - lags[i].len()..start,
                 moving_average: i % 2 == 1,
-                dense: lags[i].last().is_none_or(|&last| last == lags[i].len()),
+                dense: lags[i]
+                    .iter()
+                    .zip(1..)
+                    .all(|(&lag, j)| lags[i][0].checked_mul(j) == Some(lag)),
             }
         });
         let order = Self { factors };
@@ -96,7 +99,7 @@ impl Order {
 
     /// Whether this is AR(p) and nothing else.
     pub(super) fn is_plain_ar(&self) -> bool {
-        self.factors[0].dense && self.factors[0].lags.len() == self.parameters()
+        [self.factors[0].degree(), self.factors[0].lags.len()] == [self.parameters(); 2]
     }
 
     /// The model with these coefficients.
