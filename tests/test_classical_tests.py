@@ -159,3 +159,25 @@ def test_the_sieve_bootstrap_mends_the_size_and_the_wild_one_a_variance_shift():
 def test_bad_options_are_refused(options, message, gnp):
     with pytest.raises(fc.InputError, match=message):
         fc.adf_test(gnp, **options)
+
+
+@pytest.mark.parametrize("trend", ["c", "t", "ct"])
+@pytest.mark.parametrize("nobs", [25, 31])
+def test_the_zivot_andrews_surface_holds_between_its_sizes(nobs, trend):
+    table = fc.rejection_rates(
+        "zivot-andrews", fc.RandomWalk(), nobs=nobs, lags=0, alpha=0.05, trend=trend
+    )
+    assert table.value[0] == pytest.approx(0.05, abs=4 * table.std_error[0])
+
+
+def test_a_kpss_window_as_long_as_the_series_never_rejects():
+    z = np.random.default_rng(132).normal(size=40)
+    chosen = fc.kpss_test(z, "ct")
+    assert (chosen.lags, chosen.statistic) == (39, pytest.approx(0.5))
+    assert min(chosen.pvalue, fc.kpss_test(z, "ct", 38).pvalue) > 0.99
+
+
+def test_a_batch_takes_tuple_names_and_warns_of_an_adjustment_that_cannot_hold():
+    walks = {("walk", i): fc.RandomWalk().simulate(100, seed=i) for i in range(3)}
+    with pytest.warns(fc.SizeWarning, match="false-discovery"):
+        assert list(fc.batch("qmin", walks, adjust="fdr").index) == list(walks)

@@ -116,9 +116,12 @@ MAKERS: dict[str, Callable[[], dict[str, Any]]] = {
         1_000_000,
         [*range(12, 64, 4), 72, 84, 100, 120, 140, 164, 200, 250, 330, 500, 1000],
     ),
-    # Multiples of 20, at which the trimming is exactly 15%.
+    # Sizes at which the trimming is 15%, or nearly: dense at first, or the fit swings between them.
     "zivot-andrews": partial(
-        classical, "zivot-andrews", 400_000, [20, 40, 60, 80, 100, 140, 200, 300, 500, 1000, 2000]
+        classical,
+        "zivot-andrews",
+        400_000,
+        [20, 21, 22, 27, 28, 34, 40, 47, 54, 60, 80, 100, 140, 200, 300, 500, 1000, 2000],
     ),
     "johansen": johansen,
 }

@@ -22,7 +22,7 @@ from .._validation import (
     index_of,
     is_pandas,
 )
-from ..errors import InputError
+from ..errors import InputError, warn_of_size
 from .designs import Design, design_with
 from .progress import Progress, reporting
 
@@ -78,7 +78,7 @@ def _frame(
 ) -> pd.DataFrame:
     import pandas as pd
 
-    frame = pd.DataFrame(columns, index=pd.Index(names, name="series"))
+    frame = pd.DataFrame(columns, index=pd.Index(names, name="series", tupleize_cols=False))
     frame["reject"] = frame["reject"] == 1
     for name in frame.columns.intersection(_COUNTS):
         frame[name] = frame[name].astype("Int64")
@@ -122,6 +122,11 @@ def batch(
     alpha, seed, (names, series) = as_level("alpha", alpha), as_seed(seed), _split(data)
     if adjust is not None:
         as_choice("adjust", adjust, ("fdr", "by"))
+        if test in ("tmin", "qmin") and getattr(general, "method", "") == "asymptotic":
+            warn_of_size(
+                "the thesis's rule gives p = 0 whenever the line fits better, so no adjustment "
+                "holds the false-discovery rate; use the 'trend' test"
+            )
     if lags is not None:
         lags = general.check_lags("lags", lags)
     errors: list[str | None] = [None] * len(names)

@@ -72,6 +72,8 @@ class _Classical(Design):
         pairs = self._spec.statistic(_lengths(lags), self._column, "lags")
         _core.Experiment(self.null()._kernel, pairs, nobs, 0)  # refuses a length that is too short
         chosen = range(max(min(nobs // 2, nobs - 19, _MOST_CURVES), 1)) if AUTOMATIC in lags else ()
+        if self.test == "kpss" and nobs <= 100 and chosen:  # its rule can pick any window
+            chosen = range(nobs)
         curves = [(k, self._curve(nobs, k)) for k in sorted({*lags, *chosen} - {AUTOMATIC})]
         return _core.referred_statistic(pairs, curves, self.lower_tail)
 

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
 from .. import _core
 from .._validation import as_choice, as_integer, as_number
 from ..errors import InputError
@@ -107,6 +109,10 @@ def _null(spec: Specification, nobs: int | None, lags: int, column: str) -> Null
     """From the shipped surfaces where they reach, else simulated once and remembered."""
     data, name = shipped(spec.test), f"{spec.trend} {column}"
     length = float("inf") if nobs is None else nobs
+    if spec.test == "kpss" and lags >= length - 2:
+        # So wide a window gives every series the same statistic, which must never reject.
+        only = (lags + 1) / (2 * length)
+        return Null(curve(only + np.linspace(1e-6, 2e-6, len(LEVELS))), int(data["reps"]), _SEED)
     if spec.test == "kpss":
         # Its law depends on the window's share of the sample, which a longer window keeps.
         row = min(lags, KPSS_LAGS)
@@ -120,7 +126,7 @@ def _null(spec: Specification, nobs: int | None, lags: int, column: str) -> Null
         law = curve(polynomial_at(data[name][row], length), lower_tail=spec.lower_tail(column))
         return Null(law, int(data["reps"]), int(data["seed"]))
     if nobs is None or nobs > 500:
-        nobs, lags = 500, min(round(500 * lags / nobs), 498) if nobs and spec.test == "kpss" else 0
+        nobs, lags = 500, min(round(500 * lags / nobs), 497) if nobs and spec.test == "kpss" else 0
     reps = min(8_000_000 // nobs, 200_000)
     experiment = _core.Experiment(spec.process._kernel, spec.statistic([lags], column), nobs, _SEED)
     quantiles = experiment.histograms((0, reps), None, None)[0].quantiles(LEVELS)
