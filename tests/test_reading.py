@@ -1,4 +1,5 @@
 import io
+from decimal import Decimal
 
 import fccm_rs as fc
 import numpy as np
@@ -200,3 +201,90 @@ def test_a_bad_cell_in_the_first_row_does_not_make_it_the_header(cell):
     assert read(text, "sales").tolist() == [200.1, 199.5, 199.4, 198.9]
     with pytest.raises(fc.InputError, match="line 2"):
         read(text, "lead")
+
+
+def office_file(header, dates, newest_first):
+    rows = [
+        f"{date};{value}" for date, value in zip(dates, ["1,5", "2,7", "3,1", "4,9"], strict=True)
+    ]
+    return "\n".join([f"{header};V", *(rows[::-1] if newest_first else rows)])
+
+
+@pytest.mark.parametrize("newest_first", [False, True])
+@pytest.mark.parametrize(
+    ("header", "dates", "first"),
+    [
+        ("Fecha", "11.2019|12.2019|01.2020|02.2020", "2019-11"),
+        ("Fecha", "112019|122019|012020|022020", "2019-11"),
+        ("Fecha", "3.2019|4.2019|1.2020|2.2020", "2019Q3"),
+        ("Periodo", "20193|20194|20201|20202", "2019Q3"),
+        ("Periodo", "2018.08|2018.09|2018.1|2018.11", "2018-08"),
+        ("Año", "98|99|00|01", "0"),
+        ("Mes", "11|12|1|2", "0"),
+        ("Mes", "nov|dic|ene|feb", "0"),
+        ("Trimestres", "2020TI|2020TII|2020TIII|2020TIV", "2020Q1"),
+        ("Semestre", "2000-I|2000-II|2001-I|2001-II", "2000-01-01"),
+        ("Period", "FY2020|FY2021|FY2022|FY2023", "2020"),
+        ("Period", "Mon 17 Feb 2020|Tue 18 Feb 2020|Wed 19 Feb 2020|Thu 20 Feb 2020", "2020-02-17"),
+        ("Año", "2021|2022|2023|2024 (p)", "2021"),
+        ("Mes", "sep-2020|oct-2020|nov-2020*|dic-2020*", "2020-09"),
+        ("Mes", "2020/09|2020/10|2020/11|2020/12 p/", "2020-09"),
+    ],
+)
+def test_more_forms_of_dates_give_the_rows_in_order(header, dates, first, newest_first):
+    series = read(office_file(header, dates.split("|"), newest_first))
+    assert series.tolist() == [1.5, 2.7, 3.1, 4.9]
+    assert str(series.index[0]).removesuffix(" 00:00:00") == first
+
+
+def test_dates_in_an_unknown_form_are_never_passed_over_in_silence():
+    dates = ["Invierno 2019", "Verano 2019", "Invierno 2020", "Verano 2020"]
+    assert "unknown form" in read(office_file("Temporada", dates, False)).attrs["notes"][0]
+    for text, cause in [
+        (office_file("Temporada", dates, True), "not oldest first"),
+        (office_file("Periodo", ["2018 I", "II", "III", "IV"], True), "is not a date"),
+        (office_file("Periodo", [20191, 20192, 20194, 20201], False), "dates are missing"),
+    ]:
+        with pytest.raises(fc.InputError, match=cause):
+            read(text)
+
+
+@pytest.mark.parametrize("zone", ["UTC", "Europe/London", "Europe/Madrid", "America/Bogota"])
+@pytest.mark.parametrize("step", ["MS", "D", "h"])
+def test_times_with_a_zone(zone, step):
+    dates = pd.date_range("2020-03-01", periods=800, freq=step, tz=zone, name="date")
+    frame = pd.DataFrame({"v": fc.Arma().simulate(800)}, dates)[::-1]
+    start = dates.tz_convert(None)[0] if step == "h" else dates.tz_localize(None)[0]
+    for content in (frame.to_csv().encode(), frame.to_parquet()):
+        series = fc.read_series(io.BytesIO(content))
+        assert_allclose(series, frame["v"][::-1])
+        assert pd.Timestamp(str(series.index[0])) == start
+
+
+def test_a_quoted_comma_could_be_either_mark():
+    text = 'Mes,V\n2020-01,"1,252"\n2020-02,"1,250"\n2020-03,{}\n'
+    with pytest.raises(fc.InputError, match="decimal mark or a thousands"):
+        read(text.format('"1,258"'))
+    assert read(text.format("987")).tolist() == [1252, 1250, 987]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a;b\n1,5;1,5\n2,7;2,5\n3,1;3,5\nTotal;7,5\n",
+        "stamp,date,b\n2024-03-15,2020-01,1.5\n2024-03-15,2020-02,2.5\n2024-03-15,2020-03,3.5\n",
+        "Título;Ventas\nActualizado;15/03/2024\nDecimales;2\n"
+        "Mes;b\n2020-01;1,5\n2020-02;2,5\n2020-03;3,5",
+    ],
+)
+def test_totals_stamps_and_titles_are_no_data(text):
+    assert read(text, column="b").tolist() == [1.5, 2.5, 3.5]
+
+
+def test_typed_numbers_as_dates_and_typed_decimals():
+    frame = pd.DataFrame({"Fecha": [2018.09, 2018.1, 2018.11], "v": [1.252, 1.25, 1.258]})
+    frame.to_excel(book := io.BytesIO(), index=False)
+    decimals = frame.assign(v=[Decimal(f"{value:.3f}") for value in frame["v"]]).to_parquet()
+    for content in (book.getvalue(), decimals):
+        series = fc.read_series(io.BytesIO(content))
+        assert (series.tolist(), str(series.index[1])) == (frame["v"].tolist(), "2018-10")

@@ -83,6 +83,8 @@ class Source:
         series = [self.series(column, log) for column in columns or self.sheet.names()]
         if not series:
             raise InputError("no column holds data")
+        if len({one.index.dtype for one in series}) > 1:  # closing a gap leaves dates as text
+            series = [one.set_axis(one.index.astype(str)) for one in series]
         shared = functools.reduce(
             lambda left, right: left.intersection(right), (one.index for one in series)
         )

@@ -84,6 +84,7 @@ def continuous(
         notes.append(f"took the {options.repeated} of each repeated date")
     steps, holidays = (np.arange(len(values)), False) if dates is None else positions(dates)
     notes += ["some working days have no row, and were taken for holidays"] * holidays
+    rows = pd.RangeIndex(present[0], present[0] + len(values))
     missing, jumps = np.isnan(values), np.diff(steps) > 1
     if missing.any() or jumps.any():
         if options.gaps is None:
@@ -101,10 +102,7 @@ def continuous(
         if options.gaps == "interpolate":
             values, dates = _interpolated(values, dates, steps)
         else:  # closing shifts every later season, so the dates no longer give one
-            values, dates = values[~missing], None if dates is None else dates[~missing].astype(str)
+            values, rows = values[~missing], rows[~missing]
+            dates = None if dates is None else dates[~missing].astype(str)
     # Undated values keep their rows' numbers, so that columns of one file stay aligned.
-    return pd.Series(
-        values,
-        pd.RangeIndex(present[0], present[0] + len(values)) if dates is None else dates,
-        name=name,
-    )
+    return pd.Series(values, rows if dates is None else dates, name=name)

@@ -37,8 +37,18 @@ _PARTS = {
     "s": "half",
     "h": "half",
 }
-_FILLERS = {"de", "del", "of", "st", "nd", "rd", "th", "er", "o"}
-_CLOCK = re.compile(r"[ t,]+(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(?:([ap])\.? ?m\.?)?z?$")
+_WEEKDAYS = (
+    "monday tuesday wednesday thursday friday saturday sunday "
+    "lunes miercoles jueves viernes sabado domingo"
+)
+_FILLERS = {"de", "del", "of", "st", "nd", "rd", "th", "er", "o", "fy", "martes"} | {
+    day[:length] for day in _WEEKDAYS.split() for length in (3, 20)
+}
+# Offices mark a provisional or revised figure on its date: 2024 (p), dic-2020*, 2020/12 p/.
+_FOOTNOTE = re.compile(r" ?(?:\*+|\([a-z]{1,4}\.?\)|\[[a-z]\]| [a-z]/| /[a-z])$")
+_CLOCK = re.compile(
+    r"[ t,]+(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(?:([ap])\.? ?m\.?)?(?:z|utc|[-+]\d\d:?\d\d)?$"
+)
 _TOKENS = re.compile(r"[0-9]+|[a-z]+")
 _SHAPE = re.compile(r"[0-9a-z][0-9a-z \-/.:,'_]{0,40}")
 
@@ -47,8 +57,8 @@ class Written(NamedTuple):
     """A date's numbers, before the column as a whole settles what they mean.
 
     `kind` is "year", "quarter", "half", "month", "week" or "day"; or "part" for an unnamed part of
-    a year, as in 1974:01; or "either" for a day and a month in unknown order. A `year` below 100
-    lacks its century.
+    a year, as in 1974:01, and "roman" as in 1974-II; or "either" for a day and a month in unknown
+    order. A `year` below 100 lacks its century.
     """
 
     kind: str
@@ -70,9 +80,8 @@ def folded(text: str) -> str:
 def part_of_year(cell: str) -> tuple[str, int] | None:
     """A month or a quarter named alone, as a column beside the years has them."""
     found = None if cell.isdigit() else written(f"2000 {cell}")
-    return (
-        (found.kind, found.first) if found and found.kind in ("month", "quarter", "half") else None
-    )
+    named = found is not None and found.kind in ("month", "quarter", "half", "roman")
+    return (found.kind, found.first) if found and named else None
 
 
 def _numeric(numbers: list[str]) -> Written | None:
@@ -107,13 +116,16 @@ def _worded(word: str, numbers: list[str]) -> Written | None:
             else Written("month", year, _MONTHS[word])
         )
     if word in _ROMAN and not rest:
-        return Written("quarter", year, _ROMAN[word])
+        return Written("roman", year, _ROMAN[word])
+    if word[0] in "tq" and word[1:] in _ROMAN and not rest:
+        return Written("quarter", year, _ROMAN[word[1:]])
     return Written(_PARTS[word], year, rest[0]) if word in _PARTS and len(rest) == 1 else None
 
 
 def written(cell: str) -> Written | None:
     """The cell as a date, or None if it is none."""
     text, seconds = folded(cell).replace("–", "-").replace("‑", "-").lstrip("'"), 0.0
+    text = _FOOTNOTE.sub("", text)
     if clock := _CLOCK.search(text):
         hour = int(clock[1]) % 12 + 12 * (clock[4] == "p") if clock[4] else int(clock[1])
         text, seconds = (

@@ -14,7 +14,8 @@ import pandas as pd
 from .date_forms import Written, written
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:\d\d.*)?")
-_MONTHS_IN = {"year": 12, "half": 6, "quarter": 3, "month": 1, "part": 1}
+_OFFSET = re.compile(r"(:\d\d(?:\.\d+)?) ?[-+]\d\d(?::?\d\d)?$")
+_MONTHS_IN = {"year": 12, "half": 6, "quarter": 3, "roman": 3, "month": 1, "part": 1}
 _FREQUENCIES = {12: "Y", 3: "Q", 1: "M"}
 _LONGEST_HOLIDAY = 5
 
@@ -103,7 +104,7 @@ def from_written(found: Sequence[Written], order: str | None) -> pd.DatetimeInde
         # Unnamed parts are quarters or halves if the year turns after the fourth or the second.
         span = (
             12 // first.max()
-            if kind == "part" and first.max() in (2, 4) and np.ptp(years)
+            if kind in ("part", "roman") and first.max() in (2, 4) and np.ptp(years)
             else _MONTHS_IN[kind]
         )
         stamps = _stamps(years, (first - 1) * span + 1, second, seconds)
@@ -119,6 +120,11 @@ def from_cells(cells: Any, order: str | None) -> pd.DatetimeIndex:
             cells, format="ISO8601", errors="coerce", utc=True, cache=False
         ).tz_localize(None)
         if not stamps.hasnans:
+            # UTC keeps hours even across a change of the clocks, but days belong to local time.
+            apart = abs(_ticks(stamps[1:100]) - _ticks(stamps[:100][:-1]))
+            if _OFFSET.search(cells[0]) and len(apart) and np.median(apart) >= 22 * 3600 * 10**6:
+                local = [_OFFSET.sub(r"\1", cell) for cell in cells]
+                return pd.to_datetime(local, format="ISO8601", utc=True).tz_localize(None)
             return stamps
     found = []
     for row, cell in enumerate(cells):

@@ -6,6 +6,7 @@ import csv
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import takewhile
 
 from .date_forms import written
 from .numbers import is_missing, marks_of
@@ -115,6 +116,11 @@ def first_row(rows: Sequence[Row]) -> int:
         )
         # Under a full row of names, a row with a number in it is no second header.
         named = place > 0 and _texts(rows[content[place - 1]]) >= len(labels)
+        # It is still part of the titles if a row without data comes before any usual row.
+        odd = takewhile(
+            lambda row: not has_data(row) or _texts(row) > usual, (rows[j] for j in content[place:])
+        )
+        named = named and all(map(has_data, odd))
         if (
             run[0]
             and all(run[1:2])

@@ -20,6 +20,7 @@ from .options import Options
 from .sources import read_page
 
 _MOST_NAMED = 20
+_SUMMARIES = {"total", "totals", "totales", "sum", "suma", "average", "mean", "promedio", "media"}
 
 
 def _blank(column: Any) -> Any:
@@ -92,10 +93,12 @@ class Sheet:
         leads = self._clocks if asked is None else [self._place("date_column", asked)]
         found = [[lead, *timeline.companions(self._names, self._columns, lead)] for lead in leads]
 
-        def richness(places: list[int]) -> tuple[bool, int, bool]:
+        def richness(places: list[int]) -> tuple[bool, bool, int, bool]:
+            moves = any(len(set(self._columns[i][:1000])) > 1 for i in places)
             first = next((cell for cell in self._columns[places[0]][:50] if cell != ""), "")
             text = first if isinstance(first, str) else f"{first:.0f}"
-            return kind_of(text) == "date", len(places), len(text) >= 4 and text[:1].isdigit()
+            starts_well = len(text) >= 4 and text[:1].isdigit()
+            return moves, kind_of(text) == "date", len(places), starts_well
 
         return max(found, key=richness, default=[])
 
@@ -127,6 +130,12 @@ class Sheet:
                 if not spare[row]:
                     self.notes.append(f"ignored line {self._lines[row]}, below the dates")
                 spare[row] = True
+        elif first.dtype == object and len(self._columns) > 1:
+            row = len(first) - 1
+            while row > 0 and (spare[row] or timeline.key_of(first[row]).strip(":") in _SUMMARIES):
+                if not spare[row]:
+                    self.notes.append(f"ignored line {self._lines[row]}, a summary of the rows")
+                spare[row], row = True, row - 1
         if spare.any():
             self._keep(~spare)
 
@@ -184,11 +193,10 @@ class Sheet:
         )
         if doubtful is None or (mark := evident_mark(others)):
             return mark or "."
-        # Commas between cells mean decimal points, unless 987 stands beside 1.234.
-        straddles = "." in column[doubtful] and any(
-            cell.isdigit() and len(cell) == 3 for cell in column
-        )
-        if self._separator == "," and not straddles:
+        # Commas between cells mean decimal points. Doubt returns if 987 stands beside 1.234, or
+        # if nothing like it stands beside "1,234".
+        straddles = any(cell.isdigit() and len(cell) == 3 for cell in column)
+        if self._separator == "," and straddles == ("," in column[doubtful]):
             return "."
         raise InputError(
             f"line {self._lines[doubtful]}: {column[doubtful]} could have a decimal mark or "
@@ -252,12 +260,26 @@ class Sheet:
         if (
             self._dates is None
             and self._dated
-            and len(counter := timeline.leading_numbers(self._columns[self._dated[0]])) > 1
-            and counter[0] > counter[-1]
+            and timeline.counts_down(self._columns[self._dated[0]])
         ):
             self.notes.append("the rows count down, so they were reversed")
-            return series[::-1].reset_index(drop=True)
+            return series[::-1].set_axis(len(self._lines) - 1 - series.index[::-1])
+        if not self._dated and self._options.date_column is None:
+            self._mind_unread_dates()
         return series
+
+    def _mind_unread_dates(self) -> None:
+        """Text with a year in every cell may be dates in a form that is not known here."""
+        for i, column in enumerate(self._columns):
+            if i in self._series or len(set(years := timeline.years_within(column))) < 2:
+                continue
+            problem = f"{self._labels[i]} seems to hold dates, but in an unknown form"
+            if (np.diff(years) < 0).any():
+                raise InputError(
+                    f"{problem}, and not oldest first; write them as 2020-01 or 2020Q1, or set "
+                    f"{self._options.flag('date_column', 'none')} to take the rows as they stand"
+                )
+            self.notes.append(f"{problem}; the rows were taken as they stand")
 
 
 def read_series(

@@ -267,7 +267,7 @@ def _parquet(content: bytes) -> Page:
         frame = frame.reset_index(allow_duplicates=True)
     columns = [
         column.to_numpy(float, na_value=np.nan)
-        if column.dtype.kind in "fiu"
+        if column.dtype.kind in "fiu" or pd.api.types.infer_dtype(column) == "decimal"
         else column.astype(str).where(column.notna(), "").to_numpy(object)
         for _, column in frame.items()
     ]

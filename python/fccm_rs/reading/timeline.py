@@ -22,6 +22,7 @@ _PARTS = {
     "trimestre": "quarter",
     "trim": "quarter",
 }
+_YEAR = re.compile(r"(?<!\d)(?:1[6-9]|20)\d\d(?!\d)")
 _DAYS = {"day", "dia"}
 _DATES = {
     "date",
@@ -130,6 +131,29 @@ def companions(names: list[str], columns: list[Any], lead: int) -> list[int]:
     return parts[:1] + [i for i in others if parts and key_of(names[i]) in _DAYS][:1]
 
 
+def _years_and_parts(values: Any) -> list[Written] | None:
+    """Numbers that pack a year with its month or quarter: 2018.01, 20181, 1.2018 or 12018."""
+    if len(values) > 12 * 1500 or np.abs(values).max() > 10**6:
+        return None
+    whole, steps = np.floor(values), np.diff(values)
+    if (values != whole).any():
+        readings = [(whole, (values - whole) * 100, 12), (whole, (values - whole) * 10, 4)]
+        readings.append(((values - whole) * 10_000, whole, 12))
+    elif (np.abs(steps) == 1).all():  # a counter
+        return None
+    else:
+        readings = [(values // 10, values % 10, 4), (values % 10_000, values // 10_000, 12)]
+    for *pair, most in readings:
+        years, parts = rounded = np.round(pair)
+        if (
+            np.abs(rounded - pair).max() < 1e-6
+            and 1600 <= years.min() <= years.max() <= 2100
+            and 1 <= parts.min() < parts.max() <= most
+        ):
+            return [Written("part", int(year), int(part)) for year, part in rounded.T]
+    return None
+
+
 def read_dates(names: list[str], columns: list[Any], places: list[int], order: str | None) -> Any:
     """The dates in these columns, or None if the one column is only a counter."""
     lead = columns[places[0]]
@@ -146,17 +170,33 @@ def read_dates(names: list[str], columns: list[Any], places: list[int], order: s
             if lead.dtype != object
             else np.array([value_of(cell, mark) for cell in lead], dtype=float)
         )
-        if (
-            len(values) > 2
-            and not np.isnan(values).any()
-            and (found := dates.from_numbers(values)) is not None
-        ):
+        whole = not np.isnan(values).any()
+        if whole and len(values) > 2 and (found := dates.from_numbers(values)) is not None:
             return found
+        if whole and (parts := _years_and_parts(values)) is not None:
+            return dates.from_written(parts, order)
         ends = [written(f"{value:.0f}") for value in (np.nanmin(values), np.nanmax(values))]
         if None in ends or (len(values) > 100_000 and ends[0] and ends[0].kind != "day"):
             return None
-        if np.nanmax(values % 1) == 0:
+        if whole and np.max(values % 1) == 0:
             lead = values
-    elif written(lead[0]) is None and part_of_year(lead[0]):
+    elif all(not cell or part_of_year(cell) for cell in lead[:50]):
         return None
     return dates.from_cells(_text(lead), order)
+
+
+def counts_down(column: Any) -> bool:
+    """Whether a counter, or months or short years that come round again, mostly fall."""
+    values = leading_numbers(column)
+    if not len(values):
+        values = np.array([part[1] for cell in column[:1000] if (part := part_of_year(cell))])
+    steps = np.diff(values)
+    return bool(np.sum(steps < 0) > np.sum(steps > 0) and len(np.unique(values)) > 2)
+
+
+def years_within(column: Any) -> Any:
+    """The year in each of the first cells, if the column is text with one in every cell."""
+    if column.dtype != object:
+        return np.empty(0)
+    found = [_YEAR.search(cell) for cell in column[:1000] if cell]
+    return np.array([int(year[0]) for year in found if year] if all(found) else [])
