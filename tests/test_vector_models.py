@@ -1,8 +1,11 @@
+import json
+
 import fccm_rs as fc
 import numpy as np
 import pytest
 from fccm_rs.estimation.bridge import quiet_statsmodels
 from fccm_rs.multivariate.johansen_null import CASES
+from scipy.signal import lfilter
 
 
 def cointegrated(seed, nobs=100):
@@ -103,3 +106,37 @@ def test_a_restricted_term_with_no_relation_is_refused():
         fitted = tsa.VECM(fc.load_example("denmark"), coint_rank=0, deterministic="ci").fit()
     with pytest.raises(fc.InputError, match="rank 0"):
         fc.diagnose(fitted)
+
+
+def test_an_explosive_var_is_not_adequate():
+    shocks = np.random.default_rng(0).normal(size=(150, 2))
+    with quiet_statsmodels() as tsa:
+        fitted = tsa.VAR(lfilter([1], [1, -1.04], shocks, axis=0)).fit(1)
+    found = fc.diagnose(fitted, reps=99)
+    assert not found.adequate
+    assert "it is unstable" in found.summary()
+
+
+def test_numbers_that_label_columns_are_taken_as_labels():
+    changes = fc.load_example("denmark").diff().dropna()
+    numbered = fc.granger_test(changes.set_axis([1, 2, 3, 4], axis=1), 1, 2)
+    assert numbered.statistic == fc.granger_test(changes, 0, 1).statistic
+
+
+def test_seasonal_dummies_over_a_gap_draw_a_warning():
+    data = fc.load_example("denmark")
+    with pytest.warns(fc.FccmWarning, match="shifts any season"):
+        fc.johansen_test(data.drop(data.index[20]), period=4)
+
+
+@pytest.mark.parametrize("dated", [False, True])
+@pytest.mark.parametrize("newest_first", [False, True])
+def test_the_command_keeps_columns_aligned_over_gaps_and_ragged_ends(
+    dated, newest_first, tmp_path, fccm
+):
+    data = fc.load_example("denmark").rename_axis("date")
+    data = data if dated else data.reset_index(drop=True).rename_axis("obs")
+    data.iloc[10, 0] = data.iloc[:5, 1] = data.iloc[-3:, 0] = np.nan
+    data[:: -1 if newest_first else 1].to_csv(tmp_path / "d.csv")
+    found = json.loads(fccm("cointegration", tmp_path / "d.csv", "--gaps", "close", "--json")[1])
+    assert found["trace"] == pytest.approx(fc.johansen_test(data.dropna().to_numpy()).trace)

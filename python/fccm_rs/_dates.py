@@ -74,8 +74,8 @@ def _warn_if_uneven(index: Any) -> None:
     for at in np.flatnonzero((steps > 1) | (steps == 0))[:1]:
         fault = f"skip from {index[at]} to" if steps[at] else "repeat at"
         warnings.warn(
-            f"the dates {fault} {index[at + 1]}; the observations are taken as consecutive, and no "
-            "season or future date is read from them",
+            f"the dates {fault} {index[at + 1]}; the observations are taken as consecutive, which "
+            "shifts any season, and no season or future date is read from them",
             FccmWarning,
             stacklevel=4,
         )
@@ -83,11 +83,13 @@ def _warn_if_uneven(index: Any) -> None:
 
 def period_of(dates: Any, period: int | None) -> int:
     """The season's length: the one given, else that of the dates, else 1."""
-    if period is not None:
-        return as_integer("period", period, 1)
+    given = None if period is None else as_integer("period", period, 1)
+    if given == 1:
+        return 1
     if (even := regular(dates)) is None:
         _warn_if_uneven(dates)
-        return 1
+    if given or even is None:
+        return given or 1
     step = even.freq
     if step.rule_code == "D" and step.n == 7:
         return 52

@@ -42,6 +42,7 @@ class Diagnosis(Result):
         For a transfer function: "transfer function", "noise" or None.
     stable
         For a vector model: whether its roots, bar a VECM's unit roots, lie outside the unit circle.
+        An unstable model is never adequate.
     residuals, correlograms
         What `plot` draws.
     """
@@ -71,6 +72,10 @@ class Diagnosis(Result):
         faults = [
             finding.label.split(" (")[0] for finding in self.checks.values() if finding.reject
         ]
+        if not faults:
+            return (
+                f"{self.model} is not adequate: it is unstable, though its residuals pass ({how})."
+            )
         return (
             f"{self.model} is not adequate ({how}). It fails on "
             f"{listing(list(dict.fromkeys(faults)))}."

@@ -81,6 +81,8 @@ class System:
         """The places of series given by name or by number, singly or in a list."""
         found = []
         for one in which if isinstance(which, list | tuple) else [which]:
+            if isinstance(one, int | np.integer) and all(map(str.isdigit, self.names)):
+                one = str(one)  # where the columns are labelled by numbers, a number is a label
             if isinstance(one, str) and one not in self.names:
                 raise InputError(
                     f"{argument} is {one!r}, but the series are {', '.join(self.names)}"

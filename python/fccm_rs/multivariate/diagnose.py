@@ -119,7 +119,7 @@ def diagnose_vector(
         residuals / residuals.std(axis=0), None if labelled is None else labelled[order:], names
     )
     return Diagnosis(
-        **fields,
+        **fields | {"adequate": fields["adequate"] and stable},
         model=f"The VECM of rank {rank}" if hasattr(fitted, "beta") else f"The VAR({order})",
         nobs=nobs,
         advice=tuple(advice),

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _core
-from .._dates import regular
+from .._dates import period_of, regular
 from .._report import Grid, Report, percent, probability
 from .._validation import Floats, as_choice, as_integer, as_level
 from ..errors import InputError
@@ -180,7 +180,7 @@ def johansen_test(
     system, case, alpha = System.of(data), as_case(deterministic), as_level("alpha", alpha)
     lags, period, (count, nobs) = (
         as_integer("lags", lags, 0),
-        as_integer("period", period, 1),
+        period_of(system.dates, as_integer("period", period, 1)),
         system.values.shape,
     )
     if count < 2:
