@@ -108,3 +108,9 @@ def test_a_date_is_found_in_any_form(dates):
 def test_a_bare_year_starts_at_its_first_fiscal_quarter():
     fit = fc.fit_arma(walk(pd.period_range("1990Q1", periods=120, freq="Q-MAR")), (1, 1, 0))
     assert fc.chow_test(fit, "2005", reps=19) == fc.chow_test(fit, "2005Q1", reps=19)
+
+
+@pytest.mark.parametrize("step", ["24h", pd.offsets.CustomBusinessDay(holidays=["2015-01-19"])])
+def test_an_explicit_frequency_survives_a_time_zone(step):
+    dates = pd.date_range("2015-01-02", periods=103, freq=step, tz="America/New_York")
+    assert list(fc.forecast(walk(dates[:100]), 3).mean.index) == list(dates[100:])

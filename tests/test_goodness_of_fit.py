@@ -136,15 +136,19 @@ def test_the_spectral_variance_ratio_refuses_white_noise():
 
 
 def test_an_autoreg_fit_is_checked_on_its_own_residuals():
-    z = np.r_[50, -40, 30, fc.Arma([0.6]).simulate(150)]
+    z = np.r_[30, fc.Arma([0.6]).simulate(150)]
     with quiet_statsmodels() as tsa:
-        for fitted in (tsa.AutoReg(z, 1, hold_back=10).fit(), tsa.AutoReg(z[2:], 1).fit()):
-            found = fc.diagnose(fitted, method="asymptotic")
-            assert np.allclose(found.residuals, fitted.resid)
-            assert fc.identify(fitted).suggestions
-            # The conditioning value enters the moments as a zero, one in 150.
-            expected = jarque_bera(np.r_[0, fitted.resid]).statistic
-            assert found.checks["jarque-bera"].statistic == pytest.approx(expected)
+        fitted, held = (tsa.AutoReg(z, 1, hold_back=count).fit() for count in (None, 10))
+        numbered = tsa.AutoReg(pd.Series(z, range(1, 152)), 1).fit()
+    found = fc.diagnose(fitted, method="asymptotic")
+    assert np.allclose(found.residuals, fitted.resid)
+    # The conditioning value enters the moments as a zero, one in 151.
+    expected = jarque_bera(np.r_[0, fitted.resid]).statistic
+    assert found.checks["jarque-bera"].statistic == pytest.approx(expected)
+    assert fc.identify(fitted).suggestions
+    assert np.allclose(fc.forecast(numbered, 3).mean, fitted.forecast(3))
+    with pytest.warns(fc.FccmWarning, match="first 9 observations"):
+        assert np.allclose(fc.forecast(held, 3).mean, held.forecast(3))
 
 
 def test_a_users_fixed_coefficients_and_constant():

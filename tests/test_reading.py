@@ -224,7 +224,7 @@ def office_file(header, dates, newest_first):
         ("Mes", "nov|dic|ene|feb", "0"),
         ("Trimestres", "2020TI|2020TII|2020TIII|2020TIV", "2020Q1"),
         ("Semestre", "2000-I|2000-II|2001-I|2001-II", "2000-01-01"),
-        ("Period", "FY2020|FY2021|FY2022|FY2023", "2020"),
+        ("Año", "18|18|19|19", "0"),
         ("Period", "Mon 17 Feb 2020|Tue 18 Feb 2020|Wed 19 Feb 2020|Thu 20 Feb 2020", "2020-02-17"),
         ("Año", "2021|2022|2023|2024 (p)", "2021"),
         ("Mes", "sep-2020|oct-2020|nov-2020*|dic-2020*", "2020-09"),
@@ -263,8 +263,8 @@ def test_times_with_a_zone(zone, step):
 
 def test_a_quoted_comma_could_be_either_mark():
     text = 'Mes,V\n2020-01,"1,252"\n2020-02,"1,250"\n2020-03,{}\n'
-    with pytest.raises(fc.InputError, match="decimal mark or a thousands"):
-        read(text.format('"1,258"'))
+    assert "took the comma in 1,252" in read(text.format('"1,258"')).attrs["notes"][0]
+    assert read(text.format('"1,258"'), decimal=",").tolist() == [1.252, 1.25, 1.258]
     assert read(text.format("987")).tolist() == [1252, 1250, 987]
 
 
@@ -288,3 +288,21 @@ def test_typed_numbers_as_dates_and_typed_decimals():
     for content in (book.getvalue(), decimals):
         series = fc.read_series(io.BytesIO(content))
         assert (series.tolist(), str(series.index[1])) == (frame["v"].tolist(), "2018-10")
+
+
+@pytest.mark.parametrize(
+    ("header", "labels"),
+    [
+        ("fy,month", "FY2019,Nov|FY2019,Dec|FY2019,Jan|FY2020,Jul"),
+        ("when", "Thu 30 Jan|Fri 31 Jan|Sat 01 Feb|Sun 02 Feb"),
+        ("sector", "Total|Total|Total|Total"),
+        ("level", "alta|media|baja|media"),
+        ("lot", "L1712|L1850|L1799|L1901"),
+        ("term", "Winter 2010|Summer 2010|Winter 2011|Summer 2011"),
+    ],
+)
+def test_labels_that_only_look_like_dates_or_totals_change_nothing(header, labels):
+    values = [50.6, 12.5, 33.1, 41.9]
+    rows = [f"{label},{value}" for label, value in zip(labels.split("|"), values, strict=True)]
+    series = read("\n".join([f"{header},v", *rows]))
+    assert (series.tolist(), list(series.index)) == (values, [0, 1, 2, 3])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -28,12 +29,15 @@ _CYCLES = {
 
 def _by_the_calendar(dates: Any) -> Any:
     """Dates a day or more apart without their time zone, in which a midnight may not exist."""
-    if getattr(dates, "tz", None) is None:
+    if getattr(dates, "tz", None) is None or (dates.freqstr or "").endswith(("h", "min", "s")):
         return dates
     if np.median(np.diff(dates.tz_convert(None))) < np.timedelta64(22, "h"):
         return dates
     local = dates.tz_localize(None)
-    return local.normalize() if np.mean(local == local.normalize()) > 0.5 else local
+    local = local.normalize() if np.mean(local == local.normalize()) > 0.5 else local
+    with suppress(ValueError):
+        return type(dates)(local, freq=dates.freq)
+    return local
 
 
 def regular(index: Any) -> Any:

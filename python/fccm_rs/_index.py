@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import sys
 import warnings
+from functools import lru_cache
 from typing import Any
 
 from .errors import FccmWarning, InputError
@@ -12,16 +13,22 @@ from .errors import FccmWarning, InputError
 _YEARS = (1600, 2100)
 
 
-def _from_text(index: Any) -> Any:
-    if not isinstance(index[0], str) or not re.search(r"(?<!\d)[12]\d{3}(?!\d)", index[0]):
-        return None
+@lru_cache(maxsize=1)  # one call may ask many times, as for each column of a frame
+def _parsed(labels: tuple[str, ...]) -> Any:
     from .reading.dates import DateError, as_periods, from_cells
 
     try:
-        dates = from_cells(index.fillna("").to_numpy(object), None).rename(index.name)
+        dates = from_cells(list(labels), None)
     except DateError:
         return None
     return as_periods(dates) if dates.is_monotonic_increasing else dates
+
+
+def _from_text(index: Any) -> Any:
+    if not isinstance(index[0], str) or not re.search(r"(?<!\d)[12]\d{3}(?!\d)", index[0]):
+        return None
+    dates = _parsed(tuple(index.fillna("").to_numpy(object)))
+    return None if dates is None else dates.rename(index.name)
 
 
 def as_dates(index: Any) -> Any:

@@ -17,7 +17,7 @@ from .order import Order
 
 def is_fit(value: Any) -> bool:
     """Whether this is a fitted model, of ours or of statsmodels, instead of data."""
-    return isinstance(value, ArimaFit) or (hasattr(value, "model") and hasattr(value, "resid"))
+    return isinstance(value, ArimaFit) or (hasattr(value, "model") and "resid" in dir(value))
 
 
 def _trend_columns(model: Any) -> int:
@@ -88,7 +88,9 @@ def _autoregression(fitted: Any) -> tuple[Floats, Order, list[float], int]:
     terms = len(model.trend.strip("n"))
     if model.trend not in ("n", "c", "ct") or len(fitted.params) != terms + len(lags):
         raise InputError("an AutoReg fit may have only trend='n', 'c' or 'ct'; use ARIMA")
-    series = as_series("the model's data", model.endog)[model.hold_back - max(lags, default=0) :]
+    if (unused := model.hold_back - max(lags, default=0)) > 0:
+        _warn(f"the checks include the first {unused} observations, which the model held back")
+    series = as_series("the model's data", model.endog)
     return series, Order(tuple(map(int, lags))), np.asarray(fitted.params)[terms:].tolist(), terms
 
 

@@ -41,14 +41,13 @@ _WEEKDAYS = (
     "monday tuesday wednesday thursday friday saturday sunday "
     "lunes miercoles jueves viernes sabado domingo"
 )
-_FILLERS = {"de", "del", "of", "st", "nd", "rd", "th", "er", "o", "fy", "martes"} | {
-    day[:length] for day in _WEEKDAYS.split() for length in (3, 20)
-}
+_DAY_NAMES = {"martes"} | {day[:length] for day in _WEEKDAYS.split() for length in (3, 20)}
+_FILLERS = {"de", "del", "of", "st", "nd", "rd", "th", "er", "o"}
 # Offices mark a provisional or revised figure on its date: 2024 (p), dic-2020*, 2020/12 p/.
 _FOOTNOTE = re.compile(r" ?(?:\*+|\([a-z]{1,4}\.?\)|\[[a-z]\]| [a-z]/| /[a-z])$")
-_CLOCK = re.compile(
-    r"[ t,]+(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(?:([ap])\.? ?m\.?)?(?:z|utc|[-+]\d\d:?\d\d)?$"
-)
+_CLOCK = re.compile(r"[ t,]+(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(?:([ap])\.? ?m\.?)?z?$")
+ZONED = re.compile(r"^(\d{4}-\d\d-\d\d.\d\d:[\d:.]+) ?[-+]\d\d(?::?\d\d)?$")
+"""An ISO time with its offset from UTC."""
 _TOKENS = re.compile(r"[0-9]+|[a-z]+")
 _SHAPE = re.compile(r"[0-9a-z][0-9a-z \-/.:,'_]{0,40}")
 
@@ -125,7 +124,7 @@ def _worded(word: str, numbers: list[str]) -> Written | None:
 def written(cell: str) -> Written | None:
     """The cell as a date, or None if it is none."""
     text, seconds = folded(cell).replace("–", "-").replace("‑", "-").lstrip("'"), 0.0
-    text = _FOOTNOTE.sub("", text)
+    text = ZONED.sub(r"\1", _FOOTNOTE.sub("", text))
     if clock := _CLOCK.search(text):
         hour = int(clock[1]) % 12 + 12 * (clock[4] == "p") if clock[4] else int(clock[1])
         text, seconds = (
@@ -136,6 +135,8 @@ def written(cell: str) -> Written | None:
         return None
     tokens = [token for token in _TOKENS.findall(text) if token not in _FILLERS]
     numbers, words = [t for t in tokens if t.isdigit()], [t for t in tokens if not t.isdigit()]
+    if len(numbers) > 1:  # a weekday comes with a day and a year
+        words = [word for word in words if word not in _DAY_NAMES]
     if not numbers or len(words) > 1:
         return None
     found = _worded(words[0], numbers) if words else _numeric(numbers)

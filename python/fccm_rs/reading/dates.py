@@ -11,10 +11,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .date_forms import Written, written
+from .date_forms import ZONED, Written, written
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:\d\d.*)?")
-_OFFSET = re.compile(r"(:\d\d(?:\.\d+)?) ?[-+]\d\d(?::?\d\d)?$")
 _MONTHS_IN = {"year": 12, "half": 6, "quarter": 3, "roman": 3, "month": 1, "part": 1}
 _FREQUENCIES = {12: "Y", 3: "Q", 1: "M"}
 _LONGEST_HOLIDAY = 5
@@ -122,8 +121,8 @@ def from_cells(cells: Any, order: str | None) -> pd.DatetimeIndex:
         if not stamps.hasnans:
             # UTC keeps hours even across a change of the clocks, but days belong to local time.
             apart = abs(_ticks(stamps[1:100]) - _ticks(stamps[:100][:-1]))
-            if _OFFSET.search(cells[0]) and len(apart) and np.median(apart) >= 22 * 3600 * 10**6:
-                local = [_OFFSET.sub(r"\1", cell) for cell in cells]
+            if ZONED.search(cells[0]) and len(apart) and np.median(apart) >= 22 * 3600 * 10**6:
+                local = [ZONED.sub(r"\1", cell) for cell in cells]
                 return pd.to_datetime(local, format="ISO8601", utc=True).tz_localize(None)
             return stamps
     found = []

@@ -69,6 +69,12 @@ def separator_of(lines: Sequence[str], decimal: str | None) -> str:
     best = next(
         separator for separator, score in scores.items() if score >= max(scores.values()) - 0.1
     )
+    if best == WHITESPACE:  # labels with spaces in them, under a header that shows the real one
+        filled = [line for line in lines if line.strip()][:-1]
+        for separator in _SEPARATORS[:4]:
+            counts = {line.count(separator) for line in filled}
+            if len(counts) == 1 and counts != {0} and not any(map(str.isdigit, filled[0])):
+                return separator
     if best == "," and scores[NO_SEPARATOR] >= scores[","] - 0.1:
         # Each line is one number with a comma in it, or two numbers. The header knows which.
         rows = split(lines, ",")

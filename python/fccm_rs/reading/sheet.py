@@ -131,11 +131,12 @@ class Sheet:
                     self.notes.append(f"ignored line {self._lines[row]}, below the dates")
                 spare[row] = True
         elif first.dtype == object and len(self._columns) > 1:
-            row = len(first) - 1
-            while row > 0 and (spare[row] or timeline.key_of(first[row]).strip(":") in _SUMMARIES):
-                if not spare[row]:
-                    self.notes.append(f"ignored line {self._lines[row]}, a summary of the rows")
-                spare[row], row = True, row - 1
+            for row in np.flatnonzero(~spare)[::-1]:
+                label = first[row]
+                if timeline.key_of(label).strip(":") not in _SUMMARIES or sum(first == label) > 1:
+                    break
+                self.notes.append(f"ignored line {self._lines[row]}, a summary of the rows")
+                spare[row] = True
         if spare.any():
             self._keep(~spare)
 
@@ -193,10 +194,14 @@ class Sheet:
         )
         if doubtful is None or (mark := evident_mark(others)):
             return mark or "."
-        # Commas between cells mean decimal points. Doubt returns if 987 stands beside 1.234, or
-        # if nothing like it stands beside "1,234".
+        # Commas between cells mean decimal points, unless 987 stands beside 1.234.
         straddles = any(cell.isdigit() and len(cell) == 3 for cell in column)
-        if self._separator == "," and straddles == ("," in column[doubtful]):
+        if self._separator == "," and not (straddles and "." in column[doubtful]):
+            if "," in column[doubtful] and not straddles:
+                self.notes.append(
+                    f"took the comma in {column[doubtful]} for a thousands mark; if it is the "
+                    f"decimal one, set {self._options.flag('decimal', ',')}"
+                )
             return "."
         raise InputError(
             f"line {self._lines[doubtful]}: {column[doubtful]} could have a decimal mark or "
@@ -274,12 +279,13 @@ class Sheet:
             if i in self._series or len(set(years := timeline.years_within(column))) < 2:
                 continue
             problem = f"{self._labels[i]} seems to hold dates, but in an unknown form"
-            if (np.diff(years) < 0).any():
+            if (np.diff(years) <= 0).all():
                 raise InputError(
                     f"{problem}, and not oldest first; write them as 2020-01 or 2020Q1, or set "
                     f"{self._options.flag('date_column', 'none')} to take the rows as they stand"
                 )
-            self.notes.append(f"{problem}; the rows were taken as they stand")
+            if (np.diff(years) >= 0).all():
+                self.notes.append(f"{problem}; the rows were taken as they stand")
 
 
 def read_series(

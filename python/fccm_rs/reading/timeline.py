@@ -191,7 +191,8 @@ def counts_down(column: Any) -> bool:
     if not len(values):
         values = np.array([part[1] for cell in column[:1000] if (part := part_of_year(cell))])
     steps = np.diff(values)
-    return bool(np.sum(steps < 0) > np.sum(steps > 0) and len(np.unique(values)) > 2)
+    falls, rises = np.sum(steps < 0), np.sum(steps > 0)
+    return bool(falls > rises and (not rises or len(np.unique(values)) > 2))
 
 
 def years_within(column: Any) -> Any:
