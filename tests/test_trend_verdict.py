@@ -135,3 +135,16 @@ def test_all_columns_on_the_command_line(fccm, gnp):
         "gnp.r",
         fc.trend_test(gnp).pvalue,
     )
+
+
+@pytest.mark.parametrize("nobs", [25, 36])
+def test_a_season_goes_even_from_three_years_of_months(nobs):
+    season = 3 * np.sin(np.arange(nobs) * np.pi / 6)
+    walks = fc.RandomWalk().simulate(nobs, reps=400) + season[:, None]
+    assert fc.batch("trend", walks, period=12, reps=99).reject.mean() < 0.05 + 3 * 0.011
+
+
+def test_a_rejection_in_too_few_cycles_is_qualified():
+    z = np.arange(24) + 10 * np.sin(np.arange(24) * np.pi / 6) + fc.Arma().simulate(24)
+    with pytest.warns(fc.SizeWarning, match="too short to take out a season of 12"):
+        assert fc.trend_test(z, period=12).reject

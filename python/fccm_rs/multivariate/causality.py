@@ -68,7 +68,8 @@ def granger_test(
 
     `data` holds stationary series, or is a fitted statsmodels VAR, whose trend and regressors are
     kept. Every series' lags are in the equation. `cause` and `effect` are names or numbers. By
-    default BIC chooses `lags`.
+    default BIC chooses `lags`. It rejects too often on short, persistent series, where `sims_test`
+    holds its level.
 
     >>> import fccm_rs as fc
     >>> changes = fc.load_example("series-m").diff().dropna()

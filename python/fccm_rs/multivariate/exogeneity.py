@@ -57,7 +57,8 @@ def weak_exogeneity_test(
     """Test that one or more series drive the long-run relations without adjusting to them.
 
     It takes a result of `johansen_test`, and names or numbers of its series. The statistic is
-    Johansen's (1992) likelihood ratio, at that result's rank unless another is given.
+    Johansen's (1992) likelihood ratio, at that result's rank unless another is given. Even
+    simulated, it rejects too often in a short sample whose relation is restored slowly.
 
     >>> import fccm_rs as fc
     >>> found = fc.johansen_test(fc.load_example("denmark"), 1, "restricted-constant", period=4)

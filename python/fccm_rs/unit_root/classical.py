@@ -177,7 +177,8 @@ def dfgls_test(
     """The Dickey–Fuller test after GLS detrending (Elliott, Rothenberg and Stock, 1996).
 
     `trend` is "c" or "ct", and the options are those of `adf_test`. Lags are chosen on the
-    least-squares residuals (Perron and Qu, 2007).
+    least-squares residuals (Perron and Qu, 2007). With many fixed lags in a short series, "exact"
+    rejects too seldom; use "simulate".
 
     >>> import numpy as np, fccm_rs as fc
     >>> gnp = np.log(fc.load_example("nelson-plosser")["gnp.r"].dropna())
@@ -206,7 +207,8 @@ def pp_test(
     """The Z(τ) test of a unit root (Phillips and Perron, 1988).
 
     `lags` is the width of the Newey–West window, by default ⌈12(n/100)^¼⌉. "exact" reads the
-    Dickey–Fuller law at this length, and "simulate" this statistic's own.
+    Dickey–Fuller law at this length, and "simulate" this statistic's own, which a very short
+    series needs.
 
     >>> import numpy as np, fccm_rs as fc
     >>> gnp = np.log(fc.load_example("nelson-plosser")["gnp.r"].dropna())

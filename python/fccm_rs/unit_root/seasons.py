@@ -13,13 +13,15 @@ from ..errors import InputError
 from ..estimation.fit import estimate
 from ..estimation.order import Order
 
+FEWEST_CYCLES = 2
+"""Seasonal means are taken out only of a series longer than this many seasons."""
 _LONGEST_FITTED_SEASON = 60
 
 
 def without_season(series: Floats, dates: Any, period: int | None) -> tuple[Floats, int]:
     """The series less its seasonal means, and their period; or as it was and 1, if it has none."""
     period = period_of(dates, period)
-    if period < 2 or len(series) <= 3 * period:
+    if period < 2 or len(series) <= FEWEST_CYCLES * period:
         return series, 1
     _core.check_series("z", series, 0, False)
     changes, season = np.diff(series), np.arange(len(series) - 1) % period

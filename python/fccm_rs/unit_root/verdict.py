@@ -10,10 +10,11 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from .. import _core
+from .._dates import period_of
 from .._report import Grid, Report, p_equals, probability
 from .._validation import as_level, as_series, index_of, on_dates
 from ..arma import Arma
-from ..errors import InputError, unwarned
+from ..errors import InputError, unwarned, warn_of_size
 from ..identification.trend import TrendDiagnostic, trend_diagnostic
 from ..results import TestResult
 from ..simulation.laws import judge
@@ -23,7 +24,7 @@ from .classical import adf_test, dfgls_test, kpss_test, zivot_andrews_test
 from .disagreements import NAMES, disagreements, leaning
 from .fccm import tmin_test
 from .qmin import qmin_test
-from .seasons import without_season
+from .seasons import FEWEST_CYCLES, without_season
 
 _QMIN_REPS = 199
 
@@ -142,7 +143,8 @@ def trend_test(
     best line over the best random walk. Its p-value comes from a wild bootstrap of that walk, with
     every model chosen again in each of `reps` draws. The series needs 20 points.
 
-    If `period` or the dates give a season and the series has seasonal means, they go first.
+    If `period` or the dates give a season and the series has seasonal means, they go first. That
+    takes more than two whole cycles.
 
     >>> import numpy as np, fccm_rs as fc
     >>> gnp = np.log(fc.load_example("nelson-plosser")["gnp.r"].dropna())
@@ -154,7 +156,8 @@ def trend_test(
         Simulation.of(reps, seed, threads, progress, alpha),
         _core.calibrated_test(),
     )
-    series, period = without_season(as_series("z", z), dates, period)
+    series, season = as_series("z", z), period_of(dates, period)
+    series, period = without_season(series, None, season)
     tested = on_dates(series.copy(), dates, getattr(z, "name", None))
     (observed,) = statistic.observe(series)
     outcome = judge(
@@ -165,6 +168,13 @@ def trend_test(
         tuple(coefficients[:lags]), tuple(coefficients[lags:]), (), (), period=1
     )
     evidence, reject = _evidence(tested, alpha, run), outcome["reject"]
+    notes = list(disagreements(reject, outcome["pvalue"], noise, evidence))
+    if reject and len(series) <= FEWEST_CYCLES * season:
+        notes.append(
+            f"The series is too short to take out a season of {season}, and a strong one would "
+            "make a random walk look like a line."
+        )
+        warn_of_size(notes[-1])
     return TrendResult(
         **outcome,
         nobs=len(series),
@@ -178,7 +188,7 @@ def trend_test(
         noise=noise,
         period=period,
         evidence=evidence,
-        notes=tuple(disagreements(reject, outcome["pvalue"], noise, evidence)),
+        notes=tuple(notes),
         series=tested,
         diagnostic=trend_diagnostic(series, alpha=alpha),
     )
