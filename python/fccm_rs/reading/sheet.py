@@ -133,7 +133,10 @@ class Sheet:
         elif first.dtype == object and len(self._columns) > 1:
             for row in np.flatnonzero(~spare)[::-1]:
                 label = first[row]
-                if timeline.key_of(label).strip(":") not in _SUMMARIES or sum(first == label) > 1:
+                if (
+                    timeline.key_of(label).strip(":") not in _SUMMARIES
+                    or (first == label).sum() > 1
+                ):
                     break
                 self.notes.append(f"ignored line {self._lines[row]}, a summary of the rows")
                 spare[row] = True
@@ -262,21 +265,27 @@ class Sheet:
             self._options,
             self.notes,
         )
-        if (
-            self._dates is None
-            and self._dated
-            and timeline.counts_down(self._columns[self._dated[0]])
-        ):
+        if self._counts_down:
             self.notes.append("the rows count down, so they were reversed")
             return series[::-1].set_axis(len(self._lines) - 1 - series.index[::-1])
-        if not self._dated and self._options.date_column is None:
-            self._mind_unread_dates()
+        self.notes += self._unread_dates
         return series
 
-    def _mind_unread_dates(self) -> None:
-        """Text with a year in every cell may be dates in a form that is not known here."""
+    @cached_property
+    def _counts_down(self) -> bool:
+        """Whether the column that keeps time gives no dates, but shows the newest row first."""
+        if not self._dated or self._dates is not None:
+            return False
+        return timeline.counts_down(self._columns[self._dated[0]])
+
+    @cached_property
+    def _unread_dates(self) -> list[str]:
+        """Notes on text with a year in every cell, which may be dates in a form not known here."""
+        if self._dated or self._options.date_column is not None:
+            return []
+        notes, data = [], set(self._series)
         for i, column in enumerate(self._columns):
-            if i in self._series or len(set(years := timeline.years_within(column))) < 2:
+            if i in data or len(set(years := timeline.years_within(column))) < 2:
                 continue
             problem = f"{self._labels[i]} seems to hold dates, but in an unknown form"
             if (np.diff(years) <= 0).all():
@@ -285,7 +294,8 @@ class Sheet:
                     f"{self._options.flag('date_column', 'none')} to take the rows as they stand"
                 )
             if (np.diff(years) >= 0).all():
-                self.notes.append(f"{problem}; the rows were taken as they stand")
+                notes.append(f"{problem}; the rows were taken as they stand")
+        return notes
 
 
 def read_series(
