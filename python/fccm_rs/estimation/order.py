@@ -147,3 +147,9 @@ class Order:
 
 
 _estimator = lru_cache(maxsize=256)(_core.Estimator)
+
+
+def refuse_lone_season(order: Any, seasonal_order: Any) -> None:
+    """Where orders left out are chosen from the data, both are given or neither."""
+    if order is None and seasonal_order is not None:
+        raise InputError("seasonal_order needs an order too; to have both chosen, pass period")

@@ -16,7 +16,7 @@ from ..errors import InputError
 from ..estimation.bridge import fit_model, quiet_statsmodels
 from ..estimation.fit import ArimaFit
 from ..estimation.given import as_fit, has_regressors, is_fit
-from ..estimation.order import Order, OrderLike
+from ..estimation.order import Order, OrderLike, refuse_lone_season
 from ..goodness_of_fit.diagnose import ARCH_ADVICE, diagnose
 from ..goodness_of_fit.diagnosis import Diagnosis
 from ..identification.suggestions import preliminary_fits
@@ -138,10 +138,7 @@ def forecast(
         chosen = _transform(transform, series, season)
         modelled = series if chosen is None else chosen(series)
         if order is None:
-            if seasonal_order is not None:
-                raise InputError(
-                    "seasonal_order needs an order too; to have both chosen, pass period"
-                )
+            refuse_lone_season(order, seasonal_order)
             ranked = sorted(
                 preliminary_fits(modelled, season, trend), key=lambda one: getattr(one, key)
             )

@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..estimation.bridge import fit_model
 from ..estimation.fit import ArimaFit, with_exact_residuals
 from ..estimation.given import as_fit, is_fit
-from ..estimation.order import Order, OrderLike
+from ..estimation.order import Order, OrderLike, refuse_lone_season
 from ..goodness_of_fit.portmanteau import portmanteau_test
 from ..results import Result, TestResult
 from ..simulation.progress import Progress
@@ -155,8 +155,7 @@ def identify(
     else:
         series, dates = as_series("z", z), index_of(z)
         check_series("z", series, MIN_NOBS, False)
-        if order is None and seasonal_order is not None:
-            raise InputError("seasonal_order needs an order too; to have both chosen, pass period")
+        refuse_lone_season(order, seasonal_order)
         chosen, season = order is None, period_of(dates, period)
         if chosen:
             orders, trend = preliminary(series, season, trend)

@@ -13,7 +13,7 @@ from .._dates import period_of
 from .._validation import Floats, as_choice, as_integer, as_level, as_series, index_of, on_dates
 from ..errors import FccmWarning, InputError
 from ..estimation.bridge import quiet_statsmodels
-from ..estimation.order import Order, OrderLike
+from ..estimation.order import Order, OrderLike, refuse_lone_season
 from ..unit_root.integration import integration_order
 from .choice import choose, stand_in
 from .inputs import Shape, drivers_of, require_distinct
@@ -26,8 +26,7 @@ def noise_order(y: Floats, order: Any, seasonal_order: Any, period: int) -> Orde
     _core.check_series("y", y, 15, False)
     if order is not None:
         return Order.of(order, seasonal_order, period)
-    if seasonal_order is not None:
-        raise InputError("seasonal_order needs an order too; to have both chosen, pass period")
+    refuse_lone_season(order, seasonal_order)
     found = integration_order(y, period=period)
     differences = max(found.d, int(found.trend == "ct"))
     return stand_in(

@@ -19,7 +19,7 @@ from ..errors import FeedbackWarning, InputError
 from ..estimation.bridge import fit_model
 from ..estimation.fit import ArimaFit, estimate, with_exact_residuals
 from ..estimation.given import as_fit, is_fit
-from ..estimation.order import Order, OrderLike
+from ..estimation.order import Order, OrderLike, refuse_lone_season
 from ..identification.suggestions import preliminary
 from ..results import Result
 from .choice import best_shapes, default_reach, likely_delays, long_lags, stand_in, weights_of
@@ -122,8 +122,7 @@ def prewhiten(
     fit = with_exact_residuals(as_fit(x)) if is_fit(x) else None
     if fit is not None and (order, seasonal_order) != (None, None):
         raise InputError("a fitted model of x has its own orders; pass it alone")
-    if order is None and seasonal_order is not None:
-        raise InputError("seasonal_order needs an order too; to have both chosen, pass period")
+    refuse_lone_season(order, seasonal_order)
     source = x if fit is None else on_dates(fit._series, fit._dates)
     if len(as_series("x", source)) != len(output):
         raise InputError(

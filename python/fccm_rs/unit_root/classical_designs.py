@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from .. import _core
+from .._dates import period_of
 from .._validation import Floats, as_choice, as_integer
 from ..errors import InputError
 from ..simulation.designs import AUTOMATIC, Design, as_draws
@@ -219,7 +220,7 @@ class TrendDesign(Design):
         return _core.bootstrap_statistic(*_core.calibrated_test(), "upper", self.draws, 0, ceiling)
 
     def adapt(self, series: Floats, dates: Any) -> tuple[Self, Floats]:
-        return self, without_season(series, dates, self.period)[0]
+        return self, without_season(series, period_of(dates, self.period))[0]
 
     def observer(self, nobs: int, lags: int, seed: int) -> _core.Statistic:
         return _core.bootstrap_statistic(*_core.calibrated_test(), "upper", self.draws, seed, 1.0)

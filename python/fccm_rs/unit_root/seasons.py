@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from .. import _core
-from .._dates import period_of
 from .._validation import Floats
 from ..errors import InputError
 from ..estimation.fit import estimate
@@ -18,9 +15,8 @@ FEWEST_CYCLES = 2
 _LONGEST_FITTED_SEASON = 60
 
 
-def without_season(series: Floats, dates: Any, period: int | None) -> tuple[Floats, int]:
+def without_season(series: Floats, period: int) -> tuple[Floats, int]:
     """The series less its seasonal means, and their period; or as it was and 1, if it has none."""
-    period = period_of(dates, period)
     if period < 2 or len(series) <= FEWEST_CYCLES * period:
         return series, 1
     _core.check_series("z", series, 0, False)

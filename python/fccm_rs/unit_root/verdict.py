@@ -157,7 +157,7 @@ def trend_test(
         _core.calibrated_test(),
     )
     series, season = as_series("z", z), period_of(dates, period)
-    series, period = without_season(series, None, season)
+    series, period = without_season(series, season)
     tested = on_dates(series.copy(), dates, getattr(z, "name", None))
     (observed,) = statistic.observe(series)
     outcome = judge(
