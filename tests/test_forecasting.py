@@ -6,7 +6,7 @@ import pytest
 from fccm_rs.estimation.bridge import quiet_statsmodels
 from fccm_rs.estimation.order import Order
 from fccm_rs.forecasting.projection import Predictor, project
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy.linalg import toeplitz
@@ -26,6 +26,19 @@ def test_airline_forecasts_match_r():
     assert_allclose(table["mean"], np.exp(R_LOGS + R_ERRORS**2 / 2), rtol=1e-3)
     assert_allclose(table["upper"], np.exp(R_LOGS + 1.959964 * R_ERRORS), rtol=1e-3)
     assert (found.diagnosis.adequate, str(table.index[0])) == (True, "1961-01")
+
+
+@settings(max_examples=15)
+@given(models(2, 0.6), seeds)
+def test_our_recursion_gives_statsmodels_forecasts(model, seed):
+    z = np.cumsum(model.simulate(600, seed=seed) + 0.3)
+    fit = fc.fit_arma(
+        z,
+        (len(model.ar), 1, len(model.ma)),
+        seasonal_order=(len(model.seasonal_ar), 0, len(model.seasonal_ma), model.period),
+    )
+    if np.abs(np.roots(fit.noise.polynomials[1])).max(initial=0) < 0.97:  # else it has not settled
+        assert_allclose(project(fit, 15), fit.to_statsmodels().forecast(15), atol=0.01)
 
 
 @given(models(2, 0.9), st.integers(40, 80), st.sampled_from([1, 1.7]), seeds)
