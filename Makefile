@@ -27,6 +27,7 @@ lint: build
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	$(BIN)/python tools/check_api.py
 	$(BIN)/python -m mypy.stubtest fccm_rs._core --mypy-config-file pyproject.toml
 
 bench: $(BIN)/maturin

@@ -1,0 +1,48 @@
+"""Fails if a released name, argument or field is gone: python tools/check_api.py.
+
+It reads the released source from git, so it needs a clone with its history.
+"""
+
+import io
+import subprocess
+import sys
+import tarfile
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import griffe
+
+ROOT = Path(__file__).parents[1]
+RELEASES = ("c482e2758518746a395d04fdde2b2da51092337c",)
+
+
+def public_api(source: Path) -> griffe.Module:
+    """A module that holds the attributes of `fccm_rs`, and none of its submodules."""
+    package = griffe.load(
+        "fccm_rs", search_paths=[source], resolve_aliases=True, allow_inspection=False
+    )
+    api = griffe.Module("fccm_rs")
+    for name, member in package.members.items():
+        if isinstance(member, griffe.Alias) and member.target_path.startswith("fccm_rs."):
+            api.set_member(name, griffe.Alias(name, member.final_target))
+            api[name].public = not name.startswith("_")
+    return api
+
+
+def breakages(commit: str) -> Iterator[str]:
+    """What today's source breaks of one release."""
+    archive = subprocess.check_output(["git", "archive", commit, "python"], cwd=ROOT)
+    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive)) as tar:
+        tar.extractall(folder, filter="data")
+        released = public_api(Path(folder) / "python")
+    for breakage in griffe.find_breaking_changes(released, public_api(ROOT / "python")):
+        argument = getattr(breakage.old_value, "name", "")
+        if not argument.startswith("_"):
+            yield f"{breakage.obj.path}: {breakage.kind.value} {argument}"
+
+
+if __name__ == "__main__":
+    found = [line for commit in RELEASES for line in breakages(commit)]
+    print("\n".join(found) or "Every released name, argument and field is still there.")
+    sys.exit(bool(found))
