@@ -1,20 +1,36 @@
 # Every target sets up what it needs in .venv. It takes Python 3.11+ and Rust 1.89+.
 PYTHON ?= python3
 BIN := .venv/bin
+PIP := $(BIN)/pip install --quiet --disable-pip-version-check
 export VIRTUAL_ENV := $(CURDIR)/.venv
+export PATH := $(CURDIR)/$(BIN):$(PATH)
 export PYO3_PYTHON := $(CURDIR)/.venv/bin/python
 
-.PHONY: demo build test lint bench surfaces docs wheel
+.PHONY: demo extension build test lint bench surfaces docs wheel
 
-demo: build
-	$(BIN)/fccm trend --example nelson-plosser --column gnp.r --log
+# The verdict needs no plot, no statsmodels and no SciPy.
+demo: .venv/demo-packages extension
+	@$(BIN)/python -m fccm_rs trend --example nelson-plosser --column gnp.r --log
 
 $(BIN)/maturin:
-	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet maturin
+	@echo "Setting up .venv" >&2
+	@$(PYTHON) -m venv .venv
+	@$(PIP) maturin
 
-build: $(BIN)/maturin
-	$(BIN)/maturin develop --release --quiet --extras dev
+.venv/demo-packages: $(BIN)/maturin
+	@$(PIP) --no-compile lazy-loader numpy pandas typer
+	@touch $@
+
+# Builds the extension in place, and installs none of the dependencies.
+extension: $(BIN)/maturin
+	@echo "Building the Rust core" >&2
+	@$(PIP) --no-deps --no-build-isolation --editable .
+
+.venv/dev-packages .venv/bench-packages: .venv/%-packages: pyproject.toml $(BIN)/maturin
+	$(PIP) --no-build-isolation --editable ".[$*]"
+	@touch $@
+
+build: .venv/dev-packages extension
 
 test: build
 	cargo test --release --package fccm-core
@@ -27,15 +43,16 @@ lint: build
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/python tools/check_api.py
 	$(BIN)/python -m mypy.stubtest fccm_rs._core --mypy-config-file pyproject.toml
 
-bench: $(BIN)/maturin
-	$(BIN)/maturin develop --release --quiet --extras bench
+bench: .venv/bench-packages extension
 	$(BIN)/python benches/speed.py
 
 surfaces: build
 	$(BIN)/python tools/make_surfaces.py
+	$(MAKE) extension
 
 docs: build
 	MPLBACKEND=Agg $(BIN)/python tools/make_docs.py

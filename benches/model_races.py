@@ -7,7 +7,7 @@ from typing import Any
 import fccm_rs as fc
 import numpy as np
 from arch import unitroot
-from fccm_rs.estimation.bridge import quiet_statsmodels
+from fccm_rs.estimation import quiet_statsmodels
 from peers import Floats
 from statsmodels.stats.diagnostic import acorr_ljungbox
 from statsmodels.tsa.vector_ar.vecm import coint_johansen

@@ -15,7 +15,7 @@ from fccm_rs.cli import app
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MODULES = [module.name for module in pkgutil.walk_packages(fc.__path__, "fccm_rs.")]
-VERBS = [command.callback for command in app.registered_commands]
+VERBS = [command.name for command in app.registered_commands]
 
 
 def blocks(page, language):
@@ -53,9 +53,9 @@ def test_commands_in_the_manual_print_what_it_shows(page, fccm):
         assert doctest.OutputChecker().check_output(shown or "...", out, flags), out
 
 
-@pytest.mark.parametrize("verb", VERBS, ids=lambda verb: verb.__name__)
+@pytest.mark.parametrize("verb", VERBS)
 def test_help_examples(verb, fccm):
-    examples = re.findall(r"^ +fccm (.*)$", fccm(verb.__name__, "--help")[1], re.M)
+    examples = re.findall(r"^ +fccm (.*)$", fccm(verb, "--help")[1], re.M)
     assert examples
     for example in examples:
         code, out, err = fccm(*shlex.split(example))
@@ -72,6 +72,6 @@ def test_every_public_name_exists_and_is_documented():
     assert [name for name in fc.__all__ if not getattr(fc, name).__doc__] == []
 
 
-def test_the_api_reference_is_up_to_date():
-    written = runpy.run_path(str(ROOT / "tools" / "make_docs.py"))["api_reference"]()
-    assert (ROOT / "docs" / "api.md").read_text("utf-8") == written, "run make docs"
+def test_the_reference_pages_are_up_to_date():
+    for page, text in runpy.run_path(str(ROOT / "tools" / "make_docs.py"))["PAGES"].items():
+        assert (ROOT / "docs" / page).read_text("utf-8") == text(), "run make docs"

@@ -7,6 +7,7 @@ import fccm_rs as fc
 import numpy as np
 import pytest
 from matplotlib import pyplot
+from matplotlib.figure import Figure
 
 Z = np.log(fc.load_example("airline")["passengers"]).rename("$x^{<b>_ $")
 M = fc.load_example("series-m")
@@ -94,3 +95,16 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch, fccm):
     code, _, err = fccm("trend", "--example", "airline", "--plot", tmp_path / "p.png")
     assert (code, "No space" in err) == (2, True)
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("p.png", "old")]
+
+
+def test_no_legend_covers_the_data_or_the_title(gnp):
+    for result, count in [(fc.trend_test(gnp), 3), (fc.forecast(gnp), 1), (fc.identify(gnp), 1)]:
+        figures = [Figure((5.4, 3.4), layout="constrained") for _ in range(count)]
+        panels = [figure.add_subplot() for figure in figures]
+        result.plot(panels if count > 1 else panels[0])
+        for ax in panels:
+            ax.figure.draw_without_rendering()
+            key = ax.get_legend().get_window_extent()
+            assert ax.bbox.y1 <= key.y0 + 1e-6
+            assert key.y1 <= ax._left_title.get_window_extent().y0
+            assert key.x1 <= ax.figure.bbox.x1

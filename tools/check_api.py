@@ -30,6 +30,13 @@ def public_api(source: Path) -> griffe.Module:
     return api
 
 
+def is_private_constructor(changed: griffe.Object | griffe.Alias, released: griffe.Module) -> bool:
+    """Whether this makes a result that users could never make, since it took private fields."""
+    if changed.name != "__init__" or changed.parent is None:
+        return False
+    return any(one.name.startswith("_") for one in released[changed.parent.name].parameters)
+
+
 def breakages(commit: str) -> Iterator[str]:
     """What today's source breaks of one release."""
     archive = subprocess.check_output(["git", "archive", commit, "python"], cwd=ROOT)
@@ -37,8 +44,8 @@ def breakages(commit: str) -> Iterator[str]:
         tar.extractall(folder, filter="data")
         released = public_api(Path(folder) / "python")
     for breakage in griffe.find_breaking_changes(released, public_api(ROOT / "python")):
-        argument = getattr(breakage.old_value, "name", "")
-        if not argument.startswith("_"):
+        argument = getattr(breakage.old_value or breakage.new_value, "name", "")
+        if not is_private_constructor(breakage.obj, released):
             yield f"{breakage.obj.path}: {breakage.kind.value} {argument}"
 
 

@@ -1,25 +1,32 @@
-"""Writes the API reference and the manual's figures: python tools/make_docs.py."""
+"""Writes the manual's three reference pages and its figures: python tools/make_docs.py."""
 
 import inspect
 import re
 from collections.abc import Iterator
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 import fccm_rs as fc
 import numpy as np
+import typer.main
+from fccm_rs.cli import app
+from fccm_rs.cli._data import READING
+from fccm_rs.simulation import AUTOMATIC, Design
+from fccm_rs.studies import CATALOGUE
 
 DOCS = Path(__file__).parents[1] / "docs"
 SUBJECTS = {
     "Trends and unit roots": ("unit_root",),
+    "Forecast, diagnose and report": ("workflows",),
     "Correlation and ARMA models": ("correlation", "arma", "estimation"),
     "Identification": ("identification",),
     "Goodness of fit": ("goodness_of_fit",),
-    "Forecasting": ("forecasting",),
+    "Transforms and volatility": ("forecasting",),
     "Transfer functions": ("transfer",),
     "Several series": ("multivariate",),
-    "Simulation": ("simulation", "reproduction", "_core"),
-    "Files and reports": ("reading", "examples", "html_report"),
+    "Simulation": ("simulation", "studies", "reproduction", "_core"),
+    "Files": ("reading",),
     "Results and errors": ("results", "errors"),
 }
 _PREAMBLE = """# API reference
@@ -92,6 +99,93 @@ def api_reference() -> str:
     return "\n\n".join([_PREAMBLE.strip(), "\n".join(index), *sections]) + "\n"
 
 
+_TESTS = """# The tests by name
+
+`batch`, `critical_values`, `null_distribution`, `rejection_rates` and study files take each of
+these names, as do `fccm test`, `fccm table` and `fccm power`. The options are keywords in Python
+and flags in a shell. The first method is the default. `make docs` writes this page from the tests'
+descriptions.
+
+| Name | Test | Data | Methods | Lags | Options and their defaults |
+|---|---|---|---|---|---|
+"""
+_TESTS_NOTES = """
+- A table of critical values has 0 lags where the test would search for them, unless it is given
+  `lags`, `max_lags` or `select`. Tables and studies of several series have 0 lags, or 1 for
+  causality.
+- A study cannot use the methods marked *, whose draws need a fit made in Python. So a study of
+  "weak-exogeneity" is asymptotic.
+- A test of a fit takes its default lags from the season of `seasonal_order` or `period`. The single
+  call also reads a season from the dates.
+
+| Option | Meaning |
+|---|---|
+"""
+
+
+def _test_row(test: type[Design]) -> str:
+    design = test.of(**{"larger": (1, 0)} if test.name == "nested-variance" else {})
+    methods = sorted(test.methods, key=lambda method: method != (design.method or "simulate"))
+    rule = design.lag_rule
+    lags = "none" if rule.least is None else "chosen" if rule.default == AUTOMATIC else rule.default
+    unused = ["method"] if test.name == "nested-variance" else ["method", "larger"]
+    options = [f"`{one.name}={one.default!r}`" for one in fields(test) if one.name not in unused]
+    cells = [
+        f"`{test.name}`",
+        test.title,
+        "several series" if test.takes_system else "a series",
+        ", ".join(name + ("\\*" if name in test.single_methods else "") for name in methods),
+        str(lags),
+        ", ".join(options),
+    ]
+    return f"| {' | '.join(cells)} |\n"
+
+
+def catalogue_page() -> str:
+    """Every test in the catalogue, with its options."""
+    meanings = {one.name: one.metadata["meaning"] for t in CATALOGUE.values() for one in fields(t)}
+    options = [f"| `{name}` | {meaning} |\n" for name, meaning in sorted(meanings.items())]
+    return "".join([_TESTS, *map(_test_row, CATALOGUE.values()), _TESTS_NOTES, *options])
+
+
+def command_reference() -> str:
+    """Every verb with its examples and its flags. The reading flags are listed once."""
+    group: Any = typer.main.get_command(app)
+    reading = {"file", *READING}
+    of_tests = {one.name for test in CATALOGUE.values() for one in fields(test)}
+
+    def table(flags: list[Any]) -> str:
+        rows = ["| Flag | Meaning |", "|---|---|"]
+        for flag in flags:
+            spellings = (
+                flag.opts + flag.secondary_opts if flag.opts[0][0] == "-" else [flag.metavar]
+            )
+            rows.append(f"| `{'`, `'.join(spellings)}` | {flag.help} |")
+        return "\n".join(rows)
+
+    parts = [
+        "# The command",
+        "Results go to standard output, and notes to standard error. Bad input gives one line and "
+        "exit code 2.\n`make docs` writes this page from `fccm VERB --help`.",
+    ]
+    for name, verb in group.commands.items():
+        summary, _, examples = inspect.cleandoc(verb.help).partition("\n\n")
+        commands = "\n".join(re.findall(r"fccm .*", examples))
+        takes_options = any(flag.name == "draws" for flag in verb.params)
+        listed = reading | of_tests if takes_options else reading
+        parts += [f"## fccm {name}", summary, f"```sh\n{commands}\n```"]
+        parts.append(table([flag for flag in verb.params if flag.name not in listed]))
+        if takes_options:
+            parts.append("It also takes [the test's own options](tests.md) as flags.")
+        if any(flag.name == "file" for flag in verb.params):
+            parts.append("It also takes [FILE and the reading flags](#reading-a-file).")
+    shared = [flag for flag in group.commands["trend"].params if flag.name in reading]
+    return "\n\n".join([*parts, "## Reading a file", table(shared)]) + "\n"
+
+
+PAGES = {"api.md": api_reference, "tests.md": catalogue_page, "commands.md": command_reference}
+
+
 def figures() -> dict[str, Any]:
     """The result that each figure is the plot of."""
     gnp = np.log(fc.load_example("nelson-plosser")["gnp.r"].dropna())
@@ -111,7 +205,8 @@ def figures() -> dict[str, Any]:
 
 
 if __name__ == "__main__":
-    (DOCS / "api.md").write_text(api_reference(), encoding="utf-8")
+    for page, text in PAGES.items():
+        (DOCS / page).write_text(text(), encoding="utf-8")
     for stem, result in figures().items():
         figure = np.ravel(result.plot())[0].figure
         figure.savefig(DOCS / "figures" / f"{stem}.png", dpi=90, metadata={"Software": None})

@@ -1,5 +1,6 @@
 """Regenerates the shipped response surfaces: python tools/make_surfaces.py [NAME ...]."""
 
+import struct
 import sys
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -9,15 +10,25 @@ from typing import Any
 
 import fccm_rs as fc
 import numpy as np
-from fccm_rs._validation import Floats
-from fccm_rs.multivariate.johansen_null import CASES, SHIPPED_TRENDS, STATISTICS
-from fccm_rs.simulation.null import LEVELS
-from fccm_rs.simulation.surface import MAX_DEGREE
-from fccm_rs.unit_root.classical_null import JOINT, KPSS_LAGS, TRENDS
-from fccm_rs.unit_root.fccm_null import FORMS, SURFACE_LAGS
+from fccm_rs import _core
+from fccm_rs._base.validation import Floats
+from fccm_rs.multivariate._vecm import CASES
+from fccm_rs.simulation._surface import MAX_DEGREE
+from fccm_rs.studies import CATALOGUE
 
-DATA = Path(__file__).parents[1] / "python" / "fccm_rs" / "data"
+SURFACES = Path(__file__).parents[1] / "rust" / "core" / "surfaces"
+LEVELS = _core.levels()
+# The core reads this many lag lengths and common trends: see `fccm.rs`, `kpss.rs` and
+# `johansen_limit.rs`.
+SURFACE_LAGS = KPSS_LAGS = 40
+SHIPPED_TRENDS = 12
 SEED = 20_050_401
+
+
+def write(name: str, rows: Floats, reps: int) -> None:
+    """One file, in the format that `Surface` describes in the core's `simulation/null.rs`."""
+    header = struct.pack("<3Q", SEED, reps, rows.shape[-1])
+    (SURFACES / f"{name}.bin").write_bytes(header + rows.astype("<f4").tobytes())
 
 
 def coefficients(table: fc.Table, label: str) -> Floats:
@@ -33,7 +44,7 @@ def coefficients(table: fc.Table, label: str) -> Floats:
     return np.pad(surface.coefficients, [(0, 0), (0, 0), (0, missing)])
 
 
-def fccm() -> dict[str, Any]:
+def fccm() -> None:
     """TA, TMIN, TA given TA ≤ TD, and P(TD < TA), for K ≤ 40 and n ≥ max(15, 2K)."""
     reps = 4_000_000
     sizes = [15, *range(16, 82, 2), 90, 100, 115, 130, 150, 200, 300, 500, 1000, 2000]
@@ -46,33 +57,30 @@ def fccm() -> dict[str, Any]:
         ("tmin", {}),
         ("tmin", {"conditional": True}),
     ]
-    surfaces, wins = [], np.zeros((len(FORMS), SURFACE_LAGS, len(sizes)))
-    for i, form in enumerate(FORMS):
+    for form in ("box-pierce", "ljung-box"):
         by_law = []
         for test, options in laws:
             tables = [
                 fc.critical_values(test, alpha=LEVELS, form=form, **c, **options) for c in cells
             ]
             by_law.append(coefficients(fc.Table.join(*tables), f"{test} {form} {options}"))
-        surfaces.append(np.stack(by_law, axis=1))
+        write(f"fccm-{form}", np.stack(by_law, axis=1), reps)
+        wins = np.zeros((SURFACE_LAGS, len(sizes)))
         # Past 150 points no draw has TD < TA, and the estimate stays at its floor.
         for j, cell in enumerate(cells[: sizes.index(150) + 1]):
             rule: dict[str, Any] = {"alpha": 0.05, "form": form, "method": "comparison"}
             rates = fc.rejection_rates("tmin", fc.RandomWalk(), **cell, **rule)
-            wins[i, : len(rates), j] = rates.value
-    return {
-        "coefficients": np.array(surfaces, dtype=np.float32),
-        "nobs": sizes,
-        "log_trend_wins": np.log((wins * reps + 1) / (reps + 1)).astype(np.float32),
-        "reps": reps,
-    }
+            wins[: len(rates), j] = rates.value
+        logs = np.log((wins * reps + 1) / (reps + 1))
+        write(f"fccm-{form}-trend-wins", np.vstack([sizes, logs]), reps)
 
 
-def classical(test: str, reps: int, sizes: Sequence[int]) -> dict[str, Any]:
+def classical(test: str, reps: int, sizes: Sequence[int]) -> None:
     """One classical test with each of its trends: ADF with its Φ tests, KPSS with up to 40 lags."""
-    arrays: dict[str, Any] = {"reps": reps}
-    for trend in TRENDS[test]:
-        for joint in [None, *(JOINT[trend] if test == "adf" else ())]:
+    design: Any = CATALOGUE[test]
+    joint_tests = {"c": ["phi1"], "ct": ["phi2", "phi3"]} if test == "adf" else {}
+    for trend in design.trends:
+        for joint in [None, *joint_tests.get(trend, ())]:
             options: dict[str, Any] = {"trend": trend, "alpha": LEVELS, "reps": reps, "seed": SEED}
             options |= {"joint": joint} if joint else {}
             windows = [range(min(n // 4, KPSS_LAGS + 1) if test == "kpss" else 1) for n in sizes]
@@ -80,16 +88,14 @@ def classical(test: str, reps: int, sizes: Sequence[int]) -> dict[str, Any]:
                 fc.critical_values(test, nobs=n, lags=lags, **options)
                 for n, lags in zip(sizes, windows, strict=True)
             ]
-            name = f"{trend} {joint or 'statistic'}"
-            arrays[name] = coefficients(fc.Table.join(*tables), f"{test} {name}").astype(np.float32)
-    return arrays
+            name = "-".join(filter(None, [test, trend, joint]))
+            write(name, coefficients(fc.Table.join(*tables), name), reps)
 
 
-def johansen() -> dict[str, Any]:
+def johansen() -> None:
     """The limits of the trace and maximum-eigenvalue statistics, for up to 12 common trends."""
-    arrays: dict[str, Any] = {}
     weights = np.gradient(LEVELS)
-    for case, statistic in product(CASES, STATISTICS):
+    for case, statistic in product(CASES, ("trace", "max-eigen")):
         limits = []
         for m in range(1, SHIPPED_TRENDS + 1):
             options: dict[str, Any] = {"series": m, "deterministic": case, "rank_test": statistic}
@@ -100,13 +106,12 @@ def johansen() -> dict[str, Any]:
             # Curvature in 1/n is mostly one of scale, which the mean gives with far less noise.
             line, bent = (table.fit_surface(degree).coefficients[0, :, 0] for degree in (1, 2))
             limits.append(line * (weights @ bent) / (weights @ line))
-        arrays[f"{case} {statistic}"] = np.array(limits, dtype=np.float32)
+        write(f"johansen-{case}-{statistic}", np.array(limits)[..., None], 0)
         print(case, statistic, flush=True)
-    return arrays
 
 
 _SIZES = [12, 13, 14, 16, 18, 20, 23, 26, 30, 35, 40, 50, 60, 80, 100, 150, 250, 500, 1000]
-MAKERS: dict[str, Callable[[], dict[str, Any]]] = {
+MAKERS: dict[str, Callable[[], None]] = {
     "fccm": fccm,
     "adf": partial(classical, "adf", 2_000_000, _SIZES),
     "dfgls": partial(classical, "dfgls", 2_000_000, _SIZES),
@@ -128,4 +133,4 @@ MAKERS: dict[str, Callable[[], dict[str, Any]]] = {
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or MAKERS:
-        np.savez_compressed(DATA / f"{name}.npz", seed=SEED, **MAKERS[name]())
+        MAKERS[name]()

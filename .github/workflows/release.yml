@@ -32,7 +32,7 @@ jobs:
         run: |
           pip install "$(ls dist/*.whl)[dev]"
           fccm trend --example nelson-plosser --column gnp.r --log
-          pytest tests/test_arma.py tests/test_correlation.py tests/test_random.py tests/test_fccm_tests.py
+          pytest tests/test_arma.py tests/test_correlation.py tests/simulation/test_random.py tests/unit_root/test_fccm_tests.py
       - uses: actions/upload-artifact@v4
         with:
           name: wheel-${{ matrix.runner }}

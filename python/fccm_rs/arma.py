@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._validation import Floats, as_floats, as_integer, as_seed, as_series, with_index
+from ._base.validation import Dated, Floats, as_floats, as_integer, as_seed, as_series, with_index
 from .errors import InputError
 
 
@@ -75,45 +74,45 @@ class Arma:
         object.__setattr__(self, "period", as_integer("period", period, 1))
         if self.period == 1 and (self.seasonal_ar or self.seasonal_ma):
             raise InputError("seasonal coefficients need a period of 2 or more, such as period=12")
-        _ = self._kernel  # refuses a degree past the limit now, not at first use
+        _ = self.kernel  # refuses a degree past the limit now, not at first use
 
     @classmethod
-    def _unchecked(cls, *factors: tuple[float, ...], period: int) -> Arma:
+    def unchecked(cls, *factors: tuple[float, ...], period: int) -> Arma:
         """From coefficients that the core has made, whose checking would outlast their fit."""
         model = object.__new__(cls)
         model.__dict__.update(zip(cls.__annotations__, (*factors, period), strict=True))
         return model
 
     @property
-    def _kernel(self) -> _core.Arma:
+    def kernel(self) -> _core.Arma:
         return _core.Arma(self.ar, self.ma, self.seasonal_ar, self.seasonal_ma, self.period)
 
     @property
     def polynomials(self) -> tuple[Floats, Floats]:
         """The AR and MA lag polynomials multiplied out: (1, −φ₁, …) and (1, θ₁, …)."""
-        return self._kernel.polynomials()
+        return self.kernel.polynomials()
 
     @property
     def is_stationary(self) -> bool:
         """Whether every AR root lies outside the unit circle."""
-        return self._kernel.is_stationary()
+        return self.kernel.is_stationary()
 
     @property
     def is_invertible(self) -> bool:
         """Whether every MA root lies outside the unit circle."""
-        return self._kernel.is_invertible()
+        return self.kernel.is_invertible()
 
     def psi(self, n: int) -> Floats:
         """The first n weights of z = ψ(B)a, starting with ψ₀ = 1."""
-        return self._kernel.psi(as_integer("n", n, 0))
+        return self.kernel.psi(as_integer("n", n, 0))
 
     def pi(self, n: int) -> Floats:
         """The first n weights of a = π(B)z, starting with π₀ = 1, so that ψ(B)π(B) = 1."""
-        return self._kernel.pi(as_integer("n", n, 0))
+        return self.kernel.pi(as_integer("n", n, 0))
 
     def autocovariances(self, max_lag: int) -> Floats:
         """The exact autocovariances at lags 0 to `max_lag`."""
-        return self._kernel.autocovariances(as_integer("max_lag", max_lag, 0))
+        return self.kernel.autocovariances(as_integer("max_lag", max_lag, 0))
 
     def acf(self, max_lag: int) -> Floats:
         """The exact autocorrelations at lags 0 to `max_lag`."""
@@ -123,21 +122,21 @@ class Arma:
     def spectrum(self, frequencies: ArrayLike) -> Floats:
         """The spectral density at frequencies in radians; over (−π, π) it integrates to γ₀."""
         at = _finite("frequencies", frequencies)
-        return self._kernel.spectrum(as_series("frequencies", at.ravel())).reshape(at.shape)
+        return self.kernel.spectrum(as_series("frequencies", at.ravel())).reshape(at.shape)
 
-    def residuals(self, z: ArrayLike) -> Any:
+    def residuals(self, z: ArrayLike) -> Dated:
         """π(B)z, with everything before the first observation taken as zero.
 
         No mean is removed. A pandas Series comes back as one, and anything else as an array.
         """
         series = as_series("z", z)
-        self._kernel.residuals(series, out := np.empty(len(series)))
+        self.kernel.residuals(series, out := np.empty(len(series)))
         return with_index(out, z)
 
-    def filter(self, shocks: ArrayLike) -> Any:
+    def filter(self, shocks: ArrayLike) -> Dated:
         """ψ(B) applied to given shocks from a zero start: the exact inverse of `residuals`."""
         series = as_series("shocks", shocks)
-        self._kernel.filter(series, out := np.empty(len(series)))
+        self.kernel.filter(series, out := np.empty(len(series)))
         return with_index(out, shocks)
 
     def simulate(self, nobs: int, *, seed: int | None = None) -> Floats:
@@ -145,7 +144,7 @@ class Arma:
 
         Its shocks are `Arma().simulate(nobs, seed=seed)`, whatever the model.
         """
-        return self._kernel.simulate(as_integer("nobs", nobs, 1), as_seed(seed))
+        return self.kernel.simulate(as_integer("nobs", nobs, 1), as_seed(seed))
 
     def equation(self, series: str = "z[t]") -> str:
         """The model written out with its signs."""

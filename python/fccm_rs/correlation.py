@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._report import Report, Verbatim, listing, percent
-from ._validation import (
+from ._base.text import Report, Verbatim, listing, percent
+from ._base.validation import (
     Floats,
     Integers,
     as_choice,
@@ -22,13 +21,16 @@ from ._validation import (
     as_threads,
     require_same_dates,
 )
+from ._base.warning import warn
+from .arma import Arma, as_arma
 from .errors import AutocorrelationWarning
 from .results import Result
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-RESIDUAL, THEORETICAL = "residual cross-correlation", "theoretical cross-correlation"
+RESIDUAL = "residual cross-correlation"
+THEORETICAL = "theoretical cross-correlation"
 _MODEL_SIDES = ("left: zero if the model is right", "right: the true process")
 _SIDES = {
     "cross-correlation": ("y leads x", "x leads y"),
@@ -64,7 +66,8 @@ class Correlogram(Result):
 
     def at(self, lag: int) -> float:
         """The correlation at one lag."""
-        first, last = int(self.lags[0]), int(self.lags[-1])
+        first = int(self.lags[0])
+        last = int(self.lags[-1])
         return float(self.values[as_integer("lag", lag, first, last) - first])
 
     @property
@@ -81,7 +84,8 @@ class Correlogram(Result):
         return int(self.lags[skip + np.argmax(np.abs(self.values[skip:]))])
 
     def _finding(self) -> str:
-        outside, peak = self.significant.tolist(), self.peak_lag
+        outside = self.significant.tolist()
+        peak = self.peak_lag
         band = f"the {percent(1 - self.alpha)} band"
         if not outside:
             return f"No lag lies outside {band}."
@@ -96,7 +100,8 @@ class Correlogram(Result):
 
     def _bar(self, lag: int) -> str:
         """One value as a line of text: # for the bar, : for the band and * if it lies outside."""
-        value, band = self.at(lag), float(self.band[lag - self.lags[0]])
+        value = self.at(lag)
+        band = float(self.band[lag - self.lags[0]])
         cells = [" "] * (2 * _HALF_BAR + 1)
         if band:
             edge = min(max(round(band * _HALF_BAR), 1), _HALF_BAR)
@@ -106,7 +111,7 @@ class Correlogram(Result):
         cells[_HALF_BAR] = "|"
         return f"{lag:4d} {value:z6.3f}{'*' if abs(value) > band > 0 else ' '}{''.join(cells)}"
 
-    def _chart(self) -> Verbatim:
+    def chart(self) -> Verbatim:
         """The values as text, with the negative lags beside the positive ones."""
         last = int(self.lags[-1])
         if self.kind not in _SIDES:
@@ -117,17 +122,22 @@ class Correlogram(Result):
         rows += [(self._bar(-lag), self._bar(lag)) for lag in range(1, last + 1)]
         return Verbatim("\n".join(f"{left:38}{right}".rstrip() for left, right in rows))
 
-    def _report(self) -> Report:
+    def describe(self) -> Report:
         if self.kind == THEORETICAL:
-            return Report(self.kind.capitalize(), [self._chart()])
+            return Report(self.kind.capitalize(), self.chart())
         title = f"Sample {self.kind}, {self.nobs:,} observations"
-        return Report(title, [self._finding(), self._chart()])
+        return Report(title, self._finding(), self.chart())
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Bars over the band, with the two sides labelled by what they mean."""
-        from .plots.correlograms import draw_correlogram
+        return self.draw(ax, _SIDES.get(self.kind))
 
-        return draw_correlogram(self, ax, _SIDES.get(self.kind))
+    def draw(self, ax: Axes | None, sides: tuple[str, str] | None) -> Axes:
+        from .plots import draw_correlogram
+
+        band = None if self.kind == THEORETICAL else self.band
+        heading = self.kind.capitalize()
+        return draw_correlogram(ax, self.lags, self.values, band, self.alpha, heading, sides)
 
 
 def _max_lag(max_lag: int | None, nobs: int) -> int:
@@ -166,19 +176,20 @@ def cross_correlation(
     >>> fc.cross_correlation(x[3:], x[:-3], 10).peak_lag
     3
     """
-    first, second = as_series("x", x), as_series("y", y)
+    first = as_series("x", x)
+    second = as_series("y", y)
     if first is not x and second is not y:
         require_same_dates("x", x, "y", y)
-    nobs, alpha = len(first), as_level("alpha", alpha)
+    nobs = len(first)
+    alpha = as_level("alpha", alpha)
     max_lag = _max_lag(max_lag, nobs)
     values, rho_x, rho_y = _core.cross_correlation(first, second, max_lag, as_threads(threads))
     # For AR(1) series the variance grows by (1 + ρxρy)/(1 − ρxρy): by half at a product of 0.2.
     if rho_x * rho_y > 0.2 and min(abs(rho_x), abs(rho_y)) ** 2 * nobs > 4:
-        warnings.warn(
-            f"x and y are both autocorrelated (lag 1: {rho_x:.2f} and {rho_y:.2f}), so the bands "
-            "are too narrow and peaks may be spurious; use prewhiten(x, y) instead",
+        warn(
+            f"x and y are both autocorrelated (lag 1: {rho_x:.2f} and {rho_y:.2f}), "
+            "so the bands are too narrow and peaks may be spurious; use prewhiten(x, y) instead",
             AutocorrelationWarning,
-            stacklevel=2,
         )
     lags, band = (_short_cross_axes if max_lag <= 500 else cross_axes)(nobs, max_lag, alpha)
     return Correlogram(lags.copy(), values, band.copy(), nobs, alpha, "cross-correlation")
@@ -202,7 +213,11 @@ def _one_sided(values: Floats, variance: Floats, nobs: int, alpha: float, kind: 
 
 
 def acf(
-    x: ArrayLike, max_lag: int | None = None, *, alpha: float = 0.05, band: str = "white-noise"
+    x: ArrayLike,
+    max_lag: int | None = None,
+    *,
+    alpha: float = 0.05,
+    band: Literal["white-noise", "bartlett"] = "white-noise",
 ) -> Correlogram:
     """The sample autocorrelations at lags 0 to `max_lag`, with divisor n.
 
@@ -233,3 +248,29 @@ def pacf(x: ArrayLike, max_lag: int | None = None, *, alpha: float = 0.05) -> Co
     series = as_series("x", x)
     values = _core.pacf(series, _max_lag(max_lag, len(series)))
     return _one_sided(values, np.ones(len(values)), len(series), alpha, "partial autocorrelation")
+
+
+def theoretical_ccf(process: Arma, max_lag: int, model: Arma | None = None) -> Correlogram:
+    """The exact correlations of a model's residuals at t with the series at t + k.
+
+    The series follows `process`, and `model` is the filter that makes the residuals, right or
+    wrong (Castaño, 2005, Propositions 1 and 2). By default it is the process itself: then the
+    left side is zero and the right side is proportional to the ψ weights.
+
+    The model may difference, as `Arma(ar=[1])` does. It may have a unit MA root if the process
+    or its own AR part has that root too; otherwise its residuals would wander without bound.
+
+    >>> import fccm_rs as fc
+    >>> overdifferenced = fc.Arma(ma=[-1])
+    >>> fc.theoretical_ccf(overdifferenced, 1, model=fc.Arma()).values.round(3).tolist()
+    [-0.5, 1.0, -0.5]
+    """
+    process = as_arma("process", process)
+    max_lag = as_integer("max_lag", max_lag, 0, 10**7)
+    if model is None or model == process:
+        right = process.psi(max_lag + 1) / np.sqrt(process.autocovariances(0)[0])
+        values = np.concatenate([np.zeros(max_lag), right])
+    else:
+        values = process.kernel.theoretical_ccf(as_arma("model", model).kernel, max_lag)
+    lags = np.arange(-max_lag, max_lag + 1)
+    return Correlogram(lags, values, np.zeros(len(lags)), 0, 0.0, THEORETICAL)

@@ -9,13 +9,13 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ._report import Grid, Report, facts, percent, probability
-from ._validation import is_pandas
+from ._base.text import Grid, Report, facts, percent, probability
+from ._base.validation import is_pandas
 
 USUAL_LEVELS = (0.01, 0.025, 0.05, 0.1)
 
 
-def plain(value: Any) -> Any:
+def json_ready(value: Any) -> Any:
     """`value` in the types of strict JSON; a NaN or an infinity becomes None."""
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
@@ -24,41 +24,57 @@ def plain(value: Any) -> Any:
     if value is None or isinstance(value, bool | int | str):
         return value
     if is_pandas(value):
-        return {"index": [str(label) for label in value.index], "values": plain(value.to_numpy())}
+        return {
+            "index": [str(label) for label in value.index],
+            "values": json_ready(value.to_numpy()),
+        }
     if isinstance(value, Mapping):
-        return {str(key): plain(item) for key, item in value.items()}
+        return {str(key): json_ready(item) for key, item in value.items()}
     if hasattr(value, "_asdict"):
-        return plain(value._asdict())
+        return json_ready(value._asdict())
     if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
+        return [json_ready(item) for item in value]
     if is_dataclass(value):
-        return {f.name: plain(getattr(value, f.name)) for f in fields(value) if f.repr}
+        return {f.name: json_ready(getattr(value, f.name)) for f in fields(value) if f.repr}
     return str(value)
+
+
+# Fields that results pickled by release c482e27 hold under another name.
+_RENAMED = {
+    "_order": "orders",
+    "_series": "series",
+    "_dates": "dates",
+    "_estimates": "estimates",
+    "_system": "system",
+}
 
 
 class Result:
     """The base of all results: frozen dataclasses that can describe themselves."""
 
-    def _report(self) -> Report:
+    def describe(self) -> Report:
         raise NotImplementedError
 
     def summary(self) -> str:
         """The finding in plain sentences, then its figures."""
-        return self._report().text()
+        return self.describe().text()
 
     def to_dict(self) -> dict[str, Any]:
         """The fields as a dictionary that strict JSON can hold."""
-        converted: dict[str, Any] = plain(self)
+        converted: dict[str, Any] = json_ready(self)
         return converted
+
+    def __setstate__(self, state: Mapping[str, object]) -> None:
+        self.__dict__.update({_RENAMED.get(name, name): value for name, value in state.items()})
 
     def __str__(self) -> str:
         return self.summary()
 
     def _repr_html_(self) -> str:
-        return self._report().html()
+        return self.describe().html()
 
     def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and plain(other) == plain(self)
+        return type(other) is type(self) and json_ready(other) == json_ready(self)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

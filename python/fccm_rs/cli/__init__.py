@@ -1,7 +1,5 @@
 """The `fccm` command: one verb for each job."""
 
-from __future__ import annotations
-
 import io
 import os
 import sys
@@ -13,23 +11,27 @@ import typer
 
 from .._core import __version__, simd_backend
 from ..errors import InputError
-from . import diagnose, forecast, identify, report, reproduce, several, studies, trend
-from .output import note
+from ._models import diagnose, forecast, identify, report
+from ._output import note
+from ._several import cointegration, transfer
+from ._studies import power, reproduce, table
+from ._test import run_test, trend
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for verb in (
-    trend.trend,
-    identify.identify,
-    diagnose.diagnose,
-    forecast.forecast,
-    report.report,
-    several.transfer,
-    several.cointegration,
-    studies.table,
-    studies.power,
-    reproduce.reproduce,
+    trend,
+    run_test,
+    identify,
+    diagnose,
+    forecast,
+    report,
+    transfer,
+    cointegration,
+    table,
+    power,
+    reproduce,
 ):
-    app.command()(verb)
+    app.command(verb.__name__.removeprefix("run_"))(verb)
 
 
 @app.callback(invoke_without_command=True)

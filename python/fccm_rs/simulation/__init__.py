@@ -1,1 +1,34 @@
-"""The Monte Carlo engine's Python side: processes, studies and their tables."""
+"""The Monte Carlo engine's Python side: processes, laws, tables, and how a test is described."""
+
+from ._design import (
+    AUTOMATIC,
+    DRAWS,
+    METHOD,
+    Batch,
+    Call,
+    Columns,
+    Design,
+    LagRule,
+    Method,
+    as_draws,
+    known_law,
+    option,
+)
+from ._draws import Simulation
+from ._laws import Decision, Law, Provenance, added_variables, decide, provenance
+from ._processes import (
+    PROCESSES,
+    Innovations,
+    LevelShift,
+    LinearTrend,
+    Process,
+    RandomWalk,
+    Stationary,
+    as_innovations,
+    as_process,
+    process_from,
+)
+from ._progress import Progress, Reporter, part, reporting
+from ._storage import destination, rows_of, save
+from ._surface import Surface
+from ._table import Table, load_table

@@ -5,6 +5,7 @@ use fccm_core::parallel::Control;
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError};
 use pyo3::prelude::*;
+use serde::de::{DeserializeOwned, IntoDeserializer};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pyo3::import_exception!(fccm_rs.errors, InputError);
@@ -26,6 +27,16 @@ pub fn raise(error: Error) -> PyErr {
 /// For a name that the Python layer should have refused.
 pub fn unknown(name: &str) -> PyErr {
     InputError::new_err(format!("{name:?} is not a known option"))
+}
+
+/// The variant of one of the core's enumerations that has this name.
+pub fn named<T: DeserializeOwned>(name: &str) -> PyResult<T> {
+    T::deserialize(name.into_deserializer()).map_err(|_: serde::de::value::Error| unknown(name))
+}
+
+/// The same for each of several names.
+pub fn all_named<T: DeserializeOwned>(names: &[String]) -> PyResult<Vec<T>> {
+    names.iter().map(|name| named(name)).collect()
 }
 
 /// Runs `work`, without the GIL unless `operations` says that it is brief.

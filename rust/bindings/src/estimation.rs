@@ -1,19 +1,9 @@
 //! The ARMA estimator.
 
-use crate::call::{Input, InputError, Output, compute, raise};
-use fccm_core::Trend;
+use crate::call::{Input, Output, compute, named, raise};
 use fccm_core::estimation::{self, Method, Order};
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
-
-pub fn parse_trend(name: &str) -> PyResult<Trend> {
-    match name {
-        "n" => Ok(Trend::None),
-        "c" => Ok(Trend::Constant),
-        "ct" => Ok(Trend::Linear),
-        _ => Err(InputError::new_err(format!("trend must be 'n', 'c' or 'ct', not {name:?}"))),
-    }
-}
 
 #[pyclass(frozen, module = "fccm_rs._core")]
 pub struct Estimator(pub estimation::Estimator);
@@ -27,7 +17,7 @@ impl Estimator {
     fn new(lags: [Vec<usize>; 4], period: usize, trend: &str, exact: bool) -> PyResult<Self> {
         let order = Order::with_lags(lags.each_ref().map(Vec::as_slice), period).map_err(raise)?;
         let method = if exact { Method::Exact } else { Method::Conditional };
-        Ok(Self(estimation::Estimator::new(order, parse_trend(trend)?, method)))
+        Ok(Self(estimation::Estimator::new(order, named(trend)?, method)))
     }
 
     fn min_nobs(&self) -> usize {

@@ -1,13 +1,12 @@
 //! Statistics of several series.
 
-use crate::call::{Input, Output, export, monitored, raise, unknown};
-use crate::estimation::parse_trend;
+use crate::call::{Input, Output, all_named, compute, export, monitored, named, raise, unknown};
+use crate::distribution::Law;
 use crate::simulation::Statistic;
-use crate::unit_root::{parse_columns, parse_lags};
 use fccm_core::multivariate::{
-    self, Deterministic, Driven, EngleGranger, ErrorCorrection, Johansen, RankColumn,
-    ResidualChecks, VectorProcess,
+    self, Causality, Driven, ErrorCorrection, Johansen, RankColumn, ResidualChecks, VectorProcess,
 };
+use fccm_core::unit_root::Lags;
 use numpy::{IntoPyArray, PyArrayMethods};
 use pyo3::prelude::*;
 
@@ -43,52 +42,104 @@ fn correlation_matrices<'py>(
     Ok(found.into_pyarray(py))
 }
 
-/// Each column is a name, a rank and the series held exogenous.
+/// A column's name, its rank and the series held exogenous.
+type Column = (String, usize, Vec<usize>);
+
+fn rank_column((name, rank, held): Column) -> PyResult<RankColumn> {
+    match name.as_str() {
+        "trace" => Ok(RankColumn::Trace(rank)),
+        "max-eigen" => Ok(RankColumn::MaxEigen(rank)),
+        "exogeneity" => Ok(RankColumn::Exogeneity(rank, held)),
+        _ => Err(unknown(&name)),
+    }
+}
+
 #[pyfunction]
 fn johansen_statistic(
     series: usize,
     lags: usize,
     deterministic: &str,
     period: usize,
-    columns: Vec<(String, usize, Vec<usize>)>,
+    columns: Vec<Column>,
     trending_walks: bool,
     fitted: Fitted<'_>,
 ) -> PyResult<Statistic> {
-    let terms = match deterministic {
-        "none" => Deterministic::None,
-        "restricted-constant" => Deterministic::RestrictedConstant,
-        "constant" => Deterministic::Constant,
-        "restricted-trend" => Deterministic::RestrictedTrend,
-        "trend" => Deterministic::Trend,
-        _ => return Err(unknown(deterministic)),
-    };
-    let column = |(name, rank, held): (String, usize, Vec<usize>)| match name.as_str() {
-        "trace" => Ok(RankColumn::Trace(rank)),
-        "max-eigen" => Ok(RankColumn::MaxEigen(rank)),
-        "exogeneity" => Ok(RankColumn::Exogeneity(rank, held)),
-        _ => Err(unknown(&name)),
-    };
-    let columns = columns.into_iter().map(column).collect::<PyResult<Vec<_>>>()?;
-    let built = Johansen::new(series, lags, terms, period, &columns);
+    let columns = columns.into_iter().map(rank_column).collect::<PyResult<Vec<_>>>()?;
+    let built = Johansen::new(series, lags, named(deterministic)?, period, &columns);
     drive(if trending_walks { built.map(Johansen::on_trending_walks) } else { built }, fitted)
 }
 
 #[pyfunction]
-fn engle_granger_statistic(
+fn johansen_limit(
+    py: Python<'_>,
     series: usize,
-    trend: &str,
-    lags: Vec<Option<usize>>,
-    criterion: &str,
-    max_lags: Option<usize>,
-    columns: Vec<String>,
+    deterministic: &str,
+    column: Column,
+) -> PyResult<Law> {
+    let (terms, column) = (named(deterministic)?, rank_column(column)?);
+    monitored(py, None, None, |control| {
+        multivariate::johansen_limit(series, terms, &column, control)
+    })
+    .map(Law)
+}
+
+#[pyclass(frozen, module = "fccm_rs._core")]
+struct EngleGranger(multivariate::EngleGranger);
+
+#[pymethods]
+impl EngleGranger {
+    /// A lag length of `None` is chosen by `criterion`.
+    #[new]
+    fn new(
+        series: usize,
+        trend: &str,
+        lags: Vec<Option<usize>>,
+        criterion: &str,
+        max_lags: Option<usize>,
+        columns: Vec<String>,
+    ) -> PyResult<Self> {
+        let search = Lags::Chosen(named(criterion)?, max_lags);
+        let lags: Vec<_> = lags.iter().map(|lags| lags.map_or(search, Lags::Fixed)).collect();
+        let (trend, columns) = (named(trend)?, all_named(&columns)?);
+        multivariate::EngleGranger::new(series, trend, &lags, &columns).map(Self).map_err(raise)
+    }
+
+    fn statistic(&self) -> PyResult<Statistic> {
+        Statistic::wrap(Ok(self.0.clone()))
+    }
+
+    fn law(&self, py: Python<'_>, nobs: usize) -> PyResult<Law> {
+        monitored(py, None, None, |control| self.0.law(nobs, control)).map(Law)
+    }
+
+    fn slopes(&self, py: Python<'_>, values: Input<'_>) -> PyResult<Vec<f64>> {
+        let values = values.as_slice()?;
+        compute(py, 20 * values.len(), || Ok(self.0.slopes(values)))
+    }
+}
+
+/// For `observed` data, the powers of time and the regressors; a simulation has a constant.
+#[pyfunction]
+fn causality_statistic(
+    series: usize,
+    cause: usize,
+    effect: usize,
+    lags: usize,
+    by_leads: bool,
+    observed: Option<(usize, Vec<Vec<f64>>)>,
 ) -> PyResult<Statistic> {
-    let lags = parse_lags(&lags, criterion, max_lags)?;
-    Statistic::wrap(EngleGranger::new(
-        series,
-        parse_trend(trend)?,
-        &lags,
-        &parse_columns(&columns)?,
-    ))
+    let with_degrees = observed.is_some();
+    let (powers, regressors) = observed.unwrap_or((1, Vec::new()));
+    Statistic::wrap(
+        Causality { series, cause, effect, lags, by_leads, powers, regressors, with_degrees }
+            .checked(),
+    )
+}
+
+#[pyfunction]
+fn lags_by_bic(py: Python<'_>, values: Input<'_>, series: usize, most: usize) -> PyResult<usize> {
+    let values = values.as_slice()?;
+    compute(py, usize::MAX, || Ok(multivariate::lags_by_bic(values, series, most)))
 }
 
 /// `lags` are those of the model's changes, of the portmanteau sums and of the LM regression.
@@ -105,6 +156,7 @@ fn vector_checks_statistic(
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    export!(module: correlation_matrices, johansen_statistic, engle_granger_statistic, vector_checks_statistic);
-    Ok(())
+    export!(module: correlation_matrices, johansen_statistic, johansen_limit);
+    export!(module: causality_statistic, lags_by_bic, vector_checks_statistic);
+    module.add_class::<EngleGranger>()
 }

@@ -2,7 +2,7 @@
 
 use crate::arma::Arma;
 use crate::call::{Input, Output, compute, export, monitored, raise, unknown};
-use crate::distribution::QuantileCurve;
+use crate::distribution::Law;
 use fccm_core::simulation::{
     self, AnyStatistic, Exceedances, Histograms, Referred, Shape, Shocks, standardised,
 };
@@ -110,13 +110,17 @@ impl Histogram {
         Ok(())
     }
 
-    /// The numbers of finite, infinite and failed draws.
-    fn totals(&self) -> (u64, u64, u64) {
-        (self.0.finite(), self.0.infinite, self.0.failed)
+    #[getter]
+    fn failed(&self) -> u64 {
+        self.0.failed
     }
 
     fn quantiles<'py>(&self, py: Python<'py>, probabilities: Input<'py>) -> PyResult<Output<'py>> {
         Ok(self.0.quantiles(probabilities.as_slice()?).into_pyarray(py))
+    }
+
+    fn quantile_errors(&self, probabilities: Vec<f64>) -> Vec<f64> {
+        self.0.quantile_errors(&probabilities)
     }
 }
 
@@ -192,11 +196,10 @@ impl Experiment {
 #[pyfunction]
 fn referred_statistic(
     statistic: &Statistic,
-    curves: Vec<(usize, PyRef<'_, QuantileCurve>)>,
-    lower_tail: bool,
+    laws: Vec<(usize, PyRef<'_, Law>)>,
 ) -> PyResult<Statistic> {
-    let curves = curves.iter().map(|(lags, law)| (*lags, law.curve.clone())).collect();
-    Statistic::wrap(Referred::new(statistic.0.clone(), curves, lower_tail))
+    let laws = laws.iter().map(|(lags, law)| (*lags, law.0.clone())).collect();
+    Statistic::wrap(Referred::to_laws(statistic.0.clone(), laws))
 }
 
 /// Each series' columns, or its error message. The series lie end to end in `values`.

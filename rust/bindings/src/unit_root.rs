@@ -1,109 +1,56 @@
 //! The trend tests' statistics.
 
 use crate::bootstrap::NullModel;
-use crate::call::{Input, compute, export, raise, unknown};
-use crate::estimation::{Estimator, parse_trend};
+use crate::call::{Input, all_named, compute, export, monitored, named, raise};
+use crate::distribution::Law;
+use crate::estimation::Estimator;
 use crate::simulation::Statistic;
-use fccm_core::unit_root::{
-    Break, Calibrated, Classical, Column, Criterion, Fccm, Form, Lags, LikelihoodRatio, Output,
-    Qmin, Sieve, Test,
-};
+use fccm_core::unit_root::{self, Calibrated, Fccm, LikelihoodRatio, Qmin, Sieve};
 use pyo3::prelude::*;
 use std::sync::Arc;
 
-fn form(ljung_box: bool) -> Form {
-    if ljung_box { Form::LjungBox } else { Form::BoxPierce }
-}
-
-fn parse_outputs(names: &[String]) -> PyResult<Vec<Output>> {
-    let parse = |name: &String| match name.as_str() {
-        "null" => Ok(Output::Null),
-        "trend" => Ok(Output::Trend),
-        "minimum" => Ok(Output::Minimum),
-        "score" => Ok(Output::Score),
-        _ => Err(unknown(name)),
-    };
-    names.iter().map(parse).collect()
+#[pyfunction]
+fn unit_root_statistic(name: &str, options: &str) -> PyResult<Statistic> {
+    Ok(Statistic(unit_root::by_name(name, options).map_err(raise)?))
 }
 
 #[pyfunction]
-fn fccm_statistic(lags: Vec<usize>, ljung_box: bool, outputs: Vec<String>) -> PyResult<Statistic> {
-    Statistic::wrap(Fccm::new(&lags, form(ljung_box), &parse_outputs(&outputs)?))
+fn unit_root_law(
+    py: Python<'_>,
+    name: &str,
+    options: &str,
+    nobs: Option<usize>,
+    lags: usize,
+) -> PyResult<Law> {
+    let test = unit_root::by_name(name, options).map_err(raise)?;
+    monitored(py, None, None, |control| test.law(nobs, lags, control)).map(Law)
+}
+
+#[pyfunction]
+fn fccm_statistic(lags: Vec<usize>, form: &str, outputs: Vec<String>) -> PyResult<Statistic> {
+    Statistic::wrap(Fccm::new(&lags, named(form)?, &all_named(&outputs)?))
+}
+
+/// The laws of TA and of TMIN's rule.
+#[pyfunction]
+fn fccm_laws(py: Python<'_>, nobs: usize, lags: usize, form: &str) -> PyResult<[Law; 2]> {
+    let form = named(form)?;
+    Ok(monitored(py, None, None, |control| Fccm::laws(nobs, lags, form, control))?.map(Law))
 }
 
 #[pyfunction]
 fn qmin_statistic(
     estimator: &Estimator,
     lags: Vec<usize>,
-    ljung_box: bool,
+    form: &str,
     outputs: Vec<String>,
 ) -> PyResult<Statistic> {
-    Statistic::wrap(Qmin::new(
-        &estimator.0.order,
-        &lags,
-        form(ljung_box),
-        &parse_outputs(&outputs)?,
-    ))
+    Statistic::wrap(Qmin::new(&estimator.0.order, &lags, named(form)?, &all_named(&outputs)?))
 }
 
 #[pyfunction]
 fn likelihood_ratio_statistic(estimator: &Estimator) -> PyResult<Statistic> {
     Statistic::wrap(Ok(LikelihoodRatio::new(&estimator.0.order)))
-}
-
-/// A lag length of `None` is chosen by `criterion`.
-pub fn parse_lags(
-    lags: &[Option<usize>],
-    criterion: &str,
-    max_lags: Option<usize>,
-) -> PyResult<Vec<Lags>> {
-    let criterion = match criterion {
-        "aic" => Criterion::Aic,
-        "bic" => Criterion::Bic,
-        "maic" => Criterion::Maic,
-        "t-stat" => Criterion::TStat,
-        _ => return Err(unknown(criterion)),
-    };
-    Ok(lags
-        .iter()
-        .map(|lags| lags.map_or(Lags::Chosen(criterion, max_lags), Lags::Fixed))
-        .collect())
-}
-
-pub fn parse_columns(names: &[String]) -> PyResult<Vec<Column>> {
-    let column = |name: &String| match name.as_str() {
-        "statistic" => Ok(Column::Statistic),
-        "lags" => Ok(Column::Lags),
-        "break" => Ok(Column::Break),
-        "phi1" | "phi2" => Ok(Column::JointAll),
-        "phi3" => Ok(Column::JointSlope),
-        _ => Err(unknown(name)),
-    };
-    names.iter().map(column).collect()
-}
-
-#[pyfunction]
-fn classical_statistic(
-    test: &str,
-    trend: &str,
-    lags: Vec<Option<usize>>,
-    criterion: &str,
-    max_lags: Option<usize>,
-    trim: f64,
-    columns: Vec<String>,
-) -> PyResult<Statistic> {
-    let (test, trend) = match (test, trend) {
-        ("adf", _) => (Test::Adf, trend),
-        ("dfgls", _) => (Test::DfGls, trend),
-        ("pp", _) => (Test::PhillipsPerron, trend),
-        ("kpss", _) => (Test::Kpss, trend),
-        ("zivot-andrews", "c") => (Test::ZivotAndrews(Break::Level, trim), "ct"),
-        ("zivot-andrews", "t") => (Test::ZivotAndrews(Break::Slope, trim), "ct"),
-        ("zivot-andrews", "ct") => (Test::ZivotAndrews(Break::Both, trim), "ct"),
-        _ => return Err(unknown(test)),
-    };
-    let (lags, columns) = (parse_lags(&lags, criterion, max_lags)?, parse_columns(&columns)?);
-    Statistic::wrap(Classical::new(test, parse_trend(trend)?, &lags, &columns))
 }
 
 #[pyfunction]
@@ -128,7 +75,8 @@ fn calibrated_null(py: Python<'_>, z: Input<'_>) -> PyResult<(usize, Vec<f64>)> 
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    export!(module: fccm_statistic, qmin_statistic, likelihood_ratio_statistic);
-    export!(module: classical_statistic, sieve_null, calibrated_test, calibrated_null);
+    export!(module: fccm_statistic, fccm_laws, qmin_statistic, likelihood_ratio_statistic);
+    export!(module: unit_root_statistic, unit_root_law, sieve_null);
+    export!(module: calibrated_test, calibrated_null);
     Ok(())
 }

@@ -3,13 +3,16 @@
 use crate::simd::{Isa, Lanes};
 
 /// Which deterministic terms a model has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
 pub enum Trend {
     /// None.
+    #[serde(rename = "n")]
     None,
     /// A mean.
+    #[serde(rename = "c")]
     Constant,
     /// A mean and a slope.
+    #[serde(rename = "ct")]
     Linear,
 }
 

@@ -1,8 +1,8 @@
 //! The limiting laws that tests refer to, and a null distribution known through its quantiles.
 
 use crate::error::{Result, invalid};
-use statrs::function::{erf, gamma};
-use std::f64::consts::SQRT_2;
+use statrs::function::{beta, erf, gamma};
+use std::f64::consts::{PI, SQRT_2};
 
 /// P(Z > z) for a standard normal Z.
 pub fn normal_tail(z: f64) -> f64 {
@@ -42,6 +42,39 @@ pub fn chi2_upper_quantile(tail: f64, df: f64) -> f64 {
         x = if low < next && next < high { next } else { (0.5 * (low + high)).min(2.0 * x) };
     }
     x
+}
+
+/// P(F > x) for Fisher's F with these degrees of freedom.
+pub fn fisher_tail(x: f64, numerator: f64, denominator: f64) -> f64 {
+    let share = denominator / (denominator + numerator * x.max(0.0));
+    beta::checked_beta_reg(denominator / 2.0, numerator / 2.0, share).unwrap_or(f64::NAN)
+}
+
+/// The probability that a Brownian bridge leaves (−x, x), by whichever of Kolmogorov's two
+/// series converges at once.
+pub fn kolmogorov_tail(x: f64) -> f64 {
+    let terms = (1..=8).map(f64::from);
+    match x {
+        ..=0.0 => 1.0,
+        ..1.0 => {
+            let sum: f64 = terms.map(|k| (-((2.0 * k - 1.0) * PI / x).powi(2) / 8.0).exp()).sum();
+            1.0 - (2.0 * PI).sqrt() / x * sum
+        }
+        _ => terms.rev().fold(0.0, |rest, k| 2.0 * (-2.0 * (k * x).powi(2)).exp() - rest),
+    }
+}
+
+/// The point above `low` at which `is_below` turns false, to twelve digits.
+pub(crate) fn bisect(is_below: impl Fn(f64) -> bool, mut low: f64) -> f64 {
+    let mut high = low.abs() + 1.0;
+    while is_below(high) && high.is_finite() {
+        (low, high) = (high, 2.0 * high);
+    }
+    while high - low > 1e-12 * high.abs() + f64::MIN_POSITIVE {
+        let middle = 0.5 * (low + high);
+        if is_below(middle) { low = middle } else { high = middle }
+    }
+    0.5 * (low + high)
 }
 
 /// A distribution given by its quantiles at evenly spaced normal scores.

@@ -63,3 +63,8 @@ pub type Result<T> = std::result::Result<T, Error>;
 pub(crate) fn invalid<T>(message: impl Into<String>) -> Result<T> {
     Err(Error::Invalid(message.into()))
 }
+
+/// A value from its JSON text.
+pub(crate) fn from_json<T: serde::de::DeserializeOwned>(text: &str) -> Result<T> {
+    serde_json::from_str(text).map_err(|error| Error::Invalid(error.to_string()))
+}

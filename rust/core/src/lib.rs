@@ -21,6 +21,7 @@ mod error;
 pub mod estimation;
 pub mod goodness_of_fit;
 pub mod identification;
+pub mod least_squares;
 pub mod limits;
 pub mod multivariate;
 mod newton;

@@ -39,6 +39,12 @@ impl Control<'_> {
     pub fn with_threads(threads: usize) -> Self {
         Self { threads: Some(threads), monitor: None }
     }
+
+    /// The same threads and monitor, lent to one step of a longer call.
+    pub fn reborrow(&mut self) -> Control<'_> {
+        let monitor = self.monitor.as_mut().map(|monitor| &mut **monitor as _);
+        Control { threads: self.threads, monitor }
+    }
 }
 
 /// The queue from which each thread of [`share`] takes task numbers.

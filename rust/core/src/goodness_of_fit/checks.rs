@@ -1,5 +1,6 @@
 //! Any number of checks from one fit.
 
+use super::check::{Check, Source};
 use super::left_side::{self, LeftSide};
 use super::normality::{ShapiroWilk, jarque_bera};
 use super::portmanteau::{log_determinant, normalise, partials, weighted_squares};
@@ -16,68 +17,6 @@ use crate::limits::{MAX_TEST_LAGS, at_most};
 use crate::simd::{Isa, Lanes};
 use crate::simulation::Statistic;
 use crate::unit_root::Form;
-
-/// One number computed from a fit. The numbering of equations is Rivera's (2017).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Check {
-    /// Box and Pierce (1970).
-    BoxPierce,
-    /// Ljung and Box (1978).
-    LjungBox,
-    /// Ljung–Box on the squared residuals (McLeod and Li, 1983).
-    McLeodLi,
-    /// Ljung–Box on the partial autocorrelations (Monti, 1994).
-    Monti,
-    /// Peña and Rodríguez (2002), equation 3.8.
-    PenaRodriguez,
-    /// Peña and Rodríguez (2006), equation 3.9.
-    PenaRodriguezLog,
-    /// Gv of Mahdi and McLeod (2012).
-    GeneralizedVariance,
-    /// The joint test on the left side of the residual cross-correlogram.
-    LeftSide,
-    /// The degrees of freedom of that test's χ² limit.
-    LeftSideDegrees,
-    /// Its p-value in that limit.
-    LeftSidePvalue,
-    /// Fan and Zhang (2004), on the residuals' periodogram.
-    FanZhang,
-    /// Paparoditis (2000), on the residuals' periodogram.
-    Paparoditis,
-    /// Bartlett's cumulative periodogram of the residuals.
-    CumulativePeriodogram,
-    /// Anderson (1993), with the Kolmogorov–Smirnov distance.
-    AndersonKs,
-    /// Anderson (1993), with the Cramér–von Mises distance.
-    AndersonCvm,
-    /// Wₙ, equation 5.8.
-    GaussianArma,
-    /// Shapiro and Wilk (1965).
-    ShapiroWilk,
-    /// Jarque and Bera (1987).
-    JarqueBera,
-    /// Rₙ, equation 4.3: the model's variance over the sample's.
-    SpectralVariance,
-    /// |Rₙ − 1| over Σ ψ²ⱼ (j ≥ 1). The spread of Rₙ grows with that sum, so this is what is
-    /// bootstrapped.
-    SpectralVarianceGap,
-    /// The size of the residuals' mean, in standard errors.
-    Mean,
-}
-
-impl Check {
-    fn has_lags(self) -> bool {
-        self <= Self::LeftSidePvalue
-    }
-
-    fn is_left_side(self) -> bool {
-        (Self::LeftSide..=Self::LeftSidePvalue).contains(&self)
-    }
-
-    fn smooths(self) -> bool {
-        matches!(self, Self::FanZhang | Self::Paparoditis)
-    }
-}
 
 /// Fits a model and computes a column for each check.
 #[derive(Clone, Debug)]
@@ -99,7 +38,9 @@ impl Checks {
         given: Option<Vec<f64>>,
     ) -> Result<Self> {
         if checks.is_empty()
-            || checks.iter().any(|&(check, size)| size == 0 && check <= Check::Paparoditis)
+            || checks
+                .iter()
+                .any(|&(check, size)| size == 0 && (check.has_lags() || check.smooths()))
         {
             return invalid("a statistic needs a check, and lag lengths of at least 1");
         }
@@ -160,13 +101,13 @@ impl Statistic for Checks {
             check.is_left_side().then(|| LeftSide::new(simd, order, lags, nobs))
         };
         let mut sides: Vec<_> = self.checks.iter().map(side).collect();
-        let spectral = self.has(|check| (Check::FanZhang..=Check::AndersonCvm).contains(&check));
+        let spectral =
+            self.has(|check| matches!(check.source(), Source::Window | Source::Periodogram));
         let mut spectra = spectral.then(|| Spectra::new(simd, nobs));
-        let sorts = self.has(|check| matches!(check, Check::GaussianArma | Check::ShapiroWilk));
+        let sorts = self.has(|check| check.source() == Source::Ranks);
         let mut shapiro = sorts.then(|| ShapiroWilk::new(nobs));
         let mut gamma = Autocovariances::new(simd, order.degrees().0, order.degrees().1, 0);
-        let determinants =
-            self.has(|check| (Check::Monti..=Check::GeneralizedVariance).contains(&check));
+        let determinants = self.has(|check| check.source() == Source::Partials);
         move |z, out| {
             fitter.fit(z, self.given.as_deref());
             let mean = fitter.residual_products(&mut r);
@@ -262,7 +203,10 @@ impl Statistic for Checks {
                                 _ => (ratio - 1.0).abs() / (gain - 1.0),
                             }
                         }
-                        _ => mean.abs() * (n * (n - 1.0)).sqrt() / sum_of_squares.sqrt(),
+                        (Check::Mean, ..) => {
+                            mean.abs() * (n * (n - 1.0)).sqrt() / sum_of_squares.sqrt()
+                        }
+                        _ => unreachable!("{check:?} lacks the work space of its source"),
                     };
                 }
             })

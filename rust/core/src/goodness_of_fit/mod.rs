@@ -1,5 +1,6 @@
 //! Checks on a fitted ARMA model. Each refits the model to every simulated series.
 
+mod check;
 mod checks;
 mod left_side;
 pub(crate) mod normality;
@@ -7,6 +8,7 @@ mod portmanteau;
 mod refits;
 mod spectral;
 
-pub use checks::{Check, Checks};
+pub use check::Check;
+pub use checks::Checks;
 pub use refits::{Chow, VarianceRatio};
 pub use spectral::periodogram;

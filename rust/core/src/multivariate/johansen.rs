@@ -10,7 +10,8 @@ use crate::simd::{Isa, Lanes};
 use crate::simulation::Statistic;
 
 /// Johansen's five cases. A restricted term enters only the cointegrating relations.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Deterministic {
     /// No terms.
     None,

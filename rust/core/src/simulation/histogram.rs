@@ -97,6 +97,21 @@ impl Histogram {
         };
         probabilities.iter().map(quantile).collect()
     }
+
+    /// The Monte Carlo standard errors of those quantiles.
+    ///
+    /// A quantile's rank is binomial; the slope of the quantile function over two of its
+    /// standard errors each way turns that error into the statistic's units.
+    pub fn quantile_errors(&self, probabilities: &[f64]) -> Vec<f64> {
+        let count = self.finite().max(1) as f64;
+        let spread = |p: f64| (p * (1.0 - p) / count).sqrt();
+        let around = |&p: &f64| [(p - 2.0 * spread(p)).max(0.0), (p + 2.0 * spread(p)).min(1.0)];
+        let ends: Vec<_> = probabilities.iter().flat_map(around).collect();
+        let values = self.quantiles(&ends);
+        let slope =
+            |i: usize| (values[2 * i + 1] - values[2 * i]) / (ends[2 * i + 1] - ends[2 * i]);
+        probabilities.iter().enumerate().map(|(i, &p)| spread(p) * slope(i)).collect()
+    }
 }
 
 #[cfg(test)]

@@ -8,6 +8,9 @@
 mod batch;
 mod bootstrap;
 mod histogram;
+mod law;
+pub mod multiple;
+pub mod null;
 mod process;
 pub(crate) mod random;
 mod reducer;
@@ -18,6 +21,7 @@ mod statistic;
 pub use batch::observe_all;
 pub use bootstrap::{Bootstrap, FittedNull, NullModel, Tail, standardised};
 pub use histogram::Histogram;
+pub use law::{Law, Provenance};
 pub use process::{Process, Shape};
 pub use reducer::{Draws, Exceedances, Histograms, Reducer};
 pub use referred::Referred;

@@ -1,7 +1,7 @@
 //! P-values of a statistic whose null distribution depends on the lag length that it chose.
 
-use super::{AnyStatistic, Process, Sampler};
-use crate::distribution::{QuantileCurve, normal_tail};
+use super::{AnyStatistic, Law, Process, Sampler};
+use crate::distribution::QuantileCurve;
 use crate::error::{Result, invalid};
 use std::sync::Arc;
 
@@ -9,31 +9,38 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Referred {
     statistic: Arc<dyn AnyStatistic>,
-    curves: Vec<(usize, QuantileCurve)>,
-    side: f64,
+    laws: Vec<(usize, Law)>,
 }
 
 impl Referred {
-    /// Each lag length uses the first of `curves`, in increasing order of lags, that reaches it,
+    /// Each lag length uses the first of `laws`, in increasing order of lags, that reaches it,
     /// or else the last.
     ///
     /// # Errors
-    /// If there is no curve, or the columns are not in pairs.
+    /// If there is no law, or the columns are not in pairs.
+    pub fn to_laws(statistic: Arc<dyn AnyStatistic>, laws: Vec<(usize, Law)>) -> Result<Self> {
+        if laws.is_empty() || statistic.width() % 2 == 1 {
+            return invalid("p-values need a null distribution, and columns in pairs");
+        }
+        Ok(Self { statistic, laws })
+    }
+
+    /// The same for laws that are all known by their quantiles.
+    ///
+    /// # Errors
+    /// Those of [`Self::to_laws`].
     pub fn new(
         statistic: Arc<dyn AnyStatistic>,
         curves: Vec<(usize, QuantileCurve)>,
         lower_tail: bool,
     ) -> Result<Self> {
-        if curves.is_empty() || statistic.width() % 2 == 1 {
-            return invalid("p-values need a null distribution, and columns in pairs");
-        }
-        Ok(Self { statistic, curves, side: if lower_tail { -1.0 } else { 1.0 } })
+        let law = |(lags, curve)| (lags, Law::curve(curve, lower_tail));
+        Self::to_laws(statistic, curves.into_iter().map(law).collect())
     }
 
     fn pvalue(&self, pair: &[f64]) -> f64 {
-        let place = self.curves.partition_point(|&(lags, _)| (lags as f64) < pair[1]);
-        let curve = &self.curves[place.min(self.curves.len() - 1)].1;
-        if pair[0].is_nan() { f64::NAN } else { normal_tail(self.side * curve.score(pair[0])) }
+        let place = self.laws.partition_point(|&(lags, _)| (lags as f64) < pair[1]);
+        self.laws[place.min(self.laws.len() - 1)].1.pvalue(pair[0])
     }
 }
 

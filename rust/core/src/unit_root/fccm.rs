@@ -10,11 +10,18 @@
 use super::rule::{Form, Output, Rule};
 use crate::Result;
 use crate::correlation::lag_products::lag_products;
+use crate::distribution::chi2_upper_quantile;
+use crate::parallel::Control;
 use crate::simd::{Isa, Lanes};
-use crate::simulation::Statistic;
+use crate::simulation::null::{Null, Surface, WALK, from_quantiles, levels, surface};
+use crate::simulation::{Law, Statistic};
 
 /// The shortest series that the FCCM tests take.
 pub(super) const MIN_NOBS: usize = 15;
+/// The longest lag length that the surfaces hold.
+const SURFACE_LAGS: usize = 40;
+/// Multiply-adds for a simulation where they do not reach: about a tenth of a second.
+const BUDGET: f64 = 3e9;
 
 /// The statistics TA and TD, and what the rule makes of them, at several lag lengths.
 #[derive(Clone, Debug)]
@@ -28,6 +35,58 @@ impl Fccm {
     pub fn new(lags: &[usize], form: Form, outputs: &[Output]) -> Result<Self> {
         Rule::new(lags, form, outputs).map(Self)
     }
+
+    /// Under a Gaussian random walk, the law of TA and that of TMIN's rule, which takes
+    /// [`Output::Score`]. They are simulated where the shipped surfaces do not reach.
+    ///
+    /// # Errors
+    /// If the lags are out of range or too many for `nobs`, or `control` interrupts a simulation.
+    pub fn laws(nobs: usize, lags: usize, form: Form, control: Control<'_>) -> Result<[Law; 2]> {
+        let statistic = Self::new(&[lags], form, &[Output::Null, Output::Minimum, Output::Score])?;
+        let shipped = lags <= SURFACE_LAGS && nobs >= MIN_NOBS.max(2 * lags);
+        let ([ta, minimum, ta_when_smaller], trend_wins) = match shipped {
+            true => from_surfaces(nobs as f64, lags, form)?,
+            false => simulated(&statistic, nobs, lags, control)?,
+        };
+        Ok([ta, Law::rule(ta_when_smaller.with_outright(trend_wins), minimum)])
+    }
+}
+
+/// The laws of TA, of TMIN and of TA given TA ≤ TD; and P(TD < TA).
+type Laws = ([Law; 3], f64);
+
+fn from_surfaces(nobs: f64, lags: usize, form: Form) -> Result<Laws> {
+    let (surface, wins): (Surface, Surface) = match form {
+        Form::BoxPierce => (surface!("fccm-box-pierce"), surface!("fccm-box-pierce-trend-wins")),
+        Form::LjungBox => (surface!("fccm-ljung-box"), surface!("fccm-ljung-box-trend-wins")),
+    };
+    let law = |i| surface.law(3 * (lags - 1) + i, nobs, false);
+    // P(TD < TA) falls about geometrically in n, so its logarithm is what is interpolated. Row 0
+    // holds the sample sizes.
+    let (sizes, logs): (Vec<_>, Vec<_>) = wins.row(0).zip(wins.row(lags)).unzip();
+    let next = sizes.partition_point(|&size| size <= nobs).clamp(1, sizes.len() - 1);
+    let share = ((nobs - sizes[next - 1]) / (sizes[next] - sizes[next - 1])).min(1.0);
+    let log = logs[next - 1] + share * (logs[next] - logs[next - 1]);
+    Ok(([law(0)?, law(1)?, law(2)?], log.exp()))
+}
+
+fn simulated(statistic: &Fccm, nobs: usize, lags: usize, control: Control<'_>) -> Result<Laws> {
+    // From 8K points on, a quantile is as good as linear in 1/n, and its limit is known.
+    let length = nobs.min((8 * lags).max(1000));
+    let reps = (BUDGET / ((length + 30) * (lags + 20)) as f64).clamp(1e4, 1e6) as usize;
+    let null = Null { shape: WALK, nobs: length, reps, seed: 0x0FCC_0001 };
+    let histograms = null.histograms(statistic, control)?;
+    let below: Vec<_> = levels().iter().map(|level| 1.0 - level).collect();
+    let law = |column: usize| -> Result<Law> {
+        let mut quantiles = histograms[column].quantiles(&below);
+        for (quantile, level) in quantiles.iter_mut().zip(levels()) {
+            let limit = 2.0 * chi2_upper_quantile(level, lags as f64);
+            *quantile = limit + (*quantile - limit) * (length as f64 / nobs as f64);
+        }
+        Ok(from_quantiles(&quantiles, false)?.simulated_by(reps as u64, null.seed))
+    };
+    let trend_wins = (histograms[2].infinite + 1) as f64 / (reps + 1) as f64;
+    Ok(([law(0)?, law(1)?, law(2)?], trend_wins))
 }
 
 impl Statistic for Fccm {

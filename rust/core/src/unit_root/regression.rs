@@ -3,7 +3,7 @@
 //! One pass over the series gives the cross-products with Δyₜ; all others differ from those by
 //! the sample's ends. The lag search, the final fit and the break search all work from them.
 
-use super::Criterion;
+use super::options::{Criterion, Lags, MIN_NOBS};
 use crate::Trend;
 use crate::algebra::{dot, factor};
 use crate::correlation::lag_products::lag_products;
@@ -17,6 +17,22 @@ const CHANGE: usize = 3;
 /// A variable explained to this share is an exact combination of the others, bar rounding.
 pub(super) const EXACT: f64 = 1e-13;
 const TEN_PERCENT: f64 = 1.644_853_626_951_472_2;
+
+/// The shortest series on which the regression can have this many lags.
+pub(super) fn min_nobs(lags: usize, trend: Trend) -> usize {
+    MIN_NOBS.max(2 * lags + 3 + trend.terms()).max(lags + 8)
+}
+
+/// The most lags that a series of this length has room for.
+pub(super) fn room(nobs: usize, trend: Trend) -> usize {
+    (nobs.saturating_sub(1) / 2).saturating_sub(1 + trend.terms())
+}
+
+/// Roughly the nanoseconds of one lag search and fit.
+pub(super) fn cost(nobs: usize, lags: usize) -> f64 {
+    let variables = lags as f64 + 4.0;
+    nobs as f64 * (0.5 + 0.08 * variables) + 0.1 * variables.powi(3)
+}
 
 /// A series in each lane, with the space to regress on up to `max_lags` of its changes.
 pub(super) struct Regression<S: Isa> {
@@ -88,6 +104,16 @@ impl<S: Isa> Regression<S> {
     #[inline(always)]
     pub fn longest(&self) -> usize {
         self.lags.lanes().iter().fold(0.0, |most, &lags| lags.max(most)) as usize
+    }
+
+    /// Takes in a centred series and settles its lag length, which is at most `longest`.
+    pub fn load(&mut self, z: &[Lanes<S>], lags: Lags, longest: usize) {
+        self.y.copy_from_slice(z);
+        self.lags = Lanes::splat(self.simd, longest as f64);
+        self.accumulate(longest);
+        if let Lags::Chosen(criterion, _) = lags {
+            self.choose_lags(criterion);
+        }
     }
 
     /// Sums the cross-products for p lags.

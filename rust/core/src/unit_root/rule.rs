@@ -5,7 +5,8 @@ use crate::limits::{MAX_TEST_LAGS, at_most};
 use crate::simd::{Isa, Lanes};
 
 /// How the squared autocorrelations of m residuals are weighted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Form {
     /// By m (Box and Pierce, 1970).
     BoxPierce,
@@ -24,7 +25,8 @@ impl Form {
 }
 
 /// A column made from the two sums.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Output {
     /// The sum under the random walk: TA or Q⁰.
     Null,

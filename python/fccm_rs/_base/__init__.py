@@ -1,0 +1,1 @@
+"""What every other package stands on: validation, the calendar, text, files and warnings."""

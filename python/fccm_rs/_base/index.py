@@ -1,0 +1,82 @@
+"""Finds the dates in a pandas index, however they are stored, and checks their order."""
+
+from __future__ import annotations
+
+import re
+import sys
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputError
+from .warning import warn
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+_YEARS = (1600, 2100)
+
+
+@lru_cache(maxsize=1)  # one call may ask many times, as for each column of a frame
+def _parsed(labels: tuple[str, ...]) -> Any:
+    from .date_columns import DateError, as_periods, from_cells
+
+    try:
+        dates = from_cells(list(labels), None)
+    except DateError:
+        return None
+    return as_periods(dates) if dates.is_monotonic_increasing else dates
+
+
+def _from_text(index: pd.Index) -> Any:
+    if not isinstance(index[0], str) or not re.search(r"(?<!\d)[12]\d{3}(?!\d)", index[0]):
+        return None
+    dates = _parsed(tuple(index.fillna("").to_numpy(object)))
+    return None if dates is None else dates.rename(index.name)
+
+
+def as_dates(index: pd.Index) -> Any:
+    """The index as pandas' own dates, periods or durations, or None if it holds mere labels."""
+    if index is None or hasattr(index, "freq"):
+        return index
+    kind = index.dtype.kind
+    pandas = sys.modules["pandas"]
+    if kind in "iufb" or not len(index):
+        return None
+    try:
+        if kind == "m" or index.inferred_type == "timedelta":
+            return pandas.TimedeltaIndex(index.to_numpy(), name=index.name)
+        if kind == "M" or index.inferred_type in ("date", "datetime"):
+            return pandas.DatetimeIndex(index.to_numpy(), name=index.name)
+        if index.inferred_type == "period":
+            return pandas.PeriodIndex(index)
+        return _from_text(index) if index.inferred_type == "string" else None
+    except (TypeError, ValueError):  # such as several time zones, or a year past pandas' range
+        return None
+
+
+def holds_years(index: pd.Index) -> bool:
+    """Whether the labels are whole numbers that are likelier to be years than row numbers."""
+    return (
+        index is not None
+        and index.dtype.kind in "iu"
+        and len(index) > 0
+        and not index.hasnans
+        and _YEARS[0] <= index.min() <= index.max() <= _YEARS[1]
+    )
+
+
+def require_time_order(name: str, index: pd.Index) -> None:
+    """Refuses dates that do not run from the oldest to the newest. Years draw only a warning."""
+    dates = as_dates(index)
+    if dates is None:
+        if holds_years(index) and not index.is_monotonic_increasing:
+            warn(
+                f"the labels of {name} look like years, but do not run oldest first; "
+                "if they are years, call sort_index() on it"
+            )
+    elif dates.hasnans:
+        raise InputError(f"{name} has no date at position {dates.isna().argmax()}")
+    elif not dates.is_monotonic_increasing:
+        cure = "" if dates is index else "turn its index into a DatetimeIndex, then "
+        raise InputError(f"the dates of {name} do not run oldest first; {cure}call sort_index()")

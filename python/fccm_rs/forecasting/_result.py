@@ -1,0 +1,152 @@
+"""A forecast with its intervals."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, TypedDict
+
+import numpy as np
+
+from .. import _core
+from .._base.calendar import future_dates
+from .._base.text import Grid, Paragraph, Report, percent
+from .._base.validation import Dated, Floats, as_level, index_of, on_dates
+from ..results import Result
+from ._transforms import Transform
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+
+def _bounds(centre: Floats, deviation: Floats, alpha: float, transform: Transform | None) -> Floats:
+    reach = _core.normal_upper_quantile(alpha / 2) * deviation
+    ends = np.array([centre - reach, centre + reach])
+    return ends if transform is None else np.sort(list(map(transform.inverse, ends)), axis=0)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Forecast(Result):
+    """Forecasts in the series' own units, on the dates that follow it if it has any.
+
+    Attributes
+    ----------
+    mean, median
+        They differ after a transform: the median is the plain inverse, and the mean has the bias
+        correction.
+    lower, upper
+        The interval that holds 1 − `alpha`.
+    std_error
+        The forecast error's standard deviation, on the transformed scale if there is one.
+    """
+
+    nobs: int
+    steps: int
+    alpha: float
+    mean: Dated
+    median: Dated
+    lower: Dated
+    upper: Dated
+    std_error: Floats
+    transform: Transform | None
+    description: str
+    notes: tuple[str, ...]
+    history: Dated = field(repr=False)
+    _centre: Floats = field(repr=False)
+
+    def interval(self, alpha: float) -> Floats:
+        """The lower and the upper ends of the interval at another level."""
+        return _bounds(self._centre, self.std_error, as_level("alpha", alpha), self.transform)
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each step: mean, median, lower, upper."""
+        import pandas as pd
+
+        columns = {
+            name: np.asarray(getattr(self, name)) for name in ("mean", "median", "lower", "upper")
+        }
+        dates = index_of(self.mean)
+        return pd.DataFrame(
+            columns, index=pd.RangeIndex(1, self.steps + 1, name="step") if dates is None else dates
+        )
+
+    def _details(self) -> list[Paragraph]:
+        return []
+
+    def _rows(self) -> list[list[str]]:
+        """Each step's label, forecast and interval, to the digits that the interval warrants."""
+        dates = index_of(self.mean)
+        columns = np.array([self.mean, self.lower, self.upper])
+        width = max(float(np.min(columns[2] - columns[1])), 1e-300)
+        digits = int(np.clip(np.log10(np.abs(columns[0]).max() / width + 1) + 4, 4, 15))
+        labels = (
+            [f"step {i + 1}" for i in range(self.steps)] if dates is None else dates.astype(str)
+        )
+        return [
+            [label, *(f"{value:#.{digits}g}".rstrip(".") for value in row)]
+            for label, row in zip(labels, columns.T, strict=True)
+        ]
+
+    def verdict(self) -> str:
+        when, mean, lower, upper = self._rows()[-1]
+        return (
+            f"For {when}, {self.description} forecasts {mean}, "
+            f"with a {percent(1 - self.alpha)} interval of {lower} to {upper}."
+        )
+
+    def describe(self) -> Report:
+        level = percent(1 - self.alpha)
+        table = Grid(self._rows(), ("", "forecast", f"lower {level}", f"upper {level}"))
+        return Report("Forecast", self.verdict(), *self.notes, table, *self._details())
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """A fan chart after the recent past."""
+        from ..plots import draw_forecast
+
+        bands = {alpha: self.interval(alpha) for alpha in sorted({self.alpha, 0.2, 0.5})}
+        return draw_forecast(ax, self.history, self.mean, bands, f"Forecast by {self.description}")
+
+
+class ForecastFields(TypedDict):
+    """The fields of a `Forecast` that follow from its Gaussian law."""
+
+    nobs: int
+    steps: int
+    alpha: float
+    mean: Dated
+    median: Dated
+    lower: Dated
+    upper: Dated
+    std_error: Floats
+    transform: Transform | None
+    history: Dated
+    _centre: Floats
+
+
+def forecast_fields(
+    history: Dated,
+    centre: Floats,
+    deviation: Floats,
+    alpha: float,
+    transform: Transform | None = None,
+) -> ForecastFields:
+    """Those fields, from the law's centre and deviation on the transformed scale."""
+    dates = future_dates(index_of(history), len(centre))
+
+    def dated(values: Floats) -> Dated:
+        return on_dates(values.copy(), dates, getattr(history, "name", None))
+
+    lower, upper = _bounds(centre, deviation, alpha, transform)
+    return {
+        "nobs": len(history),
+        "steps": len(centre),
+        "alpha": alpha,
+        "mean": dated(centre if transform is None else transform.mean(centre, deviation)),
+        "median": dated(centre if transform is None else transform.inverse(centre)),
+        "lower": dated(lower),
+        "upper": dated(upper),
+        "std_error": deviation,
+        "transform": transform,
+        "history": history,
+        "_centre": centre,
+    }

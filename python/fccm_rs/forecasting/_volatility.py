@@ -1,0 +1,193 @@
+"""Conditional-variance models of an ARIMA fit's residuals, fitted by the arch package."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+
+from .. import _core
+from .._base.extras import import_extra
+from .._base.text import Grid, Report
+from .._base.validation import (
+    DEFAULT_SEED,
+    Dated,
+    Floats,
+    as_choice,
+    as_grid,
+    as_series,
+    index_of,
+    on_dates,
+)
+from .._base.warning import warn
+from ..errors import ConvergenceWarning, InputError
+from ..estimation import FitOrSeries, as_fit, is_fit
+from ..results import Result
+from ._projection import as_steps
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MODELS = ("arch", "garch", "igarch", "egarch", "tarch", "parch")
+_IGARCH = (
+    "arch cannot constrain a GARCH to a unit root, so IGARCH is its exponentially weighted form, "
+    "with no intercept."
+)
+
+
+@dataclass(frozen=True)
+class Criteria:
+    """A model's information criteria; lower is better."""
+
+    name: str
+    aic: float
+    bic: float
+    hqic: float
+
+
+def criteria_grid(ranking: Iterable[Criteria]) -> Grid:
+    return Grid(
+        [(c.name, f"{c.aic:.2f}", f"{c.bic:.2f}", f"{c.hqic:.2f}") for c in ranking],
+        ("model", "AIC", "BIC", "HQ"),
+    )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Volatility(Result):
+    """The outcome of `fit_volatility`.
+
+    Attributes
+    ----------
+    best, ranking
+        The name of the model with the lowest BIC, and every model's criteria.
+    fits, scale
+        arch's results by name, "constant" among them. They describe the residuals over `scale`.
+    deviation
+        The best model's conditional standard deviation, in the residuals' units.
+    """
+
+    nobs: int
+    best: str
+    ranking: tuple[Criteria, ...]
+    scale: float
+    notes: tuple[str, ...]
+    deviation: Dated = field(repr=False)
+    residuals: Dated = field(repr=False)
+    fits: dict[str, Any] = field(repr=False)
+
+    def variances(self, steps: int, model: str | None = None) -> Floats:
+        """The expected variance of each of the next shocks, by default under the best model."""
+        fitted = self.fits[as_choice("model", model or self.best, self.fits)]
+        return expected_variances(fitted, as_steps(steps)) * self.scale**2
+
+    def describe(self) -> Report:
+        verdict = f"{self.best.upper()} describes the changing variance best, by BIC."
+        if self.best == "constant":
+            verdict = "A constant variance has the lowest BIC: no volatility model is needed."
+        return Report("Volatility", verdict, criteria_grid(self.ranking), *self.notes)
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """The residuals inside two conditional standard deviations."""
+        from ..plots import draw_volatility
+
+        return draw_volatility(ax, self.residuals, self.deviation, self.best.upper())
+
+
+def expected_variances(fitted: Any, steps: int) -> Floats:
+    """An arch result's variance forecasts, simulated where it has no formula for them."""
+    try:
+        found = fitted.forecast(horizon=steps)
+    except ValueError:
+        shocks = np.asarray(fitted.std_resid)
+        rng = np.random.default_rng(DEFAULT_SEED)
+        found = fitted.forecast(
+            horizon=steps,
+            method="simulation",
+            simulations=2000,
+            rng=lambda size: rng.choice(shocks[np.isfinite(shocks)], size),
+        )
+    variances: Floats = found.residual_variance.to_numpy()[-1]
+    return variances
+
+
+def fit_volatility(
+    fitted_or_residuals: FitOrSeries,
+    models: str | Iterable[str] = MODELS,
+    *,
+    distribution: Literal["normal", "t"] = "normal",
+) -> Volatility:
+    """Fit models of a changing variance to an ARIMA fit's residuals, and rank them by BIC.
+
+    `models` are among "arch" (the best order up to 4), "garch", "igarch", "egarch", "tarch" (the
+    threshold model of Glosten, Jagannathan and Runkle) and "parch", all of order (1, 1).
+    `distribution` is "normal" or "t". It needs the `garch` extra.
+
+    >>> import fccm_rs as fc
+    >>> fc.fit_volatility(fc.Arma().simulate(500), ["arch", "garch"]).best
+    'constant'
+    """
+    arch = import_extra("arch.univariate", "garch", "volatility models need arch")
+    names = as_grid("models", models, lambda argument, name: as_choice(argument, name, MODELS))
+    law = {"normal": arch.Normal, "t": arch.StudentsT}[
+        as_choice("distribution", distribution, ("normal", "t"))
+    ]
+    source = fitted_or_residuals
+    if is_fit(source):
+        source = as_fit(source).residuals
+    residuals = as_series("the residuals", source)
+    dates = index_of(source)
+    _core.check_series("the series of residuals", residuals, 50, False)
+    scale = float(
+        np.sqrt(np.mean((residuals / np.abs(residuals).max()) ** 2)) * np.abs(residuals).max()
+    )
+    processes = {
+        "constant": [arch.ConstantVariance()],
+        "arch": [arch.ARCH(order) for order in range(1, 5)],
+        "garch": [arch.GARCH()],
+        "igarch": [arch.EWMAVariance(None)],
+        "egarch": [arch.EGARCH(o=1)],
+        "tarch": [arch.GARCH(o=1)],
+        "parch": [arch.APARCH()],
+    }
+    fits = {}
+    ranking = []
+    failed = []
+    count = len(residuals)
+    for name in ("constant", *names):
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            tried = [
+                arch.ZeroMean(
+                    residuals / scale, volatility=p, distribution=law(), rescale=False
+                ).fit(disp="off", show_warning=False)
+                for p in processes[name]
+            ]
+        if not (
+            converged := [fit for fit in tried if not fit.convergence_flag and np.isfinite(fit.bic)]
+        ):
+            failed.append(f"{name.upper()} did not converge and is left out.")
+            continue
+        fit = fits[name] = min(converged, key=lambda one: one.bic)
+        deviance = 2 * (count * np.log(scale) - fit.loglikelihood)
+        penalties = (2, np.log(count), 2 * np.log(np.log(count)))
+        ranking.append(
+            Criteria(name, *(float(deviance + penalty * fit.num_params) for penalty in penalties))
+        )
+    if failed:
+        warn(" ".join(failed), ConvergenceWarning)
+    if not ranking:
+        raise InputError("no volatility model converged; check the residuals for outliers")
+    ranking.sort(key=lambda entry: entry.bic)
+    return Volatility(
+        nobs=count,
+        best=ranking[0].name,
+        ranking=tuple(ranking),
+        scale=scale,
+        notes=(*failed, *([_IGARCH] if "igarch" in names else [])),
+        deviation=on_dates(np.asarray(fits[ranking[0].name].conditional_volatility) * scale, dates),
+        residuals=on_dates(residuals.copy(), dates),
+        fits=fits,
+    )

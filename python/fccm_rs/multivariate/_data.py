@@ -1,0 +1,104 @@
+"""Several series over the same dates, validated."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, cast
+
+import numpy as np
+
+from .. import _core
+from .._base.many import as_many
+from .._base.text import listing
+from .._base.validation import (
+    Dates,
+    Floats,
+    as_floats,
+    as_integer,
+    as_series,
+    index_of,
+    require_same_dates,
+)
+from ..errors import InputError
+
+Which = str | int | Sequence[str | int]
+"""One series or several, by name or by number."""
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """`values` has a series in each row."""
+
+    values: Floats
+    names: tuple[str, ...]
+    dates: Dates
+
+    @classmethod
+    def of(cls, data: Any) -> System:
+        """From a matrix or a DataFrame with time down the rows, or a dictionary of series."""
+        if isinstance(data, System):
+            return data
+        if isinstance(data, list | tuple):  # nested lists are a matrix
+            data = as_floats("data", data)
+        many = as_many("data", data)
+        if many is None or not len(many.members):
+            shape = as_floats("data", data).shape if many is None else (0,)
+            raise InputError(f"data must have a column for each series, but has shape {shape}")
+        names = tuple(map(str, many.names or (f"y{i + 1}" for i in range(len(many.members)))))
+        rows = [as_series(name, member) for name, member in zip(names, many.members, strict=True)]
+        for name, member, row in zip(names, many.members, rows, strict=True):
+            if len(row) != len(rows[0]):
+                raise InputError(
+                    f"{names[0]} has {len(rows[0])} observations and {name} has {len(row)}; "
+                    "cut both to the period that they share"
+                )
+            require_same_dates(names[0], many.members[0], name, member)
+        dates = index_of(many.members[0]) if many.dates is None else many.dates
+        return cls(np.array(rows), names, dates)
+
+    def check(self, minimum: int, allow_line: bool = False) -> None:
+        for name, row in zip(self.names, self.values, strict=True):
+            _core.check_series(name, row, minimum, allow_line)
+
+    def scaled(self, centre: bool) -> Floats:
+        """Each series in units of its changes, and if asked from its start. Refuses copies."""
+        units = np.abs(np.diff(self.values)).max(axis=1, keepdims=True)
+        scaled: Floats = (self.values - self.values[:, :1] * centre) / units
+        changes = np.diff(scaled) - np.diff(scaled).mean(axis=1, keepdims=True)
+        _, spreads, directions = np.linalg.svd(np.linalg.qr(changes.T, mode="r"))
+        if spreads[-1] < 1e-6 * spreads[0]:
+            involved = np.array(self.names)[np.abs(directions[-1]) > 1e-3].tolist()
+            raise InputError(f"{listing(involved)} are exact combinations of one another; drop one")
+        return scaled
+
+    def positions(self, argument: str, which: Which) -> list[int]:
+        """The places of series given by name or by number, singly or in a list."""
+        found = []
+        for one in which if isinstance(which, list | tuple) else [cast(str, which)]:
+            if isinstance(one, int | np.integer) and all(map(str.isdigit, self.names)):
+                one = str(one)  # where the columns are labelled by numbers, a number is a label
+            if isinstance(one, str) and one not in self.names:
+                raise InputError(
+                    f"{argument} is {one!r}, but the series are {', '.join(self.names)}"
+                )
+            place = self.names.index(one) if isinstance(one, str) else one
+            found.append(as_integer(argument, place, 0, len(self.names) - 1))
+        if not found:
+            raise InputError(f"{argument} is empty; name at least one series")
+        return sorted(set(found))
+
+
+def vector_process(values: Floats, coefficients: Floats, residuals: Floats) -> list[Floats]:
+    """A fitted VAR as the core draws from it, given A₁…Aₚ and residuals with time down the rows.
+
+    Whatever the lags and the residuals leave of the data is the deterministic part.
+    """
+    y = values.T
+    lags = len(coefficients)
+    path = y.copy()
+    path[lags:] -= residuals + sum(
+        y[lags - j : len(y) - j] @ matrix.T for j, matrix in enumerate(coefficients, 1)
+    )
+    cholesky = np.linalg.cholesky(residuals.T @ residuals / len(residuals))
+    return [np.ravel(part).copy() for part in (np.hstack(list(coefficients)), cholesky, path)]

@@ -1,0 +1,161 @@
+"""Finds the table in a page of cells: its separator, its header and its first row."""
+
+from __future__ import annotations
+
+import csv
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import takewhile
+
+from .._base.date_forms import written
+from ._numbers import is_missing, marks_of
+
+Row = list[str]
+WHITESPACE = " "
+NO_SEPARATOR = "\x1f"
+_SEPARATORS = ("\t", ";", "|", ",", NO_SEPARATOR, WHITESPACE)
+
+
+def clean(cell: str) -> str:
+    """Without the spaces, visible or not, and the quotes around it."""
+    return cell.strip(' \t\r\n\u00a0\u200b\ufeff"“”')
+
+
+@lru_cache(maxsize=4096)
+def kind_of(cell: str) -> str:
+    """One of "missing", "number", "date" and "text"."""
+    if is_missing(cell):
+        return "missing"
+    return "number" if marks_of(cell) else "date" if written(cell) else "text"
+
+
+def split(lines: Sequence[str], separator: str) -> list[Row]:
+    """Each line's cells. A line stands alone, so a stray quote in a title spoils no other."""
+    if separator == WHITESPACE:
+        lines = [" ".join(line.split()) for line in lines]
+    return [
+        [
+            *map(
+                clean,
+                next(
+                    csv.reader([line[:1_000_000]], delimiter=separator, skipinitialspace=True), []
+                ),
+            )
+        ]
+        for line in lines
+    ]
+
+
+def _legibility(rows: Sequence[Row]) -> float:
+    """The share of the characters, row by row, that lie in numbers, or in dates beside them."""
+    shares = [
+        sum(len(cell) for cell in row[:50] if kind_of(cell) != "text")
+        / size
+        * (len(row) > 1 or kind_of(row[0]) != "date")
+        for row in rows
+        if (size := sum(map(len, row[:50])))
+    ]
+    return sum(shares) / max(len(shares), 1)
+
+
+def separator_of(lines: Sequence[str], decimal: str | None) -> str:
+    """The separator under which the lines read most like data."""
+    sample = [line[:2000] for line in lines if line.strip()][-60:]
+    scores = {}
+    for separator in _SEPARATORS:
+        rows = split(sample, separator)
+        if separator == NO_SEPARATOR or 2 * sum(len(row) > 1 for row in rows) > len(rows):
+            scores[separator] = _legibility(rows)
+    best = next(
+        separator for separator, score in scores.items() if score >= max(scores.values()) - 0.1
+    )
+    if best == WHITESPACE:  # labels with spaces in them, under a header that shows the real one
+        filled = [line for line in lines if line.strip()][:-1]
+        for separator in _SEPARATORS[:4]:
+            counts = {line.count(separator) for line in filled}
+            if len(counts) == 1 and counts != {0} and not any(map(str.isdigit, filled[0])):
+                return separator
+    if best == "," and scores[NO_SEPARATOR] >= scores[","] - 0.1:
+        # Each line is one number with a comma in it, or two numbers. The header knows which.
+        rows = split(lines, ",")
+        start = first_row(rows)
+        above = next((row for row in reversed(rows[:start]) if any(row)), None)
+        uneven = (
+            len(
+                {len(row) for row in rows[start:] if any(kind_of(cell) == "number" for cell in row)}
+            )
+            > 1
+        )
+        if len(above) == 1 if above else decimal == "," or uneven:
+            return NO_SEPARATOR
+    return best
+
+
+def _texts(row: Row) -> int:
+    return sum(kind_of(cell) == "text" for cell in row[:200])
+
+
+def has_data(row: Row) -> bool:
+    return any(kind_of(cell) in ("number", "date") for cell in row[:200])
+
+
+def first_row(rows: Sequence[Row]) -> int:
+    """Where the data start: past the titles and the header. `len(rows)` if they never do."""
+    counts = Counter(_texts(row) for row in rows if has_data(row))
+    usual = counts.most_common(1)[0][0] if counts else 0
+    content = [
+        i for i, row in enumerate(rows) if any(kind_of(cell) != "missing" for cell in row[:200])
+    ]
+    for place, i in enumerate(content):
+        # Text in a row that a run of data follows is a header; in the run itself, a bad cell.
+        run = [has_data(rows[j]) for j in content[place : place + 3]]
+        dated = next(
+            (kind_of(cell) == "date" or written(cell) is not None for cell in rows[i] if cell),
+            False,
+        )
+        labels = [cell for cell in rows[i] if cell]
+        # pandas calls unnamed columns 0, 1, 2, …
+        counted = (
+            len(rows[i]) > 1
+            and labels == [*map(str, range(len(labels)))]
+            and (not rows[i][0] or len(labels) > 2)
+        )
+        # Under a full row of names, a row with a number in it is no second header.
+        named = place > 0 and _texts(rows[content[place - 1]]) >= len(labels)
+        # It is still part of the titles if a row without data comes before any usual row.
+        odd = takewhile(
+            lambda row: not has_data(row) or _texts(row) > usual, (rows[j] for j in content[place:])
+        )
+        named = named and all(map(has_data, odd))
+        if (
+            run[0]
+            and all(run[1:2])
+            and (_texts(rows[i]) <= usual or ((dated or named) and len(labels) > 1))
+            and not counted
+        ):
+            return i
+    return len(rows)
+
+
+def header_of(rows: Sequence[Row], start: int, width: int) -> Row:
+    """The columns' names from the rows above `start`, or blanks if there is no header."""
+    filled = max(sum(map(bool, row)) for row in rows[start : start + 50])
+    above = [row for row in rows[:start] if any(kind_of(cell) != "missing" for cell in row)]
+    candidates = [
+        row
+        for row in above
+        if sum(map(bool, row)) >= max(filled - 1, 1) and (len(row) > 1 or filled <= 2)
+    ]
+    if not candidates:
+        return [""] * width
+    header = candidates[-1]
+    units = not header[0] or all(cell.startswith(("(", "[")) for cell in header[1:] if cell)
+    if units and width > 1 and len(candidates) > 1 and sum(map(bool, candidates[-2])) >= filled:
+        header = candidates[-2]
+    # R leaves out the name of its column of row labels.
+    names = ([""] if len(header) == width - 1 == filled - 1 else []) + header
+    return [
+        name.lstrip("# ") if i == 0 else name
+        for i, name in enumerate([*names, *[""] * width][:width])
+    ]

@@ -1,0 +1,57 @@
+"""What a user can say to settle an ambiguous file."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .._base.validation import as_choice
+from ..errors import InputError
+
+_CHOICES = {
+    "decimal": (".", ","),
+    "date_order": ("dmy", "mdy"),
+    "gaps": ("interpolate", "close"),
+    "repeated": ("first", "last", "mean", "sum"),
+}
+_SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+
+
+@dataclass(frozen=True)
+class Options:
+    """See `read_series`. `for_shell` words the messages in the command's flags."""
+
+    date_column: str | None = None
+    sheet: str | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    date_order: str | None = None
+    gaps: str | None = None
+    repeated: str | None = None
+    for_shell: bool = False
+
+    def __post_init__(self) -> None:
+        for name, choices in _CHOICES.items():
+            if getattr(self, name) is not None:
+                as_choice(self.flag(name), getattr(self, name), choices)
+        if self.separator is not None:
+            object.__setattr__(
+                self, "separator", separator := _SEPARATOR_NAMES.get(self.separator, self.separator)
+            )
+            if len(separator) != 1 or not separator.isascii() or separator in '"\r\n':
+                raise InputError(
+                    f"{self.flag('separator')} must be one character, tab or space, "
+                    f"not {separator!r}"
+                )
+
+    def flag(self, name: str, *values: str) -> str:
+        """How the user would set an option to these values."""
+        if self.for_shell:
+            return (
+                f"--{name.replace('_', '-')} "
+                f"{' or '.join(v if v.isalpha() else repr(v) for v in values)}"
+            ).strip()
+        return f"{name}={' or '.join(v if v.isupper() else repr(v) for v in values)}".strip("=")
+
+    def choices(self, name: str) -> str:
+        return self.flag(name, *_CHOICES[name])

@@ -1,0 +1,170 @@
+"""A folder of finished blocks, from which a study resumes. docs/large-tables.md has its format."""
+
+from __future__ import annotations
+
+import hashlib
+import io
+import json
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from .._base.files import write_whole
+from .._base.validation import Integers
+from ..errors import InputError
+from ._cells import Block, Cells, cells_from
+
+FORMAT_VERSION = 1
+_MANIFEST = "checkpoint.json"
+_LOCK = ".lock"
+_held: dict[tuple[int, Path], object] = {}
+
+
+@contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    """Holds the folder for this run. The system frees it if the run is killed.
+
+    A record lock, unlike flock, does not pass to forked workers that may outlive the run. It does
+    not tell one process's threads apart, so those are tracked here.
+    """
+    busy = InputError(
+        f"the checkpoint {folder} is in use by another run; wait for it or choose another"
+    )
+    name = (os.getpid(), folder.resolve())
+    token = object()
+    if _held.setdefault(name, token) is not token:
+        raise busy
+    try:
+        with open(folder / _LOCK, "ab") as file:
+            try:
+                if sys.platform == "win32":
+                    import msvcrt
+
+                    msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+                else:
+                    import fcntl
+
+                    fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except (BlockingIOError, PermissionError):
+                raise busy from None
+            yield
+    finally:
+        del _held[name]
+
+
+def _read(path: Path) -> tuple[dict[str, Any], Block, list[Integers]] | None:
+    """A block with its identity and sums, or None if it fails the archive's checksums."""
+    content = path.read_bytes()
+    try:
+        with np.load(io.BytesIO(content)) as archive:
+            header = json.loads(archive["header"].tobytes())
+            values = archive["sums"]
+        block = Block(header["nobs"], tuple(header["reps"]), tuple(map(tuple, header["keys"])))
+        return header["identity"], block, np.split(values, np.cumsum(header["lengths"])[:-1])
+    except Exception:  # damage shows as any of a dozen errors, from zipfile, zlib, NumPy or json
+        return None
+
+
+class Checkpoint:
+    """An open folder. Use `Checkpoint.open`."""
+
+    def __init__(self, folder: Path, cells: Cells) -> None:
+        self._folder = folder
+        self._cells = cells
+        self._identity = {
+            "format_version": FORMAT_VERSION,
+            "engine": _core.ENGINE_VERSION,
+            **cells.settings(),
+        }
+
+    @classmethod
+    @contextmanager
+    def open(cls, folder: Path, cells: Cells) -> Iterator[Checkpoint]:
+        """Creates the folder or checks that it is this study's, and locks it."""
+        if folder.exists() and not folder.is_dir():
+            raise InputError(f"checkpoint must be a folder, but {folder} is a file")
+        folder.mkdir(parents=True, exist_ok=True)
+        visible = [path for path in folder.iterdir() if not path.name.startswith(".")]
+        if visible and not any(
+            path.name == _MANIFEST or path.suffix == ".block" for path in visible
+        ):
+            raise InputError(
+                f"{folder} holds other files and is no checkpoint; choose an empty folder"
+            )
+        with _locked(folder):
+            checkpoint = cls(folder, cells)
+            checkpoint._adopt()
+            yield checkpoint
+
+    def _require_same(self, identity: dict[str, Any]) -> None:
+        if (
+            identity["format_version"] > FORMAT_VERSION
+            or identity["engine"] != _core.ENGINE_VERSION
+        ):
+            raise InputError(
+                f"the checkpoint {self._folder} was made by a later fccm-rs; upgrade to resume it"
+            )
+        # Rebuilding fills in the defaults of options that came after the checkpoint was made.
+        theirs = cells_from(identity).settings()
+        mine = self._cells.settings()
+        for name in mine:
+            if theirs[name] != mine[name]:
+                raise InputError(
+                    f"the checkpoint {self._folder} was made with {name} {theirs[name]!r}, "
+                    f"not {mine[name]!r}; restore that setting or choose another folder"
+                )
+
+    def _adopt(self) -> None:
+        try:
+            self._require_same(json.loads((self._folder / _MANIFEST).read_bytes()))
+        except InputError:
+            raise
+        except (FileNotFoundError, ValueError, KeyError, TypeError):
+            # Every block repeats the settings, so a lost manifest loses no work.
+            if first := next(filter(None, map(_read, self._folder.glob("*.block"))), None):
+                self._require_same(first[0])
+            write_whole(self._folder / _MANIFEST, json.dumps(self._identity, indent=2).encode())
+        for draft in self._folder.glob(".*.draft"):
+            draft.unlink()
+
+    def blocks(self, nobs: int) -> Iterator[tuple[Block, list[Integers]]]:
+        """The stored blocks of one sample size, by first replication and longest first."""
+
+        def position(path: Path) -> tuple[int, int]:
+            with suppress(ValueError):
+                _, start, end, _ = path.stem.split("-")
+                return int(start), -int(end)
+            return sys.maxsize, 0
+
+        for path in sorted(self._folder.glob(f"n{nobs}-*.block"), key=position):
+            if (found := _read(path)) is None:
+                path.unlink()
+            elif found[1].nobs == nobs:
+                if found[0] != self._identity:
+                    self._require_same(found[0])
+                yield found[1:]
+
+    def store(self, block: Block, sums: Sequence[Integers]) -> None:
+        """Writes a finished block, whole or not at all."""
+        header = {
+            "identity": self._identity,
+            **block._asdict(),
+            "lengths": [len(part) for part in sums],
+        }
+        encoded = np.frombuffer(json.dumps(header).encode(), np.uint8)
+        np.savez_compressed(archive := io.BytesIO(), header=encoded, sums=np.concatenate(sums))
+        digest = hashlib.sha256(json.dumps(block.keys).encode()).hexdigest()[:12]
+        try:
+            write_whole(
+                self._folder / f"n{block.nobs}-{block.reps[0]}-{block.reps[1]}-{digest}.block",
+                archive.getvalue(),
+            )
+        except OSError as error:
+            advice = "The finished blocks are kept: mend that and run again to resume."
+            raise OSError(error.errno, f"{error.strerror}. {advice}") from None

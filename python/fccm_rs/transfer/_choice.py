@@ -1,0 +1,121 @@
+"""Chooses delays, polynomial degrees and the noise's order by BIC."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from .._base.validation import Floats
+from ..errors import InputError
+from ..estimation import Order, estimate
+from ..identification import shortlist
+from ._inputs import Driver, Shape
+from ._model import Estimates, Model
+
+_DEGREES = list(product(range(3), range(3)))
+
+
+def default_reach(rows: int, inputs: int) -> int:
+    """The longest lag of a distributed lag: 15, unless that would crowd the sample."""
+    return max(min(15, rows // (5 * inputs)), 1)
+
+
+def stand_in(order: Order) -> Order:
+    """Noise to assume until the real one is chosen: AR(2), with a seasonal AR(1) for a season."""
+    return replace(
+        order, ar=(1, 2), ma=(), seasonal_ar=((1,) if order.period > 2 else ()), seasonal_ma=()
+    )
+
+
+def long_lags(model: Model, reach: int) -> Estimates:
+    """The chapter's direct way: every input at lags 0 to `reach`, with no denominator."""
+    shapes = [d.shape if d.is_event and d.shape else Shape(0, reach, 0) for d in model.drivers]
+    return replace(model, shapes=shapes, skip=0).fit(None)
+
+
+def weights_of(found: Estimates, covariance: Floats | None = None) -> list[Floats]:
+    """Each input's ω in the core's units, or with a covariance their standard errors."""
+    values = found.parameters if covariance is None else np.sqrt(np.diag(covariance))
+    return [values[omega] for omega, _ in found.model.places(len(values))]
+
+
+def likely_delays(ratios: Floats) -> list[int]:
+    """From the weights' t ratios: the first clear one, the first doubtful one, and the largest."""
+    size = np.abs(ratios)
+    firsts = [int(np.argmax(size >= min(bound, size.max()))) for bound in (3.0, 2.0)]
+    return list(dict.fromkeys([*firsts, max(firsts[0] - 1, 0), int(np.argmax(size))]))
+
+
+def best_shapes(model: Model, free: dict[int, list[int]], responses: Sequence[Floats]) -> Estimates:
+    """Tries each `free` input's delays with every small degree in turn, on one common sample."""
+    skip = max([model.first, *(max(delays) + 2 for delays in free.values())])
+    best = replace(model, skip=skip).fit(responses)
+    for i, delays in list(free.items()) * min(len(free), 2):
+        for delay, degrees in product(delays, _DEGREES):
+            shapes = [
+                Shape(delay, *degrees) if j == i else shape
+                for j, shape in enumerate(best.model.shapes)
+            ]
+            with suppress(InputError):  # too large for the data, or no maximum
+                found = replace(best.model, shapes=shapes).fit(responses)
+                delta = found.parameters[list(found.model.places(len(found.parameters)))[i][1]]
+                if (
+                    found.bic < best.bic - 1e-6
+                    and np.abs(np.roots([1, *-delta])).max(initial=0) < 1
+                ):
+                    best = found
+    return best
+
+
+def _best_noise(found: Estimates, period: int) -> Order:
+    order = found.model.order
+    arma = replace(order, d=0, seasonal_d=0, period=period)
+    best = shortlist(
+        estimate(found.noise(), Order.of(arma.order, arma.seasonal_order[:3], period), "n"), period
+    )[0].orders
+    return Order.of(
+        (best.ar, order.d, best.ma), (best.seasonal_ar, order.seasonal_d, best.seasonal_ma), period
+    )
+
+
+def choose(
+    y: Floats,
+    drivers: Sequence[Driver],
+    order: Order,
+    constant: bool,
+    exact: bool,
+    noise_period: int | None,
+) -> Estimates:
+    """The fit with any missing shapes chosen, and the noise too if its `noise_period` is given."""
+    shapes = [driver.shape or Shape(0, 0, 0) for driver in drivers]
+    model = Model(y, drivers, shapes, order, constant, exact)
+    free = {}
+    responses = None
+    open_inputs = [i for i, driver in enumerate(drivers) if driver.shape is None]
+    if open_inputs or any(shape.denominator for shape in shapes):
+        reach = default_reach(len(y) - order.lost, len(drivers))
+        if not open_inputs:
+            reach = max(shape.delay + shape.numerator + shape.denominator + 2 for shape in shapes)
+        try:
+            rough = long_lags(replace(model, order=stand_in(order)), reach)
+        except InputError:
+            if open_inputs:
+                raise
+        else:
+            responses = weights_of(rough)
+            errors = weights_of(rough, rough.covariance()) if open_inputs else []
+            free = {i: likely_delays(responses[i] / errors[i]) for i in open_inputs}
+            model = replace(
+                model,
+                shapes=[Shape(free[i][0], 1, 1) if i in free else s for i, s in enumerate(shapes)],
+            )
+    for _ in range(2 if noise_period else 1):
+        if free and responses is not None:
+            model = replace(best_shapes(model, free, responses).model, skip=0)
+        if noise_period:
+            model = replace(model, order=_best_noise(model.fit(responses), noise_period))
+    return model.fit(responses)

@@ -1,0 +1,92 @@
+"""The checks of a transfer-function model: which part to mend."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .. import _core
+from .._base.text import listing
+from .._base.validation import Dates, Floats, as_series
+from ..correlation import Correlogram, acf, cross_axes
+from ..errors import InputError
+from ..goodness_of_fit import Diagnosis, by_pvalues, failures, portmanteau_test, root_notes
+from ..simulation import Law, added_variables
+from ._forecast import input_model
+from ._inputs import Driver
+from ._model import jacobian
+from ._result import TransferFit
+
+
+def _shocks(driver: Driver, dates: Dates) -> Floats | None:
+    """The input prewhitened; None for an intervention, a line or another exact rule."""
+    if np.count_nonzero(np.diff(driver.values)) < 5:
+        return None
+    try:
+        return np.asarray(input_model(driver, dates).residuals)
+    except InputError:
+        return None
+
+
+def diagnose_transfer(fit: TransferFit, lags: int | None, alpha: float) -> Diagnosis:
+    """See `diagnose`."""
+    found = fit.estimates
+    errors = as_series("the residuals", fit.residuals)
+    model = found.model
+    count = len(errors)
+    serial = portmanteau_test(
+        errors, lags=lags, model_df=model.order.parameters, period=model.order.period
+    )
+    labels = {"ljung-box": f"autocorrelation (Ljung-Box, {serial.lags} lags)"}
+    values = [serial.statistic]
+    pvalues = [serial.pvalue]
+    correlograms = {"Residuals": acf(errors, serial.lags, alpha=alpha)}
+    kernel = model.kernel()
+    scores = jacobian(lambda at: model.split(kernel, at)[1], found.parameters)
+    target = errors / np.abs(errors).max()
+    unchecked = []
+    for driver, shape in zip(model.drivers, model.shapes, strict=True):
+        if (shocks := _shocks(driver, fit.dates)) is None:
+            unchecked.append(f"{driver.name} has no shocks of its own, so it is not checked.")
+            continue
+        reach = min(max(serial.lags, sum(shape) + 3), count // 3)
+        padded = np.r_[np.zeros(count + reach), shocks / np.abs(shocks).max()]
+        lagged = np.array(
+            [padded[len(padded) - count - k : len(padded) - k] for k in range(reach + 1)]
+        ).T
+        # Estimation forces some of the correlations to zero, which the scores allow for.
+        statistic, *degrees = added_variables(target, scores, lagged)
+        labels[f"input {driver.name}"] = (
+            f"correlation with {driver.name} (prewhitened, lags 0 to {reach})"
+        )
+        values.append(statistic)
+        pvalues.append(Law.fisher(*degrees).pvalue(statistic))
+        axis, band = cross_axes(count, reach, alpha)
+        correlations = _core.cross_correlation(lagged[:, 0].copy(), target, reach, None)[0]
+        correlograms[f"x: whitened {driver.name}, y: residuals"] = Correlogram(
+            axis, correlations, band, count, alpha, "cross-correlation"
+        )
+    fields = by_pvalues(labels, values, pvalues, alpha)
+    inputs = sorted(name.removeprefix("input ") for name in failures(fields) - {"ljung-box"})
+    mend = "transfer function" if inputs else "noise" if failures(fields) else None
+    advice = {
+        "transfer function": (
+            f"Mend the transfer function of {listing(inputs)} first: "
+            "its delay or a degree is wrong. That can cause autocorrelation too."
+        ),
+        "noise": (
+            "Mend the noise model: the residuals are autocorrelated, but unrelated to the inputs."
+        ),
+    }
+    unstable = [
+        f"The denominator of {f.name} is unstable." for f in fit.transfers if not f.is_stable
+    ]
+    return Diagnosis(
+        **fields,
+        model="The transfer-function model",
+        nobs=fit.nobs,
+        advice=(advice[mend],) if mend else (),
+        notes=(*unstable, *unchecked, *root_notes(fit.noise)),
+        mend=mend,
+        residuals=fit.residuals,
+        correlograms=correlograms,
+    )

@@ -1,0 +1,178 @@
+"""The inputs of a transfer function, and their checks against the output."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import _core
+from .._base.calendar import position_of
+from .._base.many import Many, as_many
+from .._base.text import listing
+from .._base.validation import Floats, as_integer, as_series, index_of, require_same_dates
+from .._base.warning import warn
+from ..errors import InputError
+
+
+class Shape(NamedTuple):
+    """The delay b, and the degrees of ω(B) and δ(B)."""
+
+    delay: int
+    numerator: int
+    denominator: int
+
+
+@dataclass(frozen=True)
+class _Event:
+    kind: str
+    at: Hashable
+
+
+@dataclass(frozen=True, eq=False)
+class Input:
+    """A series that drives the output through (ω₀ + ω₁B + …) B^`delay` / (1 − δ₁B − …).
+
+    `numerator` and `denominator` are the two polynomials' degrees. If none of the three orders is
+    given they are chosen from the data; otherwise those left out are 0.
+    """
+
+    x: Any
+    delay: int | None = None
+    numerator: int | None = None
+    denominator: int | None = None
+    name: str | None = None
+
+    @classmethod
+    def pulse(
+        cls,
+        at: Hashable,
+        *,
+        delay: int = 0,
+        numerator: int = 0,
+        denominator: int = 0,
+        name: str | None = None,
+    ) -> Input:
+        """An intervention that is 1 at one date or position, and 0 elsewhere."""
+        return cls(_Event("pulse", at), delay, numerator, denominator, name)
+
+    @classmethod
+    def step(
+        cls,
+        at: Hashable,
+        *,
+        delay: int = 0,
+        numerator: int = 0,
+        denominator: int = 0,
+        name: str | None = None,
+    ) -> Input:
+        """An intervention that is 0 before a date or position, and 1 from then on."""
+        return cls(_Event("step", at), delay, numerator, denominator, name)
+
+
+@dataclass(frozen=True, eq=False)
+class Driver:
+    """An input, validated. `future` is the value that an intervention keeps after the sample."""
+
+    name: str
+    values: Floats
+    shape: Shape | None
+    future: float | None
+
+    @property
+    def is_event(self) -> bool:
+        """Whether it is an intervention, the one kind of input whose past is known: all zeros."""
+        return self.future is not None
+
+
+def _driver(given: Input, default_name: str, y: Any, nobs: int) -> Driver:
+    x = given.x
+    future = None
+    if isinstance(x, _Event):
+        position = position_of("at", x.at, index_of(y), nobs)
+        future = float(x.kind == "step")
+        name = f"{x.kind} at {x.at}" if given.name is None else given.name
+        values = (np.arange(nobs) >= position if future else np.arange(nobs) == position).astype(
+            float
+        )
+    else:
+        own = given.name if given.name is not None else getattr(x, "name", None)
+        name = default_name if own in (None, "") else str(own)
+        values = as_series(name, x).copy()
+    if len(values) != nobs:
+        raise InputError(
+            f"y has {nobs} observations and {name} has {len(values)}; "
+            "cut both to the period that they share"
+        )
+    require_same_dates("y", y, name, x)
+    _core.check_series(name, values, 2, True)
+    orders = [given.delay, given.numerator, given.denominator]
+    if orders == [None] * 3:
+        return Driver(name, values, None, future)
+    shape = Shape._make(
+        as_integer(f"{name}'s {field}", order or 0, 0, 1000)
+        for field, order in zip(Shape._fields, orders, strict=True)
+    )
+    if shape.denominator and (seen := nobs - int(np.argmax(values != values[0]))) <= sum(shape):
+        raise InputError(
+            f"{name} first moves {seen} observations from the end, "
+            "too late to show how its effect decays; drop its denominator"
+        )
+    return Driver(name, values, shape, future)
+
+
+def drivers_of(inputs: Any, y: Any, nobs: int) -> list[Driver]:
+    """From one input or series, a list or dictionary of them, a DataFrame or a matrix."""
+    many = as_many("inputs", inputs) or Many(None, [inputs])
+    entries = [x if isinstance(x, Input) else Input(x) for x in many.dated()]
+    if many.names is not None:
+        entries = [replace(x, name=str(name)) for x, name in zip(entries, many.names, strict=True)]
+    if not entries:
+        raise InputError("inputs is empty; for a model with no input, use fit_arma")
+    drivers = [
+        _driver(x, f"x{i}" if len(entries) > 1 else "x", y, nobs) for i, x in enumerate(entries, 1)
+    ]
+    names = [driver.name for driver in drivers]
+    return [
+        replace(d, name=f"{d.name} ({i})") if names.count(d.name) > 1 else d
+        for i, d in enumerate(drivers, 1)
+    ]
+
+
+def require_distinct(names: Sequence[str], columns: Floats, constant: bool) -> None:
+    """Refuses lagged inputs that others explain exactly, and warns of those nearly so.
+
+    `names` gives the input that each column belongs to.
+    """
+    centred = columns - columns.mean(axis=0) * constant
+    sizes = np.linalg.norm(centred, axis=0)
+    if (sizes < 1e-9).any():
+        name = names[int(np.argmin(sizes))]
+        raise InputError(
+            f"{name} does not vary over the fitted period, once differenced and delayed, "
+            "so its effect cannot be told from the constant; drop it or shorten its delay"
+        )
+    _, spreads, directions = np.linalg.svd(np.linalg.qr(centred / sizes, mode="r"))
+    weights = np.abs(directions[-1])
+    involved = list(
+        dict.fromkeys(
+            name
+            for name, weight in zip(names, weights, strict=True)
+            if weight > 0.05 * weights.max()
+        )
+    )
+    if spreads[-1] < 1e-5:
+        subject = (
+            f"the inputs {listing(involved)} are"
+            if len(involved) > 1
+            else f"the lags of {involved[0]} are"
+        )
+        raise InputError(f"{subject} collinear, so their effects cannot be told apart; drop one")
+    if spreads[-1] < 0.05 and len(involved) > 1:
+        message = (
+            f"the inputs {listing(involved)} are nearly collinear, "
+            "so their separate effects are ill determined"
+        )
+        warn(message)

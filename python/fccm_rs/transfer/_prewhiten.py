@@ -1,0 +1,275 @@
+"""Identifies a transfer function: by prewhitening, or by a long distributed lag."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _core
+from .._base.calendar import period_of
+from .._base.text import Paragraph, Report, Verbatim
+from .._base.validation import Dated, Floats, as_integer, as_level, as_series, index_of, on_dates
+from .._base.warning import warn
+from ..correlation import Correlogram, cross_axes
+from ..errors import FeedbackWarning, InputError
+from ..estimation import (
+    ArimaFit,
+    FitOrSeries,
+    Order,
+    OrderLike,
+    as_fit,
+    estimate,
+    fit_model,
+    is_fit,
+    refuse_lone_season,
+    with_exact_residuals,
+)
+from ..identification import preliminary
+from ..results import Result
+from ._choice import best_shapes, default_reach, likely_delays, long_lags, stand_in, weights_of
+from ._fit import noise_order
+from ._inputs import Input, Shape, drivers_of, require_distinct
+from ._model import Model
+from ._responses import ImpulseResponse
+
+_FEEDBACK_LEVEL = 0.01
+
+
+def _suggested(name: str, shape: Shape | None) -> str:
+    if shape is None:
+        return f"No lag shows an effect of {name} on the output."
+    return (
+        f"{name} leads by {shape.delay}. "
+        f"Try delay={shape.delay}, numerator={shape.numerator}, denominator={shape.denominator}."
+    )
+
+
+def _stands_out(ratios: Floats, level: float) -> bool:
+    """Whether the largest of these t ratios is beyond chance, allowing for their number."""
+    return bool(
+        np.abs(ratios).max(initial=0) > _core.normal_upper_quantile(level / 2 / max(len(ratios), 1))
+    )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Prewhitening(Result):
+    """The outcome of `prewhiten`.
+
+    Attributes
+    ----------
+    model
+        The input's ARIMA model, whose filter both series went through.
+    correlogram, impulse_response
+        The filtered series' cross-correlations, and those at lags from 0 in units of y per x.
+    suggestion
+        A `delay`, `numerator` and `denominator`; None if no lag shows an effect.
+    feedback
+        Whether the negative lags show y driving x, which a transfer function cannot describe.
+    x, y
+        The filtered series.
+    """
+
+    model: ArimaFit
+    nobs: int
+    correlogram: Correlogram
+    impulse_response: ImpulseResponse
+    suggestion: Shape | None
+    feedback: bool
+    x: Dated = field(repr=False)
+    y: Dated = field(repr=False)
+
+    def describe(self) -> Report:
+        feedback = (
+            "The negative lags show feedback from y to x; a vector model suits better."
+            if self.feedback
+            else ""
+        )
+        return Report(
+            "Prewhitening",
+            _suggested(self.impulse_response.name, self.suggestion),
+            feedback,
+            f"Both series were filtered by the input's model, {self.model.name}:",
+            Verbatim(self.model.equation()),
+            self.correlogram.chart(),
+        )
+
+    def plot(self, ax: Any = None) -> Any:
+        """The correlogram and the impulse response. `ax` is two axes, or one to be split."""
+        from ..plots import panels, title
+
+        both = panels(ax, "ab", (10, 3.8))
+        title(self.correlogram.plot(both[0]), "Prewhitened cross-correlation")
+        self.impulse_response.plot(both[1])
+        return both
+
+
+def prewhiten(
+    x: FitOrSeries,
+    y: ArrayLike,
+    order: OrderLike | None = None,
+    *,
+    seasonal_order: OrderLike | None = None,
+    period: int | None = None,
+    max_lag: int | None = None,
+    alpha: float = 0.05,
+) -> Prewhitening:
+    """Filter x and y by x's own ARIMA model, so that their correlogram shows how x drives y.
+
+    x is a series, whose model has the orders given or chosen as in `identify`, or a fitted model
+    of it (Box and Jenkins, 1976, chapter 11). The suggested delay is read off the correlogram, and
+    the degrees are ranked by BIC. A `FeedbackWarning` says when y drives x too.
+
+    >>> import fccm_rs as fc
+    >>> data = fc.load_example("series-m")
+    >>> fc.prewhiten(data["lead"], data["sales"]).suggestion
+    Shape(delay=3, numerator=0, denominator=1)
+    """
+    alpha = as_level("alpha", alpha)
+    output = as_series("y", y)
+    fit = with_exact_residuals(as_fit(x)) if is_fit(x) else None
+    if fit is not None and (order, seasonal_order) != (None, None):
+        raise InputError("a fitted model of x has its own orders; pass it alone")
+    refuse_lone_season(order, seasonal_order)
+    source = x if fit is None else on_dates(fit.series, fit.dates)
+    if len(as_series("x", source)) != len(output):
+        raise InputError(
+            f"x has {len(source)} observations and y has {len(output)}; "
+            "cut both to the period that they share"
+        )
+    (driver,) = drivers_of([Input(source)], y, len(output))
+    dates = index_of(source)
+    _core.check_series(driver.name, driver.values, 20, False)
+    _core.check_series("y", output, 20, False)
+    if fit is None:
+        season = period_of(dates, period)
+        orders, trend = (
+            preliminary(driver.values, season, None)
+            if order is None
+            else (Order.of(order, seasonal_order, season), None)
+        )
+        fit = fit_model(driver.values, orders, orders.trend(trend), dates)[0]
+    filtered = estimate(
+        output,
+        fit.orders,
+        "c" if fit.trend == "n" else fit.trend,
+        index_of(y),
+        given=fit.coefficients,
+    )
+    a, b = (as_series("the filtered series", one.residuals) for one in (fit, filtered))
+    reach = min(20, len(a) // 4) if max_lag is None else as_integer("max_lag", max_lag, 1)
+    values = _core.cross_correlation(a, b, reach, None)[0]
+    (lags, band) = cross_axes(len(a), reach, alpha)
+    ratios = values / band * _core.normal_upper_quantile(alpha / 2)
+    unit = (
+        np.std(b / np.abs(b).max())
+        / np.std(a / np.abs(a).max())
+        * (np.abs(b).max() / np.abs(a).max())
+    )
+    if feedback := _stands_out(ratios[:reach], _FEEDBACK_LEVEL):
+        lag = lags[np.argmax(np.abs(ratios[:reach]))]
+        message = f"y seems to drive x too (lag {lag}), and a transfer function allows no feedback"
+        warn(message, FeedbackWarning)
+    suggestion = None
+    if _stands_out(ratios[reach:], alpha):
+        delays = likely_delays(ratios[reach:])
+        suggestion = Shape(delays[0], 0, 0)
+        with suppress(InputError):  # y is an exact function of x, or the sample is tiny
+            model = Model(output, [driver], [suggestion], stand_in(fit.orders), True)
+            suggestion = best_shapes(model, {0: delays}, [values[reach:]]).model.shapes[0]
+    return Prewhitening(
+        model=fit,
+        nobs=len(output),
+        correlogram=Correlogram(lags, values, band, len(a), alpha, "cross-correlation"),
+        impulse_response=ImpulseResponse(
+            driver.name, lags[reach:], values[reach:] * unit, band[reach:] * unit, alpha
+        ),
+        suggestion=suggestion,
+        feedback=feedback,
+        x=fit.residuals,
+        y=filtered.residuals,
+    )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DistributedLag(Result):
+    """The outcome of `distributed_lag`: each input's `impulse_responses` and `suggestions`."""
+
+    nobs: int
+    noise_model: str
+    impulse_responses: tuple[ImpulseResponse, ...]
+    suggestions: tuple[Shape | None, ...]
+
+    def describe(self) -> Report:
+        blocks: list[Paragraph] = []
+        for response, shape in zip(self.impulse_responses, self.suggestions, strict=True):
+            blocks += [_suggested(response.name, shape), response.grid()]
+        return Report(f"Distributed lags with {self.noise_model} noise", *blocks)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Each input's impulse response."""
+        from ..plots import mosaic, panels
+
+        count = len(self.impulse_responses)
+        found = panels(ax, mosaic(count, 1), (8, 3 * count))
+        for one, response in zip(found, self.impulse_responses, strict=True):
+            response.plot(one)
+        return found
+
+
+def distributed_lag(
+    y: ArrayLike,
+    inputs: Any,
+    order: OrderLike | None = None,
+    *,
+    seasonal_order: OrderLike | None = None,
+    period: int | None = None,
+    max_lag: int | None = None,
+    alpha: float = 0.05,
+) -> DistributedLag:
+    """Regress y on every input at lags 0 to `max_lag`, with ARIMA noise, and read off the shapes.
+
+    Unlike `prewhiten`, this serves several correlated inputs. By default the noise is AR(2), after
+    the differences that y needs.
+
+    >>> import fccm_rs as fc
+    >>> data = fc.load_example("series-m")
+    >>> fc.distributed_lag(data["sales"], data["lead"]).suggestions[0].delay
+    3
+    """
+    alpha = as_level("alpha", alpha)
+    output = as_series("y", y)
+    orders = noise_order(output, order, seasonal_order, period_of(index_of(y), period))
+    drivers = [replace(d, shape=None, future=None) for d in drivers_of(inputs, y, len(output))]
+    reach = (
+        default_reach(len(output) - orders.lost, len(drivers))
+        if max_lag is None
+        else as_integer("max_lag", max_lag, 1)
+    )
+    model = Model(output, drivers, [Shape(0, reach, 0)] * len(drivers), orders, True)
+    model.kernel()  # refuses too short a series before its lags are built
+    require_distinct(*model.lagged_inputs(), True)
+    found = long_lags(model, reach)
+    weights = weights_of(found)
+    errors = weights_of(found, found.covariance())
+    free = {
+        i: likely_delays(v / e)
+        for i, (v, e) in enumerate(zip(weights, errors, strict=True))
+        if _stands_out(v / e, alpha)
+    }
+    start = [Shape(free[i][0], 1, 1) if i in free else Shape(0, 0, 0) for i in range(len(drivers))]
+    shapes = best_shapes(replace(model, shapes=start), free, weights).model.shapes
+    units = [model.units[0][1] / scale for _, scale in model.units[1:]]
+    quantile = _core.normal_upper_quantile(alpha / 2)
+    return DistributedLag(
+        nobs=len(output),
+        noise_model=str(orders),
+        impulse_responses=tuple(
+            ImpulseResponse(driver.name, np.arange(reach + 1), v * unit, e * unit * quantile, alpha)
+            for driver, v, e, unit in zip(drivers, weights, errors, units, strict=True)
+        ),
+        suggestions=tuple(shape if i in free else None for i, shape in enumerate(shapes)),
+    )

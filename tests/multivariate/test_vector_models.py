@@ -1,0 +1,142 @@
+import json
+
+import fccm_rs as fc
+import numpy as np
+import pytest
+from fccm_rs.estimation import quiet_statsmodels
+from fccm_rs.multivariate._vecm import CASES
+from scipy.signal import lfilter
+
+
+def cointegrated(seed, nobs=100):
+    """A walk, a series that follows it, and a second walk."""
+    walks = fc.RandomWalk(drift=0.3).simulate(nobs, reps=2, seed=seed)
+    return np.c_[walks[:, 0], walks[:, 0] + fc.Arma([0.4]).simulate(nobs, seed=seed), walks[:, 1]]
+
+
+def near_five_percent(rejections):
+    return abs(np.mean(rejections) - 0.05) < 0.015 + 3 * np.sqrt(0.05 * 0.95 / len(rejections))
+
+
+def test_simulated_rank_and_exogeneity_tests_hold_their_level():
+    results = [
+        fc.johansen_test(cointegrated(seed), method="simulate", reps=99, seed=seed)
+        for seed in range(400)
+    ]
+    assert near_five_percent([result.trace_pvalues[1] <= 0.05 for result in results])
+    assert near_five_percent(
+        [fc.weak_exogeneity_test(r, 0, rank=1, reps=99, seed=r.seed).reject for r in results]
+    )
+    assert fc.weak_exogeneity_test(results[0], 1, rank=1).reject
+
+
+def test_engle_granger_granger_and_sims_hold_their_level():
+    walks = [fc.RandomWalk().simulate(100, reps=2, seed=seed) for seed in range(1000)]
+    assert near_five_percent([fc.engle_granger_test(pair).reject for pair in walks])
+    for test in (fc.granger_test, fc.sims_test):
+        assert near_five_percent(
+            [test(np.diff(pair, axis=0), 0, 1, lags=2).reject for pair in walks]
+        )
+
+
+def test_fifteen_series_have_every_critical_value():
+    result = fc.johansen_test(fc.RandomWalk(drift=0.1).simulate(3000, reps=15), alpha=0.001)
+    assert result.rank == 0
+    assert np.isfinite([result.trace_pvalues, result.max_eigen_pvalues]).all()
+    # The trace's critical value is nearly 2m² + am + b, across the end of the shipped tables too.
+    assert np.diff(result.trace_critical_values[0.05], 2)[:6] == pytest.approx(4, abs=4)
+    assert (np.diff(result.max_eigen_critical_values[0.05]) < 0).all()
+
+
+def test_the_vecm_of_the_chosen_rank_is_one_step_away():
+    result = fc.johansen_test(cointegrated(1, 400))
+    vecm = result.vecm()
+    assert (result.rank, vecm.coint_rank) == (1, 1)
+    assert vecm.beta[:, 0] == pytest.approx([1, -1, 0], abs=0.06)
+    assert fc.diagnose(vecm).stable
+
+
+def test_a_vars_verdict_holds_its_level_and_finds_a_missing_lag():
+    def diagnosis(noise, seed):
+        with quiet_statsmodels() as tsa:
+            fitted = tsa.VAR(fc.Stationary(noise).simulate(100, reps=2, seed=seed) + 50).fit(1)
+        return fc.diagnose(fitted, reps=199, seed=seed)
+
+    assert near_five_percent([not diagnosis(fc.Arma([0.5]), seed).adequate for seed in range(400)])
+    assert "add lags" in diagnosis(fc.Arma([0.2, -0.6]), 0).advice[0]
+
+
+def test_bad_systems_are_refused_by_name():
+    a, b, _ = cointegrated(0).T
+    for data, message in [
+        ({"a": a, "b": b, "c": a - 2 * b}, "a, b and c are exact"),
+        ({"a": a, "b": b[1:]}, "100 observations and b has 99"),
+        ({"a": a, "b": np.ones(100)}, "b is constant"),
+        ({"a": a[:9], "b": b[:9]}, "at least"),
+        (a, "a column for each"),
+    ]:
+        for test in (fc.johansen_test, fc.engle_granger_test):
+            with pytest.raises(fc.InputError, match=message):
+                test(data)
+
+
+@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize(("lags", "period"), [(0, 1), (2, 4)])
+def test_every_case_can_be_simulated_fitted_and_checked_at_every_rank(case, lags, period):
+    data = cointegrated(3, 300)
+    result = fc.johansen_test(data, lags, case, period=period, method="simulate", reps=99)
+    assert result.trace_pvalues[0] == 0.01
+    assert fc.weak_exogeneity_test(result, 1, rank=1, reps=99).reject
+    for rank in range(4):
+        assert 0 < fc.diagnose(result.vecm(rank), reps=99).pvalue <= 1
+
+
+@pytest.mark.parametrize(("trend", "regressors"), [("n", 0), ("c", 2), ("ct", 0), ("ctt", 1)])
+def test_granger_keeps_the_terms_of_a_fitted_var(trend, regressors):
+    changes = fc.load_example("denmark").diff().dropna()
+    exog = np.random.default_rng(1).standard_normal((len(changes), regressors))
+    with quiet_statsmodels() as tsa:
+        fitted = tsa.VAR(changes, exog=exog if regressors else None).fit(2, trend=trend)
+    expected = fitted.test_causality("LRM", "LRY").test_statistic
+    assert fc.granger_test(fitted, "LRY", "LRM").statistic == pytest.approx(expected)
+
+
+def test_a_restricted_term_with_no_relation_is_refused():
+    with quiet_statsmodels() as tsa:
+        fitted = tsa.VECM(fc.load_example("denmark"), coint_rank=0, deterministic="ci").fit()
+    with pytest.raises(fc.InputError, match="rank 0"):
+        fc.diagnose(fitted)
+
+
+def test_an_explosive_var_is_not_adequate():
+    shocks = np.random.default_rng(0).normal(size=(150, 2))
+    with quiet_statsmodels() as tsa:
+        fitted = tsa.VAR(lfilter([1], [1, -1.04], shocks, axis=0)).fit(1)
+    found = fc.diagnose(fitted, reps=99)
+    assert not found.adequate
+    assert "it is unstable" in found.summary()
+
+
+def test_numbers_that_label_columns_are_taken_as_labels():
+    changes = fc.load_example("denmark").diff().dropna()
+    numbered = fc.granger_test(changes.set_axis([1, 2, 3, 4], axis=1), 1, 2)
+    assert numbered.statistic == fc.granger_test(changes, 0, 1).statistic
+
+
+def test_seasonal_dummies_over_a_gap_draw_a_warning():
+    data = fc.load_example("denmark")
+    with pytest.warns(fc.FccmWarning, match="shifts any season"):
+        fc.johansen_test(data.drop(data.index[20]), period=4)
+
+
+@pytest.mark.parametrize("dated", [False, True])
+@pytest.mark.parametrize("newest_first", [False, True])
+def test_the_command_keeps_columns_aligned_over_gaps_and_ragged_ends(
+    dated, newest_first, tmp_path, fccm
+):
+    data = fc.load_example("denmark").rename_axis("date")
+    data = data if dated else data.reset_index(drop=True).rename_axis("obs")
+    data.iloc[10, 0] = data.iloc[:5, 1] = data.iloc[-3:, 0] = np.nan
+    data[:: -1 if newest_first else 1].to_csv(tmp_path / "d.csv")
+    found = json.loads(fccm("cointegration", tmp_path / "d.csv", "--gaps", "close", "--json")[1])
+    assert found["trace"] == pytest.approx(fc.johansen_test(data.dropna().to_numpy()).trace)
