@@ -79,6 +79,7 @@ from .transfer._responses import ImpulseResponse as ImpulseResponse
 from .transfer._responses import TransferFunction as TransferFunction
 from .transfer._result import TransferFit as TransferFit
 from .unit_root._adf import adf_test as adf_test
+from .unit_root._breitung import breitung_test as breitung_test
 from .unit_root._dfgls import dfgls_test as dfgls_test
 from .unit_root._diagnostic import TrendDiagnostic as TrendDiagnostic
 from .unit_root._diagnostic import trend_diagnostic as trend_diagnostic

@@ -1,6 +1,7 @@
 """Tests that tell a stochastic trend from a deterministic one."""
 
 from ._adf import Adf, adf_test
+from ._breitung import Breitung, breitung_test
 from ._classical import CRITERIA, MAX_LAGS, SELECT, Criterion
 from ._dfgls import DfGls, dfgls_test
 from ._diagnostic import TrendDiagnostic, trend_diagnostic
@@ -14,4 +15,4 @@ from ._tmin import Tmin, TminResult, tmin_test
 from ._trend import TrendResult, TrendTest, trend_test
 from ._zivot_andrews import ZivotAndrews, ZivotAndrewsResult, zivot_andrews_test
 
-TESTS = (TrendTest, Tmin, Ta, Qmin, Adf, DfGls, PhillipsPerron, Kpss, ZivotAndrews)
+TESTS = (TrendTest, Tmin, Ta, Qmin, Adf, DfGls, PhillipsPerron, Kpss, ZivotAndrews, Breitung)

@@ -1,6 +1,7 @@
 //! Statistics that tell a stochastic trend from a deterministic one.
 
 mod adf;
+mod breitung;
 mod calibrated;
 mod classical;
 mod dfgls;
@@ -17,6 +18,7 @@ mod sieve;
 mod zivot_andrews;
 
 pub use adf::Adf;
+pub use breitung::Breitung;
 pub use calibrated::Calibrated;
 pub use classical::{Classical, Test};
 pub use dfgls::DfGls;
@@ -40,6 +42,7 @@ use std::sync::Arc;
 pub fn by_name(name: &str, options: &str) -> Result<Arc<dyn UnitRootTest>> {
     Ok(match name {
         "adf" => Arc::new(Adf::new(from_json(options)?)?),
+        "breitung" => Arc::new(Breitung::new(from_json(options)?)?),
         "dfgls" => Arc::new(DfGls::new(from_json(options)?)?),
         "kpss" => Arc::new(Kpss::new(from_json(options)?)?),
         "pp" => Arc::new(PhillipsPerron::new(from_json(options)?)?),
