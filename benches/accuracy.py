@@ -8,7 +8,7 @@ from typing import Any
 import fccm_rs as fc
 import numpy as np
 import pmdarima
-from fccm_rs.estimation import quiet_statsmodels
+from fccm_rs.estimation import Trend, quiet_statsmodels
 from timing import duration
 
 PROCESSES = {
@@ -58,7 +58,7 @@ def identification() -> None:
     print("| Time a series | {} | | {} |".format(*map(duration, times / len(PROCESSES))))
 
 
-def _cases() -> list[tuple[Any, tuple[int, int, int], tuple[int, int, int, int], str]]:
+def _cases() -> list[tuple[Any, ...]]:
     rng, plain = np.random.default_rng(1), (0, 0, 0, 0)
     cases = []
     for seed in range(1000):

@@ -25,7 +25,7 @@ def estimation() -> Iterator[Race]:
     z = _MIXED.simulate(200, seed=1)
     ours, theirs = partial(fc.fit_arma, z, (1, 1)), partial(_arima, z)
     assert abs(ours().loglik - theirs().llf) < 1e-3
-    yield Race("`fit_arma`, ARMA(1,1), n = 200", ours, "statsmodels ARIMA", theirs, 100, 500)
+    yield Race("`fit_arma`, ARMA(1,1), n = 200", ours, "statsmodels ARIMA", theirs)
 
     fit, series = ours(), fc.Stationary(_MIXED).simulate(200, reps=20).T
 
@@ -34,7 +34,7 @@ def estimation() -> Iterator[Race]:
 
     bootstrap = partial(fc.portmanteau_test, fit, lags=10, method="simulate", progress=False)
     work = "Ljung–Box, 999 refits of that model"
-    yield Race(work, bootstrap, "a loop over statsmodels", loop, 200, 1000, len(series) / 999)
+    yield Race(work, bootstrap, "a loop over statsmodels", loop, len(series) / 999)
 
 
 def _arch(test: Any, z: Floats) -> tuple[float, float]:
@@ -44,15 +44,15 @@ def _arch(test: Any, z: Floats) -> tuple[float, float]:
 
 def unit_roots() -> Iterator[Race]:
     walk = fc.RandomWalk(fc.Arma(ar=[0.3]))
-    entries: list[tuple[str, Any, Any, int, int, int | None]] = [
-        ("ADF with lag search, n = 200", fc.adf_test, unitroot.ADF, 200, 30, 100),
-        ("ADF with lag search, n = 10⁵", fc.adf_test, unitroot.ADF, 10**5, 30, 100),
-        ("Zivot–Andrews, n = 1,000", fc.zivot_andrews_test, unitroot.ZivotAndrews, 1000, 10, None),
+    entries: list[tuple[str, Any, Any, int]] = [
+        ("ADF with lag search, n = 200", fc.adf_test, unitroot.ADF, 200),
+        ("ADF with lag search, n = 10⁵", fc.adf_test, unitroot.ADF, 10**5),
+        ("Zivot–Andrews, n = 1,000", fc.zivot_andrews_test, unitroot.ZivotAndrews, 1000),
     ]
-    for work, ours, peer, nobs, must, aim in entries:
+    for work, ours, peer, nobs in entries:
         z = walk.simulate(nobs, seed=1)
         assert abs(ours(z).statistic - _arch(peer, z)[0]) < 1e-8
-        yield Race(work, partial(ours, z), "arch", partial(_arch, peer, z), must, aim)
+        yield Race(work, partial(ours, z), "arch", partial(_arch, peer, z))
 
     data = walk.simulate(200, reps=10_000)
 
@@ -61,13 +61,11 @@ def unit_roots() -> Iterator[Race]:
 
     batch = partial(fc.batch, "adf", data, progress=False)
     assert np.allclose(batch()["statistic"][:100], np.array(loop())[:, 0])
-    yield Race(
-        "`batch` ADF, 10,000 series of 200", batch, "a loop over arch", loop, 150, None, 0.01
-    )
+    yield Race("`batch` ADF, 10,000 series of 200", batch, "a loop over arch", loop, 0.01)
 
     z = data[:, 0].copy()
     verdict, one = partial(fc.trend_test, z), partial(_arch, unitroot.ADF, z)
-    yield Race("`trend_test`, n = 200, whole call", verdict, "ten arch ADF calls", one, 1, 5, 0.1)
+    yield Race("`trend_test`, n = 200, whole call", verdict, "ten arch ADF calls", one, 0.1)
 
 
 def transfer() -> Iterator[Race]:
@@ -82,7 +80,7 @@ def transfer() -> Iterator[Race]:
     ours = partial(fc.fit_transfer, y, fc.Input(x, 2, 1, 0), (1, 0, 1))
     assert abs(ours().loglik - sarimax().llf) < 1e-3
     work = "`fit_transfer`, two weights, ARMA(1,1) noise, n = 300"
-    yield Race(work, ours, "statsmodels SARIMAX", sarimax, 10)
+    yield Race(work, ours, "statsmodels SARIMAX", sarimax)
 
 
 def _matrix_products(data: Floats, lags: int) -> Floats:
@@ -103,7 +101,7 @@ def multivariate() -> Iterator[Race]:
         fc.critical_values, "johansen", series=4, nobs=200, lags=1, reps=20_000, progress=False
     )
     work = "Johansen null, 4 series, n = 200, 20,000 draws"
-    yield Race(work, ours, "a loop over statsmodels", loop, 50, None, 0.01)
+    yield Race(work, ours, "a loop over statsmodels", loop, 0.01)
 
     data = rng.standard_normal((2000, 200))
     matrices, products = (
@@ -112,4 +110,4 @@ def multivariate() -> Iterator[Race]:
     )
     assert np.allclose(matrices().values[-21:], products())
     work = "correlation matrices, 200 series × 2,000 × 20 lags"
-    yield Race(work, matrices, "NumPy matrix products", products, 1)
+    yield Race(work, matrices, "NumPy matrix products", products)

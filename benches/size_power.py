@@ -32,6 +32,7 @@ TREND_TESTS: Tests = {
     "DF-GLS, bootstrap": ("dfgls", _SIEVE),
     "Phillips–Perron": ("pp", _LINE),
     "Zivot–Andrews": ("zivot-andrews", _LINE),
+    "Breitung": ("breitung", _LINE),
 }
 PORTMANTEAU = [
     "box-pierce",
@@ -236,16 +237,16 @@ def weak_spots() -> None:
         except fc.InputError:  # an explosive fit gives no draws, and so no rejection
             return SimpleNamespace(reject=False)
 
-    def many_lags(method: str, seed: int) -> Any:
+    def many_lags(method: Any, seed: int) -> Any:
         fit = fc.fit_arma(Arma([0.5], [0.3]).simulate(100, seed=seed), (1, 1))
         return fc.portmanteau_test(fit, "fccm", lags=50, method=method, reps=99, seed=seed + 2000)
 
-    def chow(method: str, seed: int) -> Any:
+    def chow(method: Any, seed: int) -> Any:
         fit = fc.fit_arma(Arma(ma=[-0.6]).simulate(100, seed=seed), (0, 1))
         return fc.chow_test(fit, 50, method=method, reps=99, seed=seed + 2000)
 
     def on_walks(test: Any, nobs: int, lags: int | None) -> list[float]:
-        def one(method: str, seed: int) -> Any:
+        def one(method: Any, seed: int) -> Any:
             z = fc.RandomWalk().simulate(nobs, seed=seed)
             return test(z, "ct", lags, method=method, reps=99, seed=seed + 2000)
 

@@ -19,19 +19,16 @@ def simulation() -> Iterator[Race]:
         return fc.critical_values("tmin", nobs=500, lags=15, alpha=0.05, progress=False)
 
     work, table = "TMIN null, n = 500, K = 15, 100,000 draws", ours()
-    for name, peer, must, aim in [
-        ("Numba, parallel, fastmath", tmin_numba, 4, 10),
-        ("batched NumPy", tmin_numpy, 7, 17),
-    ]:
+    for name, peer in [("Numba, parallel, fastmath", tmin_numba), ("batched NumPy", tmin_numpy)]:
         call = partial(peer, 500, 15, 100_000)
         assert abs(np.quantile(call(), 0.95) - table.value[0]) < 7 * table.std_error[0]
-        yield Race(work, ours, name, call, must, aim)
+        yield Race(work, ours, name, call)
 
 
 def _dot_per_lag(x: Floats, y: Floats, lags: int) -> Floats:
     a, b, n = x - x.mean(), y - y.mean(), len(x)
     sums = [a[: n - k] @ b[k:] if k >= 0 else a[-k:] @ b[:k] for k in range(-lags, lags + 1)]
-    return np.array(sums) / float(np.sqrt((a @ a) * (b @ b)))
+    return np.asarray(sums / np.sqrt((a @ a) * (b @ b)))
 
 
 def _scipy_correlate(x: Floats, y: Floats, lags: int) -> Floats:
@@ -41,25 +38,25 @@ def _scipy_correlate(x: Floats, y: Floats, lags: int) -> Floats:
 
 def kernels() -> Iterator[Race]:
     x, y = np.random.default_rng(1).standard_normal((2, 10**6))
-    for n, size, name, peer, must, aim in [
-        (10**6, "10⁶", "one NumPy dot per lag", _dot_per_lag, 3, 8),
-        (200, "200", "scipy.signal.correlate", _scipy_correlate, 2, 5),
+    for n, size, name, peer in [
+        (10**6, "10⁶", "one NumPy dot per lag", _dot_per_lag),
+        (200, "200", "scipy.signal.correlate", _scipy_correlate),
     ]:
         ours, theirs = (
             partial(fc.cross_correlation, x[:n], y[:n], 40),
             partial(peer, x[:n], y[:n], 40),
         )
         assert np.allclose(ours().values, theirs())
-        yield Race(f"cross-correlation, n = {size}, ±40 lags", ours, name, theirs, must, aim)
+        yield Race(f"cross-correlation, n = {size}, ±40 lags", ours, name, theirs)
 
     model = fc.Arma(ar=[0.5, 0.2], ma=[0.4])
     residuals, lfilter = partial(model.residuals, x), partial(signal.lfilter, *model.polynomials, x)
     assert np.allclose(residuals(), lfilter())
-    yield Race("ARMA(2,1) residuals, n = 10⁶", residuals, "scipy.signal.lfilter", lfilter, 1.3, 3)
+    yield Race("ARMA(2,1) residuals, n = 10⁶", residuals, "scipy.signal.lfilter", lfilter)
 
     z = x[:200].cumsum()
     test, peer_test = partial(fc.tmin_test, z), partial(adfuller, z)
-    yield Race("`tmin_test`, n = 200, whole call", test, "statsmodels adfuller", peer_test, 30, 100)
+    yield Race("`tmin_test`, n = 200, whole call", test, "statsmodels adfuller", peer_test)
 
 
 GROUPS = {

@@ -14,14 +14,12 @@ import fccm_rs as fc
 
 @dataclass(frozen=True)
 class Race:
-    """One piece of work done both ways, with the least and the hoped-for speed-up."""
+    """One piece of work done both ways."""
 
     work: str
     ours: Callable[[], object]
     peer_name: str
     peer: Callable[[], object]
-    must: float
-    aim: float | None = None
     peer_share: float = 1.0
     """The share of the work that `peer` does, where the whole would take too long."""
 
@@ -66,12 +64,12 @@ def machine() -> str:
 
 def run(races: Iterable[Race]) -> None:
     """Prints a row for each race."""
-    print("| Work | fccm-rs | Peer | Peer's time | Ratio | Must | Aim |")
-    print("|---|--:|---|--:|--:|--:|--:|")
+    print("| Work | fccm-rs | Peer | Peer's time | Ratio |")
+    print("|---|--:|---|--:|--:|")
     for race in races:
         ours, peer = medians(race.ours, race.peer)
         peer /= race.peer_share
         ratio = peer / ours
         cells = [race.work, duration(ours), race.peer_name, duration(peer)]
-        cells += [f"{ratio:,.{1 if ratio < 100 else 0}f}×", f"{race.must:g}×"]
-        print("|", " | ".join([*cells, f"{race.aim:,g}×" if race.aim else ""]), "|", flush=True)
+        cells.append(f"{ratio:,.{1 if ratio < 100 else 0}f}×")
+        print("|", " | ".join(cells), "|", flush=True)

@@ -86,7 +86,7 @@ def api_reference() -> str:
     """Every public name under its subject, functions first."""
     home = {module: subject for subject, modules in SUBJECTS.items() for module in modules}
     names: dict[str, list[str]] = {subject: [] for subject in SUBJECTS}
-    for name in sorted(fc.__all__, key=lambda name: (name[0].isupper(), name)):
+    for name in sorted(vars(fc)["__all__"], key=lambda name: (name[0].isupper(), name)):
         names[home[getattr(fc, name).__module__.split(".")[1]]].append(name)
     index = [
         f"- **{subject}**: " + ", ".join(f"[{n}](#{n.lower()})" for n in group if n.islower())

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, ParamSpec, TypeVar
 
 import numpy as np
 
 from ._base.text import Grid, Report, facts, percent, probability
 from ._base.validation import is_pandas
+
+P = ParamSpec("P")
+R = TypeVar("R")
 
 USUAL_LEVELS = (0.01, 0.025, 0.05, 0.1)
 
@@ -136,6 +139,13 @@ class TestResult(Result):
         )
 
 
-def levels_with(alpha: float) -> list[float]:
+def assembled(kind: Callable[P, R], /, *_: P.args, **values: P.kwargs) -> R:
+    """`kind(**values)` for a frozen result, whose own constructor outlasts the quickest tests."""
+    result: R = object.__new__(kind)  # type: ignore[arg-type]
+    object.__setattr__(result, "__dict__", values)
+    return result
+
+
+def levels_with(alpha: float) -> Sequence[float]:
     """The usual significance levels and this one, in increasing order."""
     return sorted({*USUAL_LEVELS, alpha})

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import fccm_rs as fc
@@ -76,12 +77,27 @@ def test_orders_that_statsmodels_cannot_express_and_a_negative_power(airline):
     assert "Prefer the median" in found.notes[-1]
 
 
-def test_a_users_fit_and_each_criterion(gnp):
-    fitted = fc.fit_arma(gnp, (1, 1, 0)).to_statsmodels()
-    assert_allclose(fc.forecast(fitted, 5).mean, fitted.forecast(5), atol=1e-4)
-    for criterion, field in [("aic", "aic"), ("bic", "bic"), ("hq", "hqic")]:
-        values = [getattr(one, field) for one in fc.forecast(gnp, criterion=criterion).candidates]
-        assert values == sorted(values)
+def test_an_integrated_autoregression_is_forecast_by_its_recursion(gnp):
+    fit = fc.fit_arma(gnp, (1, 1, 0))
+    (phi,) = fit.coefficients
+    changes = fit.intercept + (gnp.diff().iloc[-1] - fit.intercept) * phi ** np.arange(1, 6)
+    errors = np.sqrt(fit.variance * np.cumsum(np.cumsum(phi ** np.arange(5)) ** 2))
+    for model in (fit, fit.to_statsmodels()):
+        found = fc.forecast(model, 5)
+        assert_allclose([found.mean, found.std_error], [gnp.iloc[-1] + changes.cumsum(), errors])
+
+
+@pytest.mark.parametrize("criterion", ["aic", "bic", "hq"])
+def test_each_criterion_picks_the_candidate_that_minimises_it(criterion):
+    z = fc.Arma([0.5, 0.15]).simulate(200)
+    price = {"aic": 2, "bic": np.log(200), "hq": 2 * np.log(np.log(200))}[criterion]
+    found = fc.forecast(z, criterion=criterion)
+    scores = {}
+    for candidate in found.candidates:
+        p, d, q = map(int, re.findall(r"\d", candidate.name))
+        scores[p, d, q] = price * (p + q + 2) - 2 * fc.fit_arma(z, (p, d, q)).loglik
+    assert len(scores) > 3
+    assert found.model.order == min(scores, key=scores.get)
 
 
 @pytest.mark.parametrize(
@@ -138,11 +154,17 @@ def test_a_forecast_scales_with_its_units(unit, airline):
     assert np.allclose(scaled.std_error / unit, usual.std_error, rtol=0.01)
 
 
-def test_a_users_fit_is_forecast_as_statsmodels_would(airline):
+def test_a_users_fit_is_forecast_from_its_own_coefficients(airline):
     with quiet_statsmodels() as tsa:
         fitted = tsa.ARIMA(airline.to_numpy(), order=(1, 0, 0), trend="t").fit()
+    slope, phi, variance = fitted.params
+    steps = np.arange(1, 13)
     with pytest.warns(fc.FccmWarning, match="no constant"):
-        assert np.allclose(fc.forecast(fitted, 12).mean, fitted.forecast(12))
+        found = fc.forecast(fitted, 12)
+    assert_allclose(
+        found.mean, slope * (144 + steps) + (airline.iloc[-1] - slope * 144) * phi**steps
+    )
+    assert_allclose(found.std_error**2, variance * np.cumsum(phi ** (2 * steps - 2)))
 
 
 def test_a_named_volatility_model_is_used_even_if_a_constant_ranks_first():

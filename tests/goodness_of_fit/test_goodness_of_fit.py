@@ -4,23 +4,21 @@ import pandas as pd
 import pytest
 from fccm_rs.estimation import quiet_statsmodels
 from fccm_rs.goodness_of_fit import PORTMANTEAU, SPECTRAL
+from monte_carlo import assert_level
 from scipy.stats import jarque_bera
 
 RIVERA = ("gaussian-arma", "spectral-variance", "nested-variance")
 RIGHT = fc.Stationary(fc.Arma([0.5]))
 
 
-def near_five_percent(rate, reps):
-    return abs(rate - 0.05) < 0.015 + 3 * np.sqrt(0.05 * 0.95 / reps)
-
-
 @pytest.mark.parametrize("test", [*PORTMANTEAU, *SPECTRAL, *RIVERA])
 def test_each_bootstrap_holds_its_level(test):
+    """Within 0.014. On 20,000 series Anderson's two reject 0.055, and the rest 0.047 to 0.053."""
     options = {"larger": (2, 0)} if test == "nested-variance" else {}
     rates = fc.rejection_rates(
         test, RIGHT, nobs=50, alpha=0.05, reps=3000, method="simulate", draws=99, **options
     )
-    assert near_five_percent(rates.value[0], 3000)
+    assert_level(rates.value[0], 3000)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -62,7 +60,7 @@ def test_resampled_innovations_mend_mcleod_li_under_heavy_tails():
         draws=99,
         resample=True,
     )
-    assert near_five_percent(rates.value[0], 2000)
+    assert_level(rates.value[0], 2000)
 
 
 def test_the_overall_verdict_holds_its_level():
@@ -70,7 +68,7 @@ def test_the_overall_verdict_holds_its_level():
         fc.diagnose(fc.fit_arma(z, (1, 0)), reps=199, seed=i).adequate
         for i, z in enumerate(RIGHT.simulate(100, reps=1000).T)
     ]
-    assert near_five_percent(1 - np.mean(verdicts), 1000)
+    assert_level(1 - np.mean(verdicts), 1000)
 
 
 def test_each_fault_is_named_with_its_cure(garch):
@@ -95,7 +93,7 @@ def test_each_fault_is_named_with_its_cure(garch):
 @pytest.mark.parametrize(("kind", "at"), [("breakpoint", 50), ("forecast", 90)])
 def test_chows_tests_hold_their_level(kind, at):
     draws = enumerate(RIGHT.simulate(100, reps=1000).T)
-    assert near_five_percent(
+    assert_level(
         np.mean(
             [
                 fc.chow_test(fc.fit_arma(z, (1, 0)), at, kind=kind, reps=99, seed=i).reject

@@ -5,7 +5,9 @@ import numpy as np
 import pytest
 from fccm_rs.estimation import quiet_statsmodels
 from fccm_rs.multivariate._vecm import CASES
+from monte_carlo import STANDARD_ERRORS, assert_five_percent
 from scipy.signal import lfilter
+from statsmodels.tsa.coint_tables import c_sjt
 
 
 def cointegrated(seed, nobs=100):
@@ -14,17 +16,13 @@ def cointegrated(seed, nobs=100):
     return np.c_[walks[:, 0], walks[:, 0] + fc.Arma([0.4]).simulate(nobs, seed=seed), walks[:, 1]]
 
 
-def near_five_percent(rejections):
-    return abs(np.mean(rejections) - 0.05) < 0.015 + 3 * np.sqrt(0.05 * 0.95 / len(rejections))
-
-
 def test_simulated_rank_and_exogeneity_tests_hold_their_level():
     results = [
         fc.johansen_test(cointegrated(seed), method="simulate", reps=99, seed=seed)
-        for seed in range(400)
+        for seed in range(1000)
     ]
-    assert near_five_percent([result.trace_pvalues[1] <= 0.05 for result in results])
-    assert near_five_percent(
+    assert_five_percent([result.trace_pvalues[1] <= 0.05 for result in results])
+    assert_five_percent(
         [fc.weak_exogeneity_test(r, 0, rank=1, reps=99, seed=r.seed).reject for r in results]
     )
     assert fc.weak_exogeneity_test(results[0], 1, rank=1).reject
@@ -32,19 +30,23 @@ def test_simulated_rank_and_exogeneity_tests_hold_their_level():
 
 def test_engle_granger_granger_and_sims_hold_their_level():
     walks = [fc.RandomWalk().simulate(100, reps=2, seed=seed) for seed in range(1000)]
-    assert near_five_percent([fc.engle_granger_test(pair).reject for pair in walks])
+    assert_five_percent([fc.engle_granger_test(pair).reject for pair in walks])
     for test in (fc.granger_test, fc.sims_test):
-        assert near_five_percent(
-            [test(np.diff(pair, axis=0), 0, 1, lags=2).reject for pair in walks]
-        )
+        assert_five_percent([test(np.diff(pair, axis=0), 0, 1, lags=2).reject for pair in walks])
 
 
 def test_fifteen_series_have_every_critical_value():
     result = fc.johansen_test(fc.RandomWalk(drift=0.1).simulate(3000, reps=15), alpha=0.001)
     assert result.rank == 0
     assert np.isfinite([result.trace_pvalues, result.max_eigen_pvalues]).all()
-    # The trace's critical value is nearly 2m² + am + b, across the end of the shipped tables too.
-    assert np.diff(result.trace_critical_values[0.05], 2)[:6] == pytest.approx(4, abs=4)
+    # The trace's critical value is a quadratic in the number of common trends, m, which the
+    # tables of MacKinnon, Haug and Michelis (1999) give up to 12.
+    published = np.polyfit(range(5, 13), [c_sjt(m, 0)[1] for m in range(5, 13)], 2)
+    for m, found in zip((15, 14, 13), result.trace_critical_values[0.05], strict=False):
+        # Ours is 1.5 and -0.5 times two means, plus 1.645 times the mean of two deviations, each
+        # from 500,000/m² draws of a statistic whose variance is about 3m².
+        error = np.sqrt(3 * m**2 * (1.5**2 + 0.5**2 + 1.645**2 / 4) / (500_000 / m**2))
+        assert abs(found - np.polyval(published, m)) < STANDARD_ERRORS * error
     assert (np.diff(result.max_eigen_critical_values[0.05]) < 0).all()
 
 
@@ -62,7 +64,7 @@ def test_a_vars_verdict_holds_its_level_and_finds_a_missing_lag():
             fitted = tsa.VAR(fc.Stationary(noise).simulate(100, reps=2, seed=seed) + 50).fit(1)
         return fc.diagnose(fitted, reps=199, seed=seed)
 
-    assert near_five_percent([not diagnosis(fc.Arma([0.5]), seed).adequate for seed in range(400)])
+    assert_five_percent([not diagnosis(fc.Arma([0.5]), seed).adequate for seed in range(1000)])
     assert "add lags" in diagnosis(fc.Arma([0.2, -0.6]), 0).advice[0]
 
 
@@ -88,7 +90,12 @@ def test_every_case_can_be_simulated_fitted_and_checked_at_every_rank(case, lags
     assert result.trace_pvalues[0] == 0.01
     assert fc.weak_exogeneity_test(result, 1, rank=1, reps=99).reject
     for rank in range(4):
-        assert 0 < fc.diagnose(result.vecm(rank), reps=99).pvalue <= 1
+        vecm = result.vecm(rank)
+        found = fc.diagnose(vecm, reps=99)
+        assert (found.reps, found.failed) == (99, 0)
+        assert found.checks["jarque-bera"].statistic == pytest.approx(
+            vecm.test_normality().test_statistic, rel=1e-6
+        )
 
 
 @pytest.mark.parametrize(("trend", "regressors"), [("n", 0), ("c", 2), ("ct", 0), ("ctt", 1)])

@@ -2,26 +2,32 @@ import fccm_rs as fc
 import numpy as np
 import pytest
 
+TABLES = [("castano", f"4.{number}") for number in range(1, 23)]
+TABLES += [("rivera", table) for table in ("4.3", "5.1", "5.4", "5.5", "5.6", "5.7")]
+# Of 4,400 cells that differed only by chance, one would pass this in 3% of seeds.
+FAR = 4.5
+# The cells that really differ from print at this precision, each with the sign of ours less
+# print. docs/reproduction.md gives the sizes and the causes.
+DISAGREEMENTS = {
+    ("castano", "4.8"): ("40 <= nobs <= 60", 1),
+    ("castano", "4.15"): ("setting in ['qmin, ma -0.8', 'qmin, ma -0.95'] and nobs <= 80", -1),
+    ("castano", "4.19"): ("setting in ['qmin, ma -0.2', 'qmin, ma -0.5'] and nobs <= 100", -1),
+    ("rivera", "5.4"): ("setting.str.startswith('gaussian-arma') and nobs >= 300", 1),
+    ("rivera", "5.5"): ("setting.str.contains('^gaussian-arma.*gumbel')", -1),
+}
 
-@pytest.mark.parametrize(
-    "table",
-    ["4.1", "4.3", "4.4", "4.5", "4.6", "4.7", "4.9", "4.10", "4.11", "4.12", "4.13", "4.14"],
-)
-def test_castanos_tables_reproduce_within_simulation_error(table):
-    cells = fc.reproduce(table, quick=True).to_frame()
-    assert np.abs(cells.query("setting != 'dickey-fuller, no constant'")["gap"]).max() < 4.5
 
-
-@pytest.mark.parametrize("table", ["4.15", "4.18", "4.19", "4.21"])
-def test_the_qmin_tables_are_close_to_print(table):
-    cells = fc.reproduce(table, quick=True).to_frame()
-    assert np.mean(np.abs(cells["value"] - cells["printed"]) < 0.025 + 2 * cells["std_error"]) > 0.9
-
-
-@pytest.mark.parametrize("table", ["5.1", "5.7"])
-def test_riveras_critical_values_are_within_0_004(table):
-    cells = fc.reproduce(table, quick=True).to_frame()
-    assert (np.abs(cells["value"] - cells["printed"]) < 0.004).all()
+@pytest.mark.parametrize(("source", "table"), TABLES)
+def test_every_cell_is_within_simulation_error_or_a_stated_disagreement(source, table):
+    cells = fc.reproduce(table, source=source, quick=True).to_frame()
+    assert np.isfinite(cells["gap"]).all()
+    far = cells[cells["gap"].abs() > FAR]
+    if (source, table) not in DISAGREEMENTS:
+        assert far.empty
+        return
+    where, sign = DISAGREEMENTS[source, table]
+    assert len(far.query(where)) == len(far) > 0
+    assert (np.sign(far["gap"]) == sign).all()
 
 
 def test_a_misprint_is_named_and_an_unknown_table_refused():

@@ -86,7 +86,9 @@ def test_surfaces_are_within_0_002_of_fresh_draws(nobs, lags, form):
 @pytest.mark.parametrize(("nobs", "lags"), [(15, 12), (120, 50), (2500, 45)])
 def test_cached_simulation_is_within_its_stated_error(nobs, lags):
     reps = 100_000
-    error = 0.5 * np.sqrt(1 / reps + 1 / _core.fccm_laws(nobs, lags, "box-pierce")[0].provenance[0])
+    error = 0.5 * np.sqrt(
+        1 / reps + 1 / _core.fccm_laws(nobs, lags, "box-pierce")[0].provenance(0)["reps"]
+    )
     assert worst_gap(nobs, lags, "box-pierce", reps) < 4 * error
 
 

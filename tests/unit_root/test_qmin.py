@@ -66,7 +66,8 @@ def test_the_bootstrap_holds_its_level_where_the_rule_fails():
 
 def test_failed_draws_are_counted_and_too_many_refused():
     law = Law.empirical(np.array([1, np.nan, 2, 3]), False, 7)
-    assert (law.provenance, law.pvalue(3)) == ((3, 7, 1), 0.5)
+    assert law.provenance(0) == {"reps": 3, "seed": 7, "std_error": 0, "failed": 1}
+    assert law.pvalue(3) == 0.5
     with pytest.raises(fc.InputError, match="failed in 2 of 3"):
         Law.empirical(np.array([1, np.nan, np.nan]), False, 7)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar, Literal, Self
 
@@ -217,7 +217,7 @@ class FitTest(Design):
         noise = process.noise
         season = (len(noise.seasonal_ar), 0, len(noise.seasonal_ma), noise.period)
         seasonal_order = self.seasonal_order or (season if noise.period > 1 else None)
-        return replace(self, order=(len(noise.ar), len(noise.ma)), seasonal_order=seasonal_order)
+        return self.but(order=(len(noise.ar), len(noise.ma)), seasonal_order=seasonal_order)
 
     def prepare(self, series: Floats, dates: Dates) -> tuple[Self, Floats]:
         return self, self.orders.difference(series)
@@ -235,7 +235,7 @@ class FitTest(Design):
 
     def of_fit(self, fit: ArimaFit) -> Self:
         """This test of the fit's own model."""
-        return replace(self, order=fit.order, seasonal_order=fit.seasonal_order, trend=fit.trend)
+        return self.but(order=fit.order, seasonal_order=fit.seasonal_order, trend=fit.trend)
 
     def result(
         self, fit: ArimaFit, observed: Mapping[str, float], fields: FitTestFields

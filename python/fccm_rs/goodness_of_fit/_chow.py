@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import ClassVar, Literal, Self
 
 from .. import _core
@@ -36,13 +36,13 @@ class ChowBreakpoint(Refits):
         return max(self._position(None, residuals + lost) - lost, 0)
 
     def prepare(self, series: Floats, dates: Dates) -> tuple[Self, Floats]:
-        test = replace(self, at=self._position(dates, len(series)))
+        test = self.but(at=self._position(dates, len(series)))
         differenced = self.orders.difference(series)
         test.statistic(len(differenced), [0], [])  # a break out of reach spoils this series alone
         return test, differenced
 
     def of_fit(self, fit: ArimaFit) -> Self:
-        return replace(super().of_fit(fit), at=self._position(fit.dates, fit.nobs))
+        return super().of_fit(fit).but(at=self._position(fit.dates, fit.nobs))
 
     def hypotheses(self, fit: ArimaFit) -> tuple[str, str]:
         where = f"position {self.at}" if fit.dates is None else fit.dates[self.at]

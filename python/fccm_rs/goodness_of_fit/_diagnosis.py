@@ -13,7 +13,7 @@ from .._base.text import Grid, Report, listing, p_equals, percent, probability
 from .._base.validation import Floats
 from ..correlation import Correlogram
 from ..results import Result
-from ..simulation import Law, Provenance, provenance
+from ..simulation import Law, Provenance
 
 
 @dataclass(frozen=True)
@@ -148,7 +148,7 @@ def by_draws(
     """The verdict from joint draws of upper-tail statistics, a row for each."""
     law = Law.empirical(np.where(np.isnan(draws).any(axis=0), np.nan, draws[0]), False, seed)
     verdict = _verdict(labels, values, *_core.westfall_young(values, draws.ravel("F")), alpha)
-    return {**verdict, **provenance(law, verdict["pvalue"]), "method": "simulate"}
+    return {**verdict, **law.provenance(verdict["pvalue"]), "method": "simulate"}
 
 
 def by_pvalues(

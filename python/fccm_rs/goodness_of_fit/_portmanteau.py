@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import ClassVar, Literal, Self
 
 from .. import _core
@@ -77,7 +77,7 @@ class Portmanteau(FitTest):
         raise self._too_few(lags)
 
     def of_fit(self, fit: ArimaFit) -> Self:
-        return replace(super().of_fit(fit), period=period_of(fit.dates, self.period))
+        return super().of_fit(fit).but(period=period_of(fit.dates, self.period))
 
     def result(
         self, fit: ArimaFit, observed: Mapping[str, float], fields: FitTestFields

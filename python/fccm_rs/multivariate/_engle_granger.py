@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -51,7 +51,7 @@ class EngleGranger(SystemTest):
     def run(self, data: Any, call: Call) -> SystemTestResult:
         system = System.of(data)
         count, nobs = system.values.shape
-        test = replace(self, series=count)
+        test = self.but(series=count)
         lags = self.lag_rule.of_call(call.lags)
         kernel = test.kernel([lags], self.columns.observed)
         system.check(kernel.statistic().min_nobs())

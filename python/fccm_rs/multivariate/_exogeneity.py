@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -12,7 +12,7 @@ from .. import _core
 from .._base.text import listing
 from .._base.validation import Floats, as_integer, as_level
 from ..errors import InputError
-from ..simulation import METHOD, Call, Law, Process, Progress, Stationary, decide, option
+from ..simulation import METHOD, Call, Law, Process, Progress, Stationary, option
 from ._data import System, Which, vector_process
 from ._johansen import Johansen, JohansenResult
 from ._system_test import SystemTestResult
@@ -61,7 +61,7 @@ class WeakExogeneity(ErrorCorrection):
 
     def under(self, process: Process) -> Self:
         rank = 1 if self.rank is None else self.rank
-        return replace(self, method=self.method or "asymptotic", rank=rank)
+        return self.but(method=self.method or "asymptotic", rank=rank)
 
     def _column(self, system: System, rank: object) -> tuple[str, int, list[int]]:
         count = len(system.names)
@@ -114,7 +114,7 @@ class WeakExogeneity(ErrorCorrection):
             )
         names = listing([system.names[i] for i in held])
         return SystemTestResult(
-            **decide(law, statistic(None).observe(scaled.ravel())[0], call.alpha, method),
+            **self.but(method=method).decide(law, statistic(None).observe(scaled.ravel())[0], call),
             nobs=johansen.nobs,
             lags=johansen.lags,
             null=f"the long-run relations do not move {names}",

@@ -14,18 +14,7 @@ from .._base.text import Grid, Report, formatted, percent, probability
 from .._base.validation import Floats, as_choice, as_integer, as_level
 from ..errors import InputError
 from ..results import Result, levels_with
-from ..simulation import (
-    METHOD,
-    Call,
-    Law,
-    Progress,
-    Stationary,
-    known_law,
-    option,
-    part,
-    provenance,
-    reporting,
-)
+from ..simulation import METHOD, Call, Law, Progress, Stationary, known_law, option, part, reporting
 from ._data import System, vector_process
 from ._vecm import CASES, Case, ErrorCorrection, as_case, fit_vecm
 
@@ -197,7 +186,7 @@ class Johansen(ErrorCorrection):
         by_max_eigen = _sequence(max_eigen_laws, max_eigen, call.alpha)
         last = min(by_trace.rank, count - 1)
         return JohansenResult(
-            **provenance(trace_laws[last], float(by_trace.pvalues[last])),
+            **trace_laws[last].provenance(float(by_trace.pvalues[last])),
             names=system.names,
             nobs=nobs,
             lags=lags,

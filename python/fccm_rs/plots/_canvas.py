@@ -86,11 +86,13 @@ def legend(ax: Axes, *, beside: bool = False, reverse: bool = False) -> None:
     """A legend outside the axes, where it covers no data: under the title, or `beside` them."""
     labels = ax.get_legend_handles_labels()[1]
     # In the small font a character takes about 5 points, and a handle with its gaps about 35.
-    fitting = ax.bbox.width * 72 / ax.figure.dpi // (35 + 5 * max(map(len, labels), default=0))
+    widths = [35 + 5 * len(label) for label in labels]
+    room = ax.bbox.width * 72 / ax.figure.dpi
+    columns = len(labels) if sum(widths) <= room else int(room // max(widths))
     key = ax.legend(
         loc="upper left" if beside else "lower left",
         bbox_to_anchor=(1, 1) if beside else (0, 1),
-        ncols=1 if beside else max(int(fitting), 1),
+        ncols=1 if beside else max(columns, 1),
         frameon=False,
         fontsize="small",
         borderaxespad=0,

@@ -15,7 +15,7 @@ from ._design import (
     option,
 )
 from ._draws import Simulation
-from ._laws import Decision, Law, Provenance, added_variables, decide, provenance
+from ._laws import Decision, Law, Provenance, added_variables
 from ._processes import (
     PROCESSES,
     Innovations,

@@ -15,7 +15,7 @@ from .._base.validation import Dates, Floats, as_choice, as_integer
 from ..errors import InputError
 from ..results import Result, json_ready
 from ._draws import Simulation
-from ._laws import Decision, Law, decide
+from ._laws import Decision, Law
 from ._processes import Process, RandomWalk
 from ._progress import Progress
 from ._table import Table
@@ -216,6 +216,9 @@ class Design:
             design = cls(**{name: _hashable(value) for name, value in options.items()})
         return design
 
+    def but(self, **changes: Any) -> Self:
+        return self.of(**{one.name: getattr(self, one.name) for one in fields(self)} | changes)
+
     def options(self) -> dict[str, Any]:
         """The options as tables and checkpoints store them."""
         return {
@@ -231,7 +234,7 @@ class Design:
     def observe(self, values: Floats, nobs: int, lags: int, *more: str) -> dict[str, float]:
         """The columns of an observed series by name, with any `more` that the kernel has."""
         names, kernel = _observer(self, nobs, lags, more)
-        return dict(zip(names, kernel.observe(values), strict=True))
+        return kernel.observe_as(names, values)
 
     def bootstrap(
         self, nobs: int, lags: Sequence[int], columns: Sequence[str], seed: int, ceiling: float
@@ -268,7 +271,7 @@ class Design:
         return law_in(table, nobs, lags, self.columns.tail == "lower", call.alpha, evidence)
 
     def decide(self, law: Law, evidence: float, call: Call) -> Decision:
-        return decide(law, evidence, call.alpha, self.method if call.table is None else "table")
+        return law.decide(evidence, call.alpha, self.method if call.table is None else "table")
 
 
 def _hashable(value: Any) -> Any:

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import math
 from typing import TypedDict
 
 from .. import _core
 from .._base.validation import Floats
-from ..results import levels_with
 
 Law = _core.Law
 
@@ -30,29 +28,6 @@ class Decision(Provenance):
     alpha: float
     reject: bool
     method: str
-
-
-def provenance(law: Law, share: float) -> Provenance:
-    """The simulation behind a law, with the Monte Carlo error of a `share` read from it."""
-    if (simulated := law.provenance) is None:
-        return {}
-    reps, seed, failed = simulated
-    error = math.sqrt(share * (1 - share) / reps)
-    return {"reps": reps, "seed": seed, "std_error": error, "failed": failed}
-
-
-def decide(law: Law, statistic: float, alpha: float, method: str) -> Decision:
-    """Refers a statistic to its law."""
-    pvalue = law.pvalue(statistic)
-    return {
-        "statistic": statistic,
-        "pvalue": pvalue,
-        "critical_values": law.critical_values(levels_with(alpha)),
-        "alpha": alpha,
-        "reject": law.rejects(statistic, alpha),
-        "method": method,
-        **provenance(law, pvalue),
-    }
 
 
 def added_variables(target: Floats, given: Floats, added: Floats) -> tuple[float, int, int]:

@@ -49,7 +49,7 @@ def law_in(table: Table, nobs: int, lags: int, lower: bool, alpha: float, statis
             f"the table has nobs {sizes}; it needs {nobs}, or three sizes with one below"
         )
     law = Law.tabulated(levels, values, lower, table.reps, table.seed)
-    if not law.critical_values([alpha]):
+    if not law.reaches(alpha):
         raise InputError(
             f"alpha={alpha:g} lies outside the table's levels, {levels[-1]:g} to {levels[0]:g}"
         )

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
@@ -190,7 +189,7 @@ def batch(
     design = design_with(test, options)
     if "draws" in design.options():
         reps = options.get("draws") if reps is None else reps
-        design = design if reps is None else replace(design, draws=reps)  # type: ignore[call-arg]
+        design = design if reps is None else design.but(draws=reps)
     elif reps is not None and design.method in ("exact", "asymptotic"):
         raise InputError(f"reps is the size of a simulation, and {test!r} makes none by default")
     call = Call(lags, as_level("alpha", alpha), reps, as_seed(seed), as_threads(threads), progress)

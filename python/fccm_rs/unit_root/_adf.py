@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from numpy.typing import ArrayLike
@@ -49,7 +49,7 @@ class Adf(SieveTest):
 
     @cached_property
     def _joint_tests(self) -> dict[str, Adf]:
-        return {name: replace(self, joint=name) for name in _JOINT[self.trend]}
+        return {name: self.but(joint=name) for name in _JOINT[self.trend]}
 
     def table_options(self, lags: int) -> list[str]:
         return [*super().table_options(lags), "joint"]

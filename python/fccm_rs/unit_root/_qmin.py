@@ -34,7 +34,6 @@ from ..simulation import (
     Table,
     as_draws,
     option,
-    provenance,
 )
 from ._rule import RULE_COLUMNS, conclusion_of, conclusions, oversized, simulated_rule
 from ._ta import FORM, FORMS, Form
@@ -199,13 +198,13 @@ class Qmin(Design):
 
     def under(self, process: Process) -> Self:
         degrees = [len(polynomial) - 1 for polynomial in process.noise.polynomials]
-        return replace(self, order=degrees) if self.order is None else self
+        return self.but(order=degrees) if self.order is None else self
 
     def prepare(self, series: Floats, dates: Dates) -> tuple[Self, Floats]:
         _core.check_series("z", series, _MIN_NOBS, False)
         if self.order is not None:
             return self, series
-        return replace(self, order=approximating_order(series).order[::2]), series
+        return self.but(order=approximating_order(series).order[::2]), series
 
     def batch_columns(self, batch: Batch) -> Mapping[str, ArrayLike]:
         if self.method == "bootstrap":
@@ -220,9 +219,7 @@ class Qmin(Design):
         simulation = self.simulation(call)
         decision = self.decide(self.simulated_law(walk, nobs, 0, simulation), ratio, call)
         draws = min(simulation.reps, max(199, math.ceil(2 / call.alpha) - 1))
-        nested = replace(self, draws=draws).bootstrap(
-            nobs, [0], self.columns.observed, 0, call.alpha
-        )
+        nested = self.but(draws=draws).bootstrap(nobs, [0], self.columns.observed, 0, call.alpha)
         assert nested is not None
         outer = simulation._replace(reps=_NESTED_REPS)
         pvalues = outer.draws(walk, nested, min(nobs, _SIZE_LENGTH // 10))[0]
@@ -240,7 +237,7 @@ class Qmin(Design):
             law = simulated if self.method == "simulate" else self.limit(lags)
         decision = self.decide(law, score, call)
         size = simulated.beyond(law.critical_value(call.alpha))
-        return decision if law is simulated else {**decision, **provenance(simulated, size)}, size
+        return decision if law is simulated else {**decision, **simulated.provenance(size)}, size
 
     def run(self, data: ArrayLike, call: Call) -> QminResult:
         dates = index_of(data)

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from .. import _core
 from .._base.text import Report, p_equals, percent
 from .._base.validation import Floats, as_choice, as_level, as_series
-from ..results import TestResult
+from ..results import TestResult, assembled
 from ..simulation import METHOD, Call, Columns, Design, LagRule, Law, Progress, Table, option
 
 Form = Literal["box-pierce", "ljung-box"]
@@ -90,7 +90,8 @@ class Ta(Design):
         series = as_series("z", data)
         lags = self.lag_rule.of_call(call.lags)
         observed = self.observe(series, len(series), lags)
-        return TaResult(
+        return assembled(
+            TaResult,
             **self.decide(self.refer(series, lags, observed, call), observed["null"], call),
             nobs=len(series),
             lags=lags,

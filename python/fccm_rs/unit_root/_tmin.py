@@ -14,7 +14,7 @@ from .._base.text import Report, p_equals, percent
 from .._base.validation import as_level, as_series
 from .._base.warning import warn
 from ..errors import SizeWarning
-from ..results import TestResult
+from ..results import TestResult, assembled
 from ..simulation import Batch, Call, Law, Progress, Simulation, Table, known_law, option
 from ._rule import RULE_COLUMNS, conclusion_of, conclusions, oversized, simulated_rule
 from ._ta import WALK, Form, Ta
@@ -150,7 +150,8 @@ class Tmin(Ta):
         size = self._actual_size(law, nobs, lags, call.alpha, call.table is not None)
         if oversized(size, call.alpha):
             warn(_size_message(nobs, size, call.alpha), SizeWarning)
-        return TminResult(
+        return assembled(
+            TminResult,
             **decision,
             nobs=nobs,
             lags=lags,

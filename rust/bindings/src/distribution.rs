@@ -4,6 +4,7 @@ use crate::call::{Input, Output, compute, export, raise};
 use fccm_core::simulation::{self, multiple, null};
 use fccm_core::{distribution, least_squares};
 use numpy::IntoPyArray;
+use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyDict};
 
@@ -87,10 +88,39 @@ impl Law {
         self.0.df()
     }
 
-    /// The replications, the seed and the failures of the simulation behind it.
-    #[getter]
-    fn provenance(&self) -> Option<(u64, u64, u64)> {
-        self.0.provenance.map(|from| (from.reps, from.seed, from.failed))
+    /// A result's fields for the simulation behind it, with the error of a `share` read from it.
+    fn provenance<'py>(&self, py: Python<'py>, share: f64) -> PyResult<Bound<'py, PyDict>> {
+        let fields = PyDict::new(py);
+        if let Some(simulated) = self.0.provenance {
+            fields.set_item(intern!(py, "reps"), simulated.reps)?;
+            fields.set_item(intern!(py, "seed"), simulated.seed)?;
+            fields.set_item(intern!(py, "std_error"), simulated.std_error(share))?;
+            fields.set_item(intern!(py, "failed"), simulated.failed)?;
+        }
+        Ok(fields)
+    }
+
+    /// Those fields, and the others that follow from a statistic.
+    fn decide<'py>(
+        &self,
+        py: Python<'py>,
+        statistic: f64,
+        alpha: f64,
+        method: Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyDict>> {
+        let pvalue = self.0.pvalue(statistic);
+        let mut levels = [0.01, 0.025, 0.05, 0.1, alpha];
+        levels.sort_by(f64::total_cmp);
+        let reached = levels.into_iter().filter(|&level| self.reaches(level));
+        let critical = reached.map(|level| (level, self.critical_value(level))).into_py_dict(py)?;
+        let fields = self.provenance(py, pvalue)?;
+        fields.set_item(intern!(py, "statistic"), statistic)?;
+        fields.set_item(intern!(py, "pvalue"), pvalue)?;
+        fields.set_item(intern!(py, "critical_values"), critical)?;
+        fields.set_item(intern!(py, "alpha"), alpha)?;
+        fields.set_item(intern!(py, "reject"), self.rejects(statistic, alpha))?;
+        fields.set_item(intern!(py, "method"), method)?;
+        Ok(fields)
     }
 
     fn pvalue(&self, statistic: f64) -> f64 {
@@ -109,15 +139,9 @@ impl Law {
         self.0.critical_value(alpha.clamp(0.0, 1.0))
     }
 
-    /// Those at each of the levels that the law reaches.
-    fn critical_values<'py>(
-        &self,
-        py: Python<'py>,
-        levels: Vec<f64>,
-    ) -> PyResult<Bound<'py, PyDict>> {
+    fn reaches(&self, alpha: f64) -> bool {
         let (low, high) = self.0.span();
-        let reached = levels.into_iter().filter(|level| (low - 1e-9..high + 1e-9).contains(level));
-        reached.map(|level| (level, self.critical_value(level))).into_py_dict(py)
+        (low - 1e-9..high + 1e-9).contains(&alpha)
     }
 
     fn rejects(&self, statistic: f64, alpha: f64) -> bool {

@@ -8,6 +8,7 @@ use fccm_core::simulation::{
 };
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
+use pyo3::types::{IntoPyDict, PyDict, PyTuple};
 use std::sync::Arc;
 
 #[pyclass(frozen, module = "fccm_rs._core")]
@@ -70,6 +71,16 @@ impl Statistic {
     fn observe(&self, py: Python<'_>, z: Input<'_>) -> PyResult<Vec<f64>> {
         let z = z.as_slice()?;
         compute(py, 10 * self.0.nanoseconds(z.len()) as usize, || self.0.observe(z))
+    }
+
+    /// The same columns, under these names.
+    fn observe_as<'py>(
+        &self,
+        py: Python<'py>,
+        names: Bound<'py, PyTuple>,
+        z: Input<'_>,
+    ) -> PyResult<Bound<'py, PyDict>> {
+        names.iter().zip(self.observe(py, z)?).into_py_dict(py)
     }
 
     fn min_nobs(&self) -> usize {

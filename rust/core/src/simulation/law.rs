@@ -18,6 +18,13 @@ pub struct Provenance {
     pub failed: u64,
 }
 
+impl Provenance {
+    /// The Monte Carlo standard error of a probability read from these draws.
+    pub fn std_error(self, share: f64) -> f64 {
+        (share * (1.0 - share) / self.reps as f64).sqrt()
+    }
+}
+
 #[derive(Clone, Debug)]
 enum Family {
     Curve(QuantileCurve),
