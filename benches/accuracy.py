@@ -8,7 +8,7 @@ from typing import Any
 import fccm_rs as fc
 import numpy as np
 import pmdarima
-from fccm_rs.estimation import Trend, quiet_statsmodels
+from fccm_rs.estimation import quiet_statsmodels
 from timing import duration
 
 PROCESSES = {
