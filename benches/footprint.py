@@ -67,6 +67,34 @@ def scaling() -> Iterator[Row]:
     yield "Overhead of a block, with Dask and a checkpoint", duration(extra / blocks)
 
 
+def long_fits() -> Iterator[Row]:
+    """The memory is the peak above that of the same program with no fit."""
+    models = {
+        "The airline model, period 12": ("seasonal_order=(0, 1, 1, 12)", 12, 50_000),
+        "The airline model, period 288": ("seasonal_order=(0, 1, 1, 288)", 288, 20_000),
+        "Harmonics of period 288, chosen": ("harmonics=288", 288, 20_000),
+    }
+    for label, (options, period, nobs) in models.items():
+        costs = []
+        for n in (nobs, 10 * nobs):
+            noise = f"fc.Arma(ma=[-0.4], seasonal_ma=[-0.6], period={period}).simulate({n})"
+            if "harmonics" in options:
+                series = f"{noise}.cumsum() + 9 * np.sin(np.arange({n}) * np.pi / 144)"
+            else:
+                series = f"fc.Arma([1], seasonal_ar=[1], period={period}).filter({noise})"
+            setup = f"import numpy as np, fccm_rs as fc; z = {series}; z[[700, 900]] = np.nan"
+            fit = f"fc.fit_arma(z, (0, 1, 1), {options})"
+            names: dict[str, object] = {}
+            exec(setup, names)
+            time = min(seconds(partial(exec, fit, names)) for _ in range(2))
+            costs.append((time, _alone(f"{setup}; {fit}")[1] - _alone(f"{setup}; fc.fit_arma")[1]))
+        (short, small), (long, large) = costs
+        yield (
+            f"{label}, two gaps, n = {nobs:,} and ten times that",
+            f"{duration(short)} and {long / short:.1f}×; {small:.0f} MB and {large:.0f} MB",
+        )
+
+
 def services() -> Iterator[Row]:
     timed = (
         "import time, numpy; t = time.perf_counter(); import fccm_rs; "
@@ -116,7 +144,7 @@ def reading() -> Iterator[Row]:
             )
 
 
-GROUPS = {group.__name__: group for group in (memory, scaling, services, reading)}
+GROUPS = {group.__name__: group for group in (memory, scaling, long_fits, services, reading)}
 
 if __name__ == "__main__":
     print(f"{machine()}\n\n| Work | Measured |\n|---|---|")

@@ -37,6 +37,21 @@ def estimation() -> Iterator[Race]:
     yield Race(work, bootstrap, "a loop over statsmodels", loop, len(series) / 999)
 
 
+def gaps_and_regressors() -> Iterator[Race]:
+    z = np.log(fc.load_example("airline")["passengers"].to_numpy())
+    z[[20, 50, 51, 90]] = np.nan
+    x = np.c_[np.arange(144) > 70, fc.Arma().simulate(144, seed=1)]
+
+    def sarimax() -> Any:
+        with quiet_statsmodels() as tsa:
+            model = tsa.SARIMAX(z, x, (0, 1, 1), (0, 1, 1, 12), concentrate_scale=True)
+            return model.fit(disp=False, cov_type="none", low_memory=True)
+
+    ours = partial(fc.fit_arma, z, (0, 1, 1), seasonal_order=(0, 1, 1, 12), regressors=x)
+    assert np.allclose(ours().coefficients, sarimax().params[2:], atol=2e-3)
+    yield Race("the airline model, four gaps, two regressors", ours, "statsmodels SARIMAX", sarimax)
+
+
 def _arch(test: Any, z: Floats) -> tuple[float, float]:
     result = test(z)
     return result.stat, result.pvalue

@@ -7,7 +7,7 @@ from functools import partial
 
 import fccm_rs as fc
 import numpy as np
-from model_races import estimation, multivariate, transfer, unit_roots
+from model_races import estimation, gaps_and_regressors, multivariate, transfer, unit_roots
 from peers import Floats, tmin_numba, tmin_numpy
 from scipy import signal
 from statsmodels.tsa.stattools import adfuller
@@ -61,7 +61,15 @@ def kernels() -> Iterator[Race]:
 
 GROUPS = {
     group.__name__: group
-    for group in (simulation, kernels, estimation, unit_roots, transfer, multivariate)
+    for group in (
+        simulation,
+        kernels,
+        estimation,
+        gaps_and_regressors,
+        unit_roots,
+        transfer,
+        multivariate,
+    )
 }
 
 if __name__ == "__main__":

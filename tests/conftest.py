@@ -1,4 +1,5 @@
 import os
+from pathlib import Path
 
 # The tests run in parallel already; BLAS threads would only fight them for the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -49,3 +50,15 @@ def garch():
         shocks[t] = shock * np.sqrt(variance)
         variance = 0.1 + 0.2 * shocks[t] ** 2 + 0.7 * variance
     return shocks
+
+
+@pytest.fixture
+def real():
+    """Reads "nile", "lynx" (Elton and Nicholson, 1942) or "lh" (Diggle, 1990)."""
+
+    def read(name):
+        if name == "nile":
+            return fc.load_example("nile")["flow"].to_numpy(float)
+        return np.loadtxt(Path(__file__).parent / "data" / f"{name}.csv", skiprows=1)
+
+    return read

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+from fccm_rs._base.validation import as_series
 from numpy.testing import assert_allclose
 
 pytestmark = pytest.mark.filterwarnings("ignore::fccm_rs.errors.SizeWarning")
@@ -94,6 +95,12 @@ def test_missing_values_are_located(function):
         pd.Series(WALK, dtype="Int64").mask(gap),
         pl.Series(WALK).scatter([17], None),
     ]:
+        if (
+            function in (EVERY["identify"], EVERY["forecast"])
+            and not np.isinf(as_series("z", z)).any()
+        ):
+            assert function(z).model.gaps > 0
+            continue
         with pytest.raises(fc.InputError, match="position 17"):
             function(z)
 

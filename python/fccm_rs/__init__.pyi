@@ -13,8 +13,8 @@ from .errors import FccmWarning as FccmWarning
 from .errors import FeedbackWarning as FeedbackWarning
 from .errors import InputError as InputError
 from .errors import SizeWarning as SizeWarning
+from .estimation._estimate import fit_arma as fit_arma
 from .estimation._fit import ArimaFit as ArimaFit
-from .estimation._fit import fit_arma as fit_arma
 from .forecasting._box_cox import BoxCoxChoice as BoxCoxChoice
 from .forecasting._box_cox import choose_box_cox as choose_box_cox
 from .forecasting._result import Forecast as Forecast
@@ -38,6 +38,9 @@ from .goodness_of_fit._spectral import spectral_test as spectral_test
 from .goodness_of_fit._spectral_variance import spectral_variance_test as spectral_variance_test
 from .identification._identify import Identification as Identification
 from .identification._identify import identify as identify
+from .identification._outliers import Outlier as Outlier
+from .identification._outliers import Outliers as Outliers
+from .identification._outliers import find_outliers as find_outliers
 from .identification._suggestions import Suggestion as Suggestion
 from .multivariate._causality import granger_test as granger_test
 from .multivariate._causality import sims_test as sims_test

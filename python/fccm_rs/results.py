@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, fields, is_dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any, ClassVar, ParamSpec, TypeVar
 
 import numpy as np
 
+from . import _core
 from ._base.text import Grid, Report, facts, percent, probability
 from ._base.validation import is_pandas
 
@@ -52,6 +53,32 @@ _RENAMED = {
 }
 
 
+class OnDemand:
+    """The default of a field that is worked out when first read, and is left out of pickles."""
+
+    def __init__(self, make: Callable[[Any], object]) -> None:
+        self._make = make
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, result: object, owner: type | None = None) -> Any:
+        if result is None:
+            return self
+        if self._name not in result.__dict__:
+            result.__dict__[self._name] = self._make(result)
+        return result.__dict__[self._name]
+
+    def __set__(self, result: object, value: object) -> None:
+        if value is not self:
+            result.__dict__[self._name] = value
+
+
+def on_demand(make: Callable[[Any], object], *, shown: bool = True) -> Any:
+    """A field whose value is `make(result)`."""
+    return field(default=OnDemand(make), repr=shown)
+
+
 class Result:
     """The base of all results: frozen dataclasses that can describe themselves."""
 
@@ -66,6 +93,13 @@ class Result:
         """The fields as a dictionary that strict JSON can hold."""
         converted: dict[str, Any] = json_ready(self)
         return converted
+
+    def __getstate__(self) -> dict[str, object]:
+        return {
+            name: value
+            for name, value in self.__dict__.items()
+            if not isinstance(getattr(type(self), name, None), OnDemand)
+        }
 
     def __setstate__(self, state: Mapping[str, object]) -> None:
         self.__dict__.update({_RENAMED.get(name, name): value for name, value in state.items()})
@@ -144,6 +178,21 @@ def assembled(kind: Callable[P, R], /, *_: P.args, **values: P.kwargs) -> R:
     result: R = object.__new__(kind)  # type: ignore[arg-type]
     object.__setattr__(result, "__dict__", values)
     return result
+
+
+def coefficient_grid(
+    names: Iterable[str], values: Iterable[float], errors: Iterable[float]
+) -> Grid:
+    """Estimates with their standard errors, t ratios and two-sided p-values."""
+    rows = []
+    for name, value, error in zip(names, values, errors, strict=True):
+        test = ("", "", "")
+        if 0 < error < math.inf:
+            ratio = value / error
+            pvalue = _core.chi2_tail(ratio * ratio, 1)
+            test = (f"{error:.3g}", f"{ratio:z.1f}", probability(pvalue))
+        rows.append((name, f"{value:.5g}", *test))
+    return Grid(rows, ("parameter", "estimate", "std. error", "t", "p-value") if rows else ())
 
 
 def levels_with(alpha: float) -> Sequence[float]:

@@ -4,8 +4,7 @@ from dataclasses import replace
 import fccm_rs as fc
 import numpy as np
 import pytest
-from fccm_rs.estimation import Order, quiet_statsmodels
-from fccm_rs.forecasting._projection import Predictor, project
+from fccm_rs.estimation import Order, quiet_statsmodels, regression
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
@@ -38,7 +37,7 @@ def test_our_recursion_gives_statsmodels_forecasts(model, seed):
         seasonal_order=(len(model.seasonal_ar), 0, len(model.seasonal_ma), model.period),
     )
     if np.abs(np.roots(fit.noise.polynomials[1])).max(initial=0) < 0.97:  # else it has not settled
-        assert_allclose(project(fit, 15), fit.to_statsmodels().forecast(15), atol=0.01)
+        assert_allclose(fit.predict(15)[0], fit.to_statsmodels().forecast(15), atol=0.01)
 
 
 @given(models(2, 0.9), st.integers(40, 80), st.sampled_from([1, 1.7]), seeds)
@@ -48,10 +47,15 @@ def test_prediction_is_the_gaussian_conditional_law(model, nobs, stretch, seed):
     z, joint = model.simulate(nobs, seed=seed), toeplitz(model.autocovariances(nobs + 14))
     weights = np.linalg.solve(joint[:nobs, :nobs], joint[:nobs, nobs:]).T
     errors = joint[nobs:, nobs:] - weights @ joint[:nobs, nobs:]
-    found, rounding = Predictor(model, nobs, 15), 1e-12 * np.linalg.cond(joint)
-    assert_allclose(found.expected(z), weights @ z, atol=rounding * np.abs(z).max())
-    summed = errors.cumsum(0).cumsum(1).diagonal()
-    assert_allclose(found.error_variances(Order(d=1)), summed, rtol=rounding)
+    seasonal = (len(model.seasonal_ar), 0, len(model.seasonal_ma), model.period)
+    order = Order.of((len(model.ar), 1, len(model.ma)), seasonal)
+    coefficients = [*model.ar, *model.ma, *model.seasonal_ar, *model.seasonal_ma]
+    kernel = regression(np.r_[0, np.cumsum(z)], order, "n")
+    mean, deviation, _ = kernel.predict(coefficients, 15, (), False)
+    rounding = 1e-12 * np.linalg.cond(joint)
+    assert_allclose(np.diff(mean, prepend=z.sum()), weights @ z, atol=rounding * np.abs(z).sum())
+    variance = z @ np.linalg.solve(joint[:nobs, :nobs], z) / nobs
+    assert_allclose(deviation**2, variance * errors.cumsum(0).cumsum(1).diagonal(), rtol=rounding)
 
 
 @pytest.mark.parametrize("nobs", [40, 144])
@@ -66,7 +70,7 @@ def test_a_least_squares_fit_is_forecast_from_its_own_residuals():
     z = fc.Arma([0.5], [0.8]).simulate(30)
     fit = fc.fit_arma(z, (1, 1), trend="n", method="css")
     first = np.dot(fit.coefficients, [z[-1], fit.residuals[-1]])
-    assert_allclose(project(fit, 2), [first, fit.coefficients[0] * first])
+    assert_allclose(fit.predict(2)[0], [first, fit.coefficients[0] * first])
 
 
 def test_orders_that_statsmodels_cannot_express_and_a_negative_power(airline):

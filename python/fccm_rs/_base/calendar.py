@@ -157,3 +157,8 @@ def first_mismatch(index: pd.Index, expected: Any) -> int | None:
             pair = [one.to_period(periods[0]) if hasattr(one, "tz") else one for one in pair]
     differs = np.flatnonzero(pair[0][:count] != pair[1][:count])
     return int(differs[0]) if len(differs) else None
+
+
+def date_label(date: object) -> str:
+    """A date as text, without a time of midnight."""
+    return str(date).removesuffix(" 00:00:00")

@@ -11,7 +11,7 @@ import typer
 
 from .._core import __version__, simd_backend
 from ..errors import InputError
-from ._models import diagnose, forecast, identify, report
+from ._models import diagnose, forecast, identify, outliers, report
 from ._output import note
 from ._several import cointegration, transfer
 from ._studies import power, reproduce, table
@@ -23,6 +23,7 @@ for verb in (
     run_test,
     identify,
     diagnose,
+    outliers,
     forecast,
     report,
     transfer,

@@ -1,4 +1,4 @@
-"""`fccm identify`, `diagnose`, `forecast` and `report`: the cycle of one series' model."""
+"""`fccm identify`, `diagnose`, `outliers`, `forecast` and `report`: one series' model."""
 
 from __future__ import annotations
 
@@ -65,6 +65,24 @@ def diagnose(
     if found.chosen:
         note(f"no --order was given, so {found.model.name} was chosen")
     show(fc.diagnose(found.model, **settings), as_json, plot)
+
+
+@verb(*MODEL, "alpha", "seed", "threads")
+def outliers(
+    source: Source,
+    settings: Settings,
+    column: Column = None,
+    log: Log = False,
+    as_json: Json = False,
+    plot: Plot = None,
+) -> None:
+    """Find pulses, steps and decays, and estimate them with the model.
+
+    \b
+    Example:
+      fccm outliers --example nile
+    """
+    show(fc.find_outliers(source.series(column, log), **settings), as_json, plot)
 
 
 @verb("transform", "steps", *MODEL, "criterion", "volatility", "alpha", "seed", "threads")

@@ -1,6 +1,27 @@
 """Fitted ARIMA models: from the Rust estimator, and to and from statsmodels."""
 
 from ._bridge import quiet_statsmodels
-from ._fit import ArimaFit, estimate, fit_arma, fit_model, with_exact_residuals
-from ._given import FitOrSeries, as_fit, has_regressors, is_fit
+from ._estimate import (
+    checked_trend,
+    estimate,
+    fit_arma,
+    noise_fit,
+    observed,
+    with_exact_residuals,
+    with_harmonics,
+)
+from ._fit import ArimaFit, regression, statsmodels_of
+from ._future import as_steps, future_regressors, scenario, scenarios
+from ._given import FitOrSeries, as_fit, as_noise_fit, has_regressors, is_fit, own_result
 from ._order import TREND, TRENDS, Lags, Order, OrderLike, Trend, refuse_lone_season
+from ._regressors import (
+    NO_REGRESSORS,
+    Regressors,
+    as_regressor,
+    as_regressors,
+    as_season_lengths,
+    default_trend,
+    distinct_names,
+    require_distinct,
+    survive,
+)

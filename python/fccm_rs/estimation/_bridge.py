@@ -1,10 +1,11 @@
-"""Fits ARIMA models with statsmodels, starting from the Rust estimates."""
+"""Builds the statsmodels result of a model at the Rust estimates."""
 
 from __future__ import annotations
 
 import math
+import sys
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -26,12 +27,19 @@ def quiet_statsmodels() -> Iterator[Any]:
         yield statsmodels.tsa.api
 
 
-def _arima(tsa: Any, series: Floats, order: Order, trend: Trend, dates: Dates) -> Any:
+def _arima(
+    tsa: Any, series: Floats, order: Order, trend: Trend, dates: Dates, exog: Mapping[str, Floats]
+) -> Any:
     # ARIMA puts its terms on the levels, where the differences' mean is a higher power of time.
     terms = [0] * (order.d + order.seasonal_d) + [1] if trend == "c" and order.lost else trend
+    index = regular(dates)
+    columns = np.column_stack(list(exog.values())) if exog else None
+    if exog and index is not None:
+        columns = sys.modules["pandas"].DataFrame(exog, index=index)
     try:
         return tsa.ARIMA(
-            on_dates(series, regular(dates)),
+            on_dates(series, index),
+            exog=columns,
             order=order.order,
             seasonal_order=order.seasonal_order,
             trend=terms,
@@ -53,10 +61,16 @@ def _with_scaled_covariance(fitted: Any) -> Any:
 
 
 def smoothed(
-    series: Floats, order: Order, trend: Trend, dates: Dates, estimates: Sequence[float]
+    series: Floats,
+    order: Order,
+    trend: Trend,
+    dates: Dates,
+    exog: Mapping[str, Floats],
+    line: Sequence[float],
+    estimates: Sequence[float],
 ) -> Any:
-    """statsmodels' fit, started from the intercept, slope, ARMA coefficients and variance."""
-    intercept, slope, *coefficients, variance = estimates
+    """The result at the trend's `line`, and the weights, ARMA coefficients and variance."""
+    variance = estimates[-1]
     # Its filter takes a small variance for zero, or for one that has settled.
     if not 1e-8 < variance < 1e60:
         raise InputError(
@@ -64,17 +78,9 @@ def smoothed(
         )
     deviation = math.sqrt(variance)
     growth = math.factorial(order.d + order.seasonal_d) * order.period**order.seasonal_d
-    line = [intercept / growth, slope][: len(trend.strip("n"))]
-    start = np.array([*line, *coefficients, variance])
-    # Started at the maximum, its line search finds nothing to gain and complains of that.
     with quiet_statsmodels() as tsa:
-        model = _arima(tsa, series, order, trend, dates)
+        model = _arima(tsa, series, order, trend, dates, exog)
         # Its default prior for the starting level is diffuse only for data of modest size.
-        model.initialize_default(deviation * max(1e7 * deviation, 1e4 * abs(series[0])))
-        try:
-            fitted = model.fit(start)
-            if fitted.llf > model.loglike(start) + 1e-4:
-                return _with_scaled_covariance(fitted)
-        except (ValueError, np.linalg.LinAlgError):
-            pass
-        return _with_scaled_covariance(model.smooth(start))
+        level = abs(series[~np.isnan(series)][0])
+        model.initialize_default(deviation * max(1e7 * deviation, 1e4 * level))
+        return _with_scaled_covariance(model.smooth([*np.divide(line, growth), *estimates]))

@@ -1,31 +1,66 @@
-"""A fitted ARIMA model, and the Rust estimator that makes one in microseconds."""
+"""A fitted regression with ARIMA errors."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .. import _core
-from .._base.text import Report, Verbatim, facts
-from .._base.validation import Dated, Dates, Floats, as_choice, as_series, index_of, on_dates
+from .._base.text import Grid, Report, Verbatim, facts
+from .._base.validation import Dated, Dates, Floats, on_dates
 from ..arma import Arma, lag_factor
 from ..errors import InputError
-from ..results import Result
+from ..results import Result, coefficient_grid, on_demand
 from ._bridge import smoothed
-from ._order import Lags, Order, OrderLike, Trend
+from ._future import as_steps, future_regressors
+from ._order import Lags, Order, Trend
+from ._regressors import NO_REGRESSORS, Regressors, distinct_names
 
 # statsmodels keeps several covariance matrices of the state for every observation.
 _MOST_STATE_ENTRIES = 2 * 10**7
+TERMS = {"n": (), "c": ("intercept",), "ct": ("intercept", "slope")}
+# Past this many, the coefficients of waves are left out of a summary.
+_WAVES_SHOWN = 6
+
+
+def regression(
+    series: Floats,
+    order: Order,
+    trend: Trend,
+    columns: Sequence[Floats] = (),
+    *,
+    exact: bool = True,
+    thorough: bool = True,
+) -> _core.Regression:
+    """The core's model of a series."""
+    inputs = [(column, 0, 0, 0, False) for column in columns]
+    noise = order.estimator(trend, exact=exact)
+    return _core.Regression(series, order.differences, noise, inputs, 0, thorough)
+
+
+def _params(fit: ArimaFit) -> dict[str, float]:
+    terms = TERMS[fit.trend]
+    own = [*fit.orders.names, *terms]
+    names = [*own, *distinct_names(fit.regressors.labels(), own)]
+    line = (fit.intercept, fit.slope)[: len(terms)]
+    return dict(zip(names, (*fit.coefficients, *line, *fit.weights), strict=True))
+
+
+def _std_errors(fit: ArimaFit) -> dict[str, float]:
+    errors = fit.kernel().uncertainty(fit.coefficients)[0]
+    return dict(zip(fit.params, np.roll(errors, len(fit.coefficients)).tolist(), strict=True))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ArimaFit(Result):
-    """An ARIMA model: the differenced series is `intercept` + `slope`·t + `noise`, t = 1, 2, ….
+    """A regression with ARIMA errors.
+
+    Less its regressors' effects and differenced, the series is `intercept` + `slope`·t + `noise`,
+    for t = 1, 2, ….
 
     Attributes
     ----------
@@ -33,11 +68,16 @@ class ArimaFit(Result):
         As statsmodels takes them. A tuple in place of an order lists the only lags used.
     coefficients
         AR, MA, seasonal AR and seasonal MA, which `noise` holds as a model.
+    params, std_errors
+        Every estimate by name, such as "ar1", "sma1", "intercept" or a regressor's, and its
+        standard error from the Hessian of the log-likelihood.
+    weights, gaps
+        The regressors' coefficients, and the number of missing values.
     variance, loglik
         The shocks' variance, and the log-likelihood of the differenced series.
     residuals
         One-step prediction errors, scaled to one variance, on the input's dates. The d + sD
-        observations that differencing takes have none.
+        observations that differencing takes have none, and a gap has NaN.
     """
 
     order: tuple[Lags, int, Lags]
@@ -55,10 +95,15 @@ class ArimaFit(Result):
     bic: float
     hqic: float
     converged: bool = True
+    weights: tuple[float, ...] = ()
+    gaps: int = 0
+    params: dict[str, float] = on_demand(_params)
+    std_errors: dict[str, float] = on_demand(_std_errors)
     residuals: Dated = field(repr=False)
     orders: Order = field(repr=False)
     series: Floats = field(repr=False)
     dates: Dates = field(repr=False)
+    regressors: Regressors = field(default=NO_REGRESSORS, repr=False)
 
     @property
     def differenced(self) -> Floats:
@@ -72,8 +117,28 @@ class ArimaFit(Result):
     def name(self) -> str:
         """Such as ARIMA(0,1,1)(0,1,1)[12]."""
         constant = "drift" if self.orders.lost else "a mean"
-        terms = {"n": "", "c": f" with {constant}", "ct": " with a linear trend"}
-        return f"{self.orders}{terms[self.trend]}"
+        terms = {"n": "", "c": constant, "ct": "a linear trend"}[self.trend]
+        parts = ", ".join(filter(None, [terms, str(self.regressors)]))
+        return f"{self.orders} with {parts}" if parts else str(self.orders)
+
+    def kernel(self, steps: int = 0, future: Sequence[Floats] = ()) -> _core.Regression:
+        columns = self.regressors.columns(self.nobs + steps, future)
+        exact = self.method == "exact"
+        return regression(self.series, self.orders, self.trend, columns, exact=exact)
+
+    def predict(self, steps: int, future: Any = None) -> tuple[Floats, Floats]:
+        """The next values' expectations and standard errors, with the estimates taken as true.
+
+        `future` holds the regressors' next values.
+        """
+        steps = as_steps(steps)
+        values = future_regressors(future, self.regressors.names, steps, self.dates)
+        mean, deviation, _ = self.kernel(steps, values).predict(self.coefficients, steps, (), False)
+        return mean, deviation
+
+    def interpolate(self) -> Dated:
+        """The series with each gap after its first value filled by its expectation."""
+        return on_dates(self.kernel().completed(self.coefficients, None), self.dates)
 
     def equation(self) -> str:
         """The model written out with its signs."""
@@ -81,130 +146,43 @@ class ArimaFit(Result):
         series = (
             lag_factor([1], -1) * order.d + lag_factor([1], -1, order.period) * order.seasonal_d
         )
-        series += "z[t]"
-        for value, unit in [(self.intercept, ""), (self.slope, "t")][: len(self.trend.strip("n"))]:
+        series += "(z[t] - regression)" if self.regressors else "z[t]"
+        for value, unit in [(self.intercept, ""), (self.slope, "t")][: len(TERMS[self.trend])]:
             series += f" {'-' if value > 0 else '+'} {abs(value):.4g}{unit}"
         has_ar = self.noise.ar or self.noise.seasonal_ar
         return self.noise.equation(f"[{series}]" if has_ar and self.trend != "n" else series)
 
     def to_statsmodels(self) -> Any:
-        """This model fitted by statsmodels' `ARIMA`, which starts from these estimates."""
-        estimates = [self.intercept, self.slope, *self.coefficients, self.variance]
-        return smoothed(self.series, self.orders, self.trend, self.dates, estimates)
+        """This model as a result of statsmodels' `ARIMA`, at these estimates."""
+        line = (self.intercept, self.slope)[: len(TERMS[self.trend])]
+        exog = dict(zip(self.regressors.labels(), self.regressors.columns(self.nobs), strict=True))
+        estimates = (*self.weights, *self.coefficients, self.variance)
+        return smoothed(self.series, self.orders, self.trend, self.dates, exog, line, estimates)
+
+    def table(self) -> Grid:
+        """The estimates with their standard errors, t ratios and p-values."""
+        shown = list(self.params)
+        if len(self.regressors.harmonics) > _WAVES_SHOWN:
+            first = len(shown) - len(self.weights) + len(self.regressors.names)
+            del shown[first : len(shown) - len(self.regressors.outliers)]
+        values = [self.params[name] for name in shown]
+        return coefficient_grid(shown, values, [self.std_errors[name] for name in shown])
 
     def describe(self) -> Report:
+        missing = f", of which {self.gaps:,} missing" if self.gaps else ""
         figures = [
             ("shock variance", f"{self.variance:.5g}"),
             ("log-likelihood", f"{self.loglik:.3f} ({self.method})"),
             ("AIC, BIC, HQ", f"{self.aic:.2f}, {self.bic:.2f}, {self.hqic:.2f}"),
-            ("observations", f"{self.nobs:,}"),
+            ("observations", f"{self.nobs:,}{missing}"),
         ]
-        return Report(self.name, Verbatim(self.equation()), facts(figures))
+        return Report(self.name, Verbatim(self.equation()), self.table(), facts(figures))
 
 
-def estimate(
-    series: Floats,
-    order: Order,
-    trend: Trend,
-    dates: Dates = None,
-    *,
-    given: Sequence[float] | None = None,
-    method: str = "exact",
-) -> ArimaFit:
-    """The Rust fit of a validated model, or its fit at `given` ARMA coefficients."""
-    estimator = order.estimator(trend, exact=method == "exact")
-    _core.check_series(
-        "z", series, estimator.min_nobs() + order.lost, trend != "ct" and not order.lost
-    )
-    if given is not None:
-        given = estimator.invertible(given)
-    try:
-        found = estimator.fit(order.difference(series), given)
-    except InputError as error:
-        raise InputError(f"{order} cannot be fitted to z: {error}") from None
-    coefficients, (intercept, slope, deviation, loglik), residuals = found
-    if method != "exact":
-        residuals = residuals[len(order.noise(coefficients).polynomials[0]) - 1 :]
-    count = len(coefficients) + len(trend.strip("n")) + 1
-    log_n = math.log(len(residuals))
-    return ArimaFit(
-        order=order.order,
-        seasonal_order=order.seasonal_order,
-        trend=trend,
-        method=method,
-        nobs=len(series),
-        coefficients=tuple(coefficients),
-        noise=order.noise(coefficients),
-        intercept=intercept,
-        slope=slope,
-        variance=deviation * deviation,
-        loglik=loglik,
-        aic=2 * (count - loglik),
-        bic=count * log_n - 2 * loglik,
-        hqic=2 * (count * math.log(log_n) - loglik),
-        residuals=on_dates(residuals, dates),
-        orders=order,
-        series=series.copy(),
-        dates=dates,
-    )
-
-
-def with_exact_residuals(fit: ArimaFit) -> ArimaFit:
-    """The fit at the same coefficients, with a residual for every differenced value."""
-    if fit.method == "exact":
-        return fit
-    return estimate(fit.series, fit.orders, fit.trend, fit.dates, given=fit.coefficients)
-
-
-def fit_model(series: Floats, order: Order, trend: Trend, dates: Dates) -> tuple[ArimaFit, Any]:
-    """The model fitted by statsmodels from the Rust estimates, as our record and as its own result.
-
-    The latter is None where the series' length, its units or the orders are beyond statsmodels.
-    """
-    fit = estimate(series, order, trend, dates)
-    state = order.longest + order.lost + 1
-    if len(series) * (state + 3) ** 2 > _MOST_STATE_ENTRIES:
-        return fit, None
-    try:
-        fitted = fit.to_statsmodels()
-    except InputError:
-        return fit, None
-    theirs = np.asarray(fitted.params)[len(trend.strip("n")) : -1].tolist()
-    if order.noise(theirs).is_stationary:
-        other = estimate(series, order, trend, dates, given=theirs)
-        fit = other if other.loglik > fit.loglik + 1e-4 else fit
-    return fit, fitted
-
-
-def fit_arma(
-    z: ArrayLike,
-    order: OrderLike,
-    *,
-    seasonal_order: OrderLike | None = None,
-    trend: Trend | None = None,
-    method: Literal["exact", "css"] = "exact",
-) -> ArimaFit:
-    """Fit a seasonal ARMA or ARIMA model with the Rust estimator that simulations use.
-
-    `order` is (p, q) or (p, d, q), and `seasonal_order` is (P, D, Q, s). A list in place of an
-    order names the only lags to use. `trend` gives the differenced series a mean ("c"), a line
-    ("ct") or neither ("n"); by default it has a mean unless differenced twice.
-
-    `method="exact"` maximises the Gaussian likelihood, and can reach an MA root on the unit
-    circle. "css" is least squares, conditional on the first p values. For standard errors, call
-    `to_statsmodels()` on the result.
-
-    >>> import numpy as np, fccm_rs as fc
-    >>> z = np.log(fc.load_example("airline"))
-    >>> print(fc.fit_arma(z, (0, 1, 1), seasonal_order=(0, 1, 1, 12)).equation())
-    (1 - B)(1 - B^12)z[t] = (1 - 0.4018B)(1 - 0.5569B^12) a[t]
-    """
-    orders = Order.of(order, seasonal_order)
-    method = as_choice("method", method, ("exact", "css"))
-    fit = estimate(as_series("z", z), orders, orders.trend(trend), index_of(z), method=method)
-    if method == "css" and fit.trend != "n" and abs(fit.noise.polynomials[0].sum()) < 1e-6:
-        raise InputError(
-            f"least squares gives {orders} a unit AR root, so z has no mean to estimate; "
-            "difference it"
-        )
-    return fit
+def statsmodels_of(fit: ArimaFit) -> Any:
+    """Its statsmodels result; None where the length, the units or the orders are beyond that."""
+    state = fit.orders.longest + fit.orders.lost + 1
+    if fit.nobs * (state + 3) ** 2 <= _MOST_STATE_ENTRIES:
+        with suppress(InputError):
+            return fit.to_statsmodels()
+    return None

@@ -11,7 +11,8 @@ import numpy as np
 from .._base.validation import Floats, as_series
 from .._base.warning import warn
 from ..errors import ConvergenceWarning, InputError
-from ._fit import ArimaFit, estimate
+from ._estimate import estimate, noise_fit
+from ._fit import ArimaFit
 from ._order import TRENDS, Order
 
 FitOrSeries: TypeAlias = Any
@@ -21,6 +22,11 @@ FitOrSeries: TypeAlias = Any
 def is_fit(value: Any) -> bool:
     """Whether this is a fitted model, of ours or of statsmodels, instead of data."""
     return isinstance(value, ArimaFit) or (hasattr(value, "model") and "resid" in dir(value))
+
+
+def own_result(z: FitOrSeries) -> dict[str, Any]:
+    """The `fitted` field of a result, if the user brought a statsmodels result to put there."""
+    return {"fitted": z} if is_fit(z) and not isinstance(z, ArimaFit) else {}
 
 
 def _trend_columns(model: Any) -> int:
@@ -94,6 +100,11 @@ def _autoregression(fitted: Any) -> tuple[Floats, Order, list[float], int]:
         warn(f"the checks include the first {unused} observations, which the model held back")
     series = as_series("the model's data", model.endog)
     return series, Order(tuple(map(int, lags))), np.asarray(fitted.params)[terms:].tolist(), terms
+
+
+def as_noise_fit(fitted: Any) -> ArimaFit:
+    """The model of a fit's noise, with no gaps or regressors, which is what the checks take."""
+    return noise_fit(as_fit(fitted))
 
 
 def as_fit(fitted: Any) -> ArimaFit:

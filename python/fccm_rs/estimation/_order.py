@@ -124,17 +124,33 @@ class Order:
     def estimator(self, trend: str, *, exact: bool = True) -> _core.Estimator:
         return _estimator(self.factors, self.period, trend, exact)
 
+    @property
+    def differences(self) -> tuple[int, int, int]:
+        return self.d, self.seasonal_d, self.period
+
+    @property
+    def names(self) -> list[str]:
+        """The coefficients' names, as R has them."""
+        kinds = zip(("ar", "ma", "sar", "sma"), self.factors, strict=True)
+        return [f"{kind}{lag}" for kind, lags in kinds for lag in lags]
+
     def difference(self, values: Floats) -> Floats:
         for lag in [1] * self.d + [self.period] * self.seasonal_d:
             values = values[lag:] - values[:-lag]
         return values
+
+    def undo_differences(self, changes: Floats) -> Floats:
+        """The series that has these differences, and was zero before."""
+        for lag in [1] * self.d + [self.period] * self.seasonal_d:
+            changes = Arma(ar=[0] * (lag - 1) + [1]).filter(changes)
+        return changes
 
     def noise(self, coefficients: Sequence[float]) -> Arma:
         """The model with these coefficients."""
         remaining = iter(coefficients)
         spread = []
         for lags in self.factors:
-            values = [0.0] * (lags[-1] if lags else 0)
+            values = [0.0] * lags[-1] if lags else []
             for lag in lags:
                 values[lag - 1] = next(remaining)
             spread.append(tuple(values))

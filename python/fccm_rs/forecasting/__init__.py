@@ -1,14 +1,6 @@
 """From raw data to a checked forecast: transforms, volatility and intervals."""
 
 from ._box_cox import BoxCoxChoice, choose_box_cox
-from ._projection import (
-    PREDICTORS,
-    as_steps,
-    error_variances,
-    integrated_psi,
-    project,
-    undifference,
-)
 from ._result import Forecast, forecast_fields
 from ._transforms import Anscombe, BoxCox, Logit, Transform, Tukey
 from ._volatility import MODELS, Criteria, Volatility, criteria_grid, fit_volatility

@@ -77,7 +77,7 @@ def _by_likelihood(series: Floats, period: int, quantile: float) -> tuple[Floats
     found = {}
     for lam in _LAMBDAS:
         with suppress(InputError), np.errstate(over="ignore"):
-            fit = estimate(BoxCox(lam)(np.exp(logs)), order, trend)
+            fit = estimate(BoxCox(lam)(np.exp(logs)), order, trend, thorough=False)
             found[lam] = fit.loglik + (lam - 1) * logs[order.lost :].sum()
     if len(found) < 4:
         raise InputError("no model could be fitted at most values of λ; use method='range-median'")

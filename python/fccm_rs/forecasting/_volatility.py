@@ -24,9 +24,8 @@ from .._base.validation import (
 )
 from .._base.warning import warn
 from ..errors import ConvergenceWarning, InputError
-from ..estimation import FitOrSeries, as_fit, is_fit
-from ..results import Result
-from ._projection import as_steps
+from ..estimation import FitOrSeries, as_noise_fit, as_steps, is_fit
+from ..results import Result, coefficient_grid
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -87,7 +86,10 @@ class Volatility(Result):
         verdict = f"{self.best.upper()} describes the changing variance best, by BIC."
         if self.best == "constant":
             verdict = "A constant variance has the lowest BIC: no volatility model is needed."
-        return Report("Volatility", verdict, criteria_grid(self.ranking), *self.notes)
+        best = self.fits[self.best]
+        units = f"The estimates are for the residuals divided by {self.scale:.4g}."
+        table = coefficient_grid(best.params.index, best.params, best.std_err)
+        return Report("Volatility", verdict, criteria_grid(self.ranking), units, table, *self.notes)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """The residuals inside two conditional standard deviations."""
@@ -136,7 +138,7 @@ def fit_volatility(
     ]
     source = fitted_or_residuals
     if is_fit(source):
-        source = as_fit(source).residuals
+        source = as_noise_fit(source).residuals
     residuals = as_series("the residuals", source)
     dates = index_of(source)
     _core.check_series("the series of residuals", residuals, 50, False)

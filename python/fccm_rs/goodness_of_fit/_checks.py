@@ -20,9 +20,10 @@ from ..estimation import (
     Order,
     OrderLike,
     Trend,
-    as_fit,
+    as_noise_fit,
     estimate,
     is_fit,
+    noise_fit,
 )
 from ..results import TestResult
 from ..simulation import (
@@ -54,7 +55,7 @@ def model_of(
     if is_fit(data):
         if order is not None or trend is not None:
             raise InputError("a fitted model has its own orders and trend; pass it alone")
-        return as_fit(data)
+        return as_noise_fit(data)
     series = as_series("z", data)
     orders = Order() if order is None else Order.of(order)
     _core.check_series("z", series, 8, False)
@@ -228,9 +229,10 @@ class FitTest(Design):
     def fit(self, data: FitOrSeries) -> ArimaFit:
         """A fit as it stands, or the design's model of a series."""
         if is_fit(data):
-            return as_fit(data)
-        return estimate(
-            as_series("z", data), self.orders, self.orders.trend(self.trend), index_of(data)
+            return as_noise_fit(data)
+        series = as_series("z", data)
+        return noise_fit(
+            estimate(series, self.orders, self.orders.trend(self.trend), index_of(data))
         )
 
     def of_fit(self, fit: ArimaFit) -> Self:

@@ -12,7 +12,7 @@ from .. import _core
 from .._base.text import Report, facts
 from .._base.validation import Floats, as_integer, as_series
 from .._base.warning import warn
-from ..estimation import FitOrSeries, as_fit, is_fit
+from ..estimation import FitOrSeries, as_noise_fit, is_fit
 from ..results import Result
 
 if TYPE_CHECKING:
@@ -79,7 +79,7 @@ def periodogram(z: FitOrSeries, *, bandwidth: int | None = None) -> Periodogram:
     >>> round(2 * np.pi / float(found.frequencies[found.raw.argmax()]))
     12
     """
-    fit = as_fit(z) if is_fit(z) else None
+    fit = as_noise_fit(z) if is_fit(z) else None
     series = as_series("z", z) if fit is None else fit.differenced
     if fit is not None:
         series = series - fit.slope * np.arange(len(series))

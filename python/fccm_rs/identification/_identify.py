@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
-from .. import _core
 from .._base.calendar import period_of
 from .._base.text import Grid, Report, Verbatim, facts, p_equals, percent, probability
 from .._base.validation import Floats, as_integer, as_level, as_series, index_of
@@ -18,15 +17,20 @@ from ..estimation import (
     OrderLike,
     Trend,
     as_fit,
-    fit_model,
+    estimate,
     is_fit,
+    noise_fit,
+    observed,
+    own_result,
     refuse_lone_season,
+    statsmodels_of,
     with_exact_residuals,
 )
 from ..goodness_of_fit import portmanteau_test
-from ..results import Result, TestResult
+from ..results import Result, TestResult, on_demand
 from ..simulation import Progress
-from ._suggestions import Suggestion, differencing_faults, preliminary, shortlist
+from ._preliminary import preliminary
+from ._suggestions import Suggestion, differencing_faults, shortlist
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -42,8 +46,8 @@ class Identification(Result):
     Attributes
     ----------
     model, fitted
-        The model checked, as our record and as a statsmodels result. `fitted` is None if the
-        series is too long for statsmodels' smoother.
+        The model checked, as our record and as a statsmodels result. `fitted` is built when
+        first read, and is None if the series is too long for statsmodels' smoother.
     chosen
         Whether the differences and that model were chosen for the user.
     correlogram, implied
@@ -70,7 +74,7 @@ class Identification(Result):
     overdifferenced: bool
     converged: bool
     notes: tuple[str, ...]
-    fitted: Any = field(repr=False)
+    fitted: Any = on_demand(lambda found: statsmodels_of(found.model), shown=False)
 
     def verdict(self) -> str:
         name = self.model.name
@@ -109,6 +113,7 @@ class Identification(Result):
             self.verdict(),
             *self.notes,
             Verbatim(self.model.equation()),
+            self.model.table(),
             facts(figures),
             Grid(rows, ("suggestion", "how the right side reads", "BIC"), labels=2),
             self.correlogram.chart(),
@@ -160,12 +165,12 @@ def identify(
     if is_fit(z):
         if (order, seasonal_order, trend) != (None, None, None):
             raise InputError("a fitted model has its own orders and trend; pass it alone")
-        fit = with_exact_residuals(as_fit(z))
-        fitted = None if isinstance(z, ArimaFit) else z
+        model = as_fit(z)
+        fit = with_exact_residuals(noise_fit(model))
     else:
         series = as_series("z", z)
         dates = index_of(z)
-        _core.check_series("z", series, MIN_NOBS, False)
+        observed("z", series, MIN_NOBS)
         refuse_lone_season(order, seasonal_order)
         chosen = order is None
         season = period_of(dates, period)
@@ -173,7 +178,8 @@ def identify(
             orders, trend = preliminary(series, season, trend)
         else:
             orders = Order.of(order, seasonal_order, season)
-        fit, fitted = fit_model(series, orders, orders.trend(trend), dates)
+        model = estimate(series, orders, orders.trend(trend), dates)
+        fit = noise_fit(model)
     season = fit.orders.period if fit.orders.period > 1 else period_of(fit.dates, period)
     if period not in (None, season):
         raise InputError(f"period is {period}, but the model's season is {season}")
@@ -199,9 +205,9 @@ def identify(
     too_few, too_many = differencing_faults(ranked[0])
     stalled = ["The fit did not converge, so the verdict may not describe this model at its best."]
     return Identification(
-        model=fit,
+        model=with_exact_residuals(model),
         chosen=chosen,
-        nobs=fit.nobs,
+        nobs=model.nobs,
         correlogram=correlogram,
         implied=theoretical_ccf(fit.noise, max_lag).values,
         test=test,
@@ -212,5 +218,5 @@ def identify(
         overdifferenced=bool(too_many),
         converged=fit.converged,
         notes=(*stalled * (not fit.converged), *too_few, *too_many),
-        fitted=fitted,
+        **own_result(z),
     )

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._base.validation import Floats
 from ..errors import InputError
-from ..estimation import ArimaFit, Lags, Order, Trend, estimate
+from ..estimation import ArimaFit, Lags, Order, estimate
 from ..unit_root import integration_order
 from ._patterns import candidates, reason
 
@@ -45,26 +44,12 @@ def shortlist(fit: ArimaFit, period: int) -> list[ArimaFit]:
             if order not in fits:
                 fits[order] = None
                 with suppress(InputError):  # too many coefficients for so short a series
-                    fits[order] = estimate(fit.series, order, fit.trend, fit.dates)
+                    fits[order] = estimate(fit.series, order, fit.trend, fit.dates, thorough=False)
         ranked = sorted(filter(None, fits.values()), key=lambda found: found.bic) or [fit]
         if ranked[0].orders == best.orders:
             break
         best = ranked[0]
     return ranked
-
-
-def preliminary_fits(series: Floats, period: int, trend: Trend | None) -> list[ArimaFit]:
-    """The short list for a series that came without a model, after the differences it needs."""
-    found = integration_order(series, period=period)
-    order = Order.of((0, found.d, 0), (0, found.seasonal_d, 0, period))
-    trend = order.trend("ct" if trend is None and found.trend == "ct" else trend)
-    return shortlist(estimate(series, order, trend), period)
-
-
-def preliminary(series: Floats, period: int, trend: Trend | None) -> tuple[Order, Trend]:
-    """The orders and the trend of the best of those."""
-    best = preliminary_fits(series, period, trend)[0]
-    return best.orders, best.trend
 
 
 def _largest_real_root(coefficients: tuple[float, ...], sign: int) -> float:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 
 from .._base.index import as_dates
 from .._base.validation import Dated, index_of
-from ._canvas import ACCENT, INK, MUTED, axes, legend, panels, title
+from ._canvas import ACCENT, INK, MARKERS, MUTED, axes, legend, panels, title
 
 _MOST_POINTS = 4000
 
@@ -70,3 +70,25 @@ def draw_trend(ax: Any, series: Dated, breaks: Sequence[int], heading: str) -> A
     title(top, heading)
     legend(top)
     return three
+
+
+def draw_outliers(
+    ax: Axes | None,
+    series: Dated,
+    adjusted: Dated,
+    marks: Mapping[str, Sequence[int]],
+    heading: str,
+) -> Axes:
+    """The series with the positions in `marks`, and the series without their effects."""
+    ax = axes(ax)
+    time = times(series)
+    ax.plot(*thinned(series), color=INK, linewidth=1.2, label="observed")
+    if any(marks.values()):
+        ax.plot(*thinned(adjusted), color=MUTED, linewidth=1, zorder=1, label="adjusted")
+    for (kind, positions), marker in zip(marks.items(), MARKERS, strict=False):
+        if positions:
+            values = np.asarray(series)[list(positions)]
+            ax.plot(time[list(positions)], values, marker, color=ACCENT, label=kind)
+    title(ax, heading)
+    legend(ax)
+    return ax

@@ -9,7 +9,7 @@ import pandas as pd
 
 from .._base.validation import as_choice
 
-EXAMPLES = ("airline", "denmark", "nelson-plosser", "series-m")
+EXAMPLES = ("airline", "denmark", "nelson-plosser", "nile", "series-m")
 
 
 def example_file(name: str) -> BytesIO:
@@ -25,6 +25,7 @@ def load_example(name: str) -> pd.DataFrame:
     - "denmark": quarterly Danish money demand, of Johansen and Juselius (1990).
     - "nelson-plosser": 14 annual US series of Nelson and Plosser (1982). They start in different
       years, so call `dropna()` on a column. Use logs, except for `bnd`.
+    - "nile": the yearly flow at Aswan, 1871 to 1970, from Cobb (1978).
     - "series-m": sales and a leading indicator, Series M of Box and Jenkins (1976).
 
     >>> import fccm_rs as fc

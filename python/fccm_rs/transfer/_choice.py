@@ -11,8 +11,8 @@ import numpy as np
 
 from .._base.validation import Floats
 from ..errors import InputError
-from ..estimation import Order, estimate
-from ..identification import shortlist
+from ..estimation import Order, estimate, observed, require_distinct, survive
+from ..identification import differences_of_errors, shortlist
 from ._inputs import Driver, Shape
 from ._model import Estimates, Model
 
@@ -32,15 +32,53 @@ def stand_in(order: Order) -> Order:
 
 
 def long_lags(model: Model, reach: int) -> Estimates:
-    """The chapter's direct way: every input at lags 0 to `reach`, with no denominator."""
-    shapes = [d.shape if d.is_event and d.shape else Shape(0, reach, 0) for d in model.drivers]
+    """The chapter's direct way: lags 0 to `reach` in place of an unknown or rational lag."""
+    shapes = [
+        d.shape if d.shape and (d.is_event or not d.shape.denominator) else Shape(0, reach, 0)
+        for d in model.drivers
+    ]
     return replace(model, shapes=shapes, skip=0).fit(None)
 
 
-def weights_of(found: Estimates, covariance: Floats | None = None) -> list[Floats]:
-    """Each input's ω in the core's units, or with a covariance their standard errors."""
-    values = found.parameters if covariance is None else np.sqrt(np.diag(covariance))
+def weights_of(found: Estimates, values: Floats) -> list[Floats]:
+    """The entries of each input's ω among these values, one for each parameter."""
     return [values[omega] for omega, _ in found.model.places(len(values))]
+
+
+def with_static_rules(drivers: Sequence[Driver]) -> list[Driver]:
+    """The inputs, with no lags for those whose lags add nothing: a wave, a line or a dummy."""
+    nobs = len(drivers[0].values)
+    reach = min(default_reach(nobs, len(drivers)) + 1, nobs - 1)
+    present = [driver.values[reach:] for driver in drivers]
+
+    def is_rule(driver: Driver) -> bool:
+        lags = [driver.values[reach - lag : nobs - lag] for lag in range(1, reach + 1)]
+        return not survive([*present, *lags], Order(), True)
+
+    return [
+        replace(driver, shape=Shape(0, 0, 0))
+        if driver.shape is None and is_rule(driver)
+        else driver
+        for driver in drivers
+    ]
+
+
+def noise_stand_in(y: Floats, drivers: Sequence[Driver], period: int) -> Order:
+    """A stand-in for the noise, with the differences that the regression's errors need."""
+    shapes = [driver.shape or Shape(0, 0, 0) for driver in drivers]
+    model = Model(y, drivers, shapes, Order(), True)
+    names, columns = model.lagged_inputs()
+    observed("y", y, model.first + model.count + 4)
+    require_distinct(names, columns, Order(), True)
+    try:
+        rough = long_lags(model, default_reach(len(y), len(drivers)))
+    except InputError:
+        rough = model.fit(None)
+    errors = rough.residuals()
+    order, sloping = differences_of_errors(y, errors if len(errors) >= 15 else y, columns, period)
+    if sloping and survive(columns, Order(d=1), False):
+        order = replace(order, d=1)
+    return stand_in(replace(order, period=period if order.seasonal_d or len(y) > 4 * period else 1))
 
 
 def likely_delays(ratios: Floats) -> list[int]:
@@ -74,8 +112,10 @@ def best_shapes(model: Model, free: dict[int, list[int]], responses: Sequence[Fl
 def _best_noise(found: Estimates, period: int) -> Order:
     order = found.model.order
     arma = replace(order, d=0, seasonal_d=0, period=period)
+    noise = found.noise.filter(np.nan_to_num(found.residuals()))
     best = shortlist(
-        estimate(found.noise(), Order.of(arma.order, arma.seasonal_order[:3], period), "n"), period
+        estimate(noise, Order.of(arma.order, arma.seasonal_order[:3], period), "n", thorough=False),
+        period,
     )[0].orders
     return Order.of(
         (best.ar, order.d, best.ma), (best.seasonal_ar, order.seasonal_d, best.seasonal_ma), period
@@ -106,8 +146,8 @@ def choose(
             if open_inputs:
                 raise
         else:
-            responses = weights_of(rough)
-            errors = weights_of(rough, rough.covariance()) if open_inputs else []
+            responses = weights_of(rough, rough.parameters)
+            errors = weights_of(rough, rough.uncertainty()[0]) if open_inputs else []
             free = {i: likely_delays(responses[i] / errors[i]) for i in open_inputs}
             model = replace(
                 model,
@@ -118,4 +158,4 @@ def choose(
             model = replace(best_shapes(model, free, responses).model, skip=0)
         if noise_period:
             model = replace(model, order=_best_noise(model.fit(responses), noise_period))
-    return model.fit(responses)
+    return model.fit(responses, thorough=True)

@@ -13,7 +13,6 @@ from ..goodness_of_fit import Diagnosis, by_pvalues, failures, portmanteau_test,
 from ..simulation import Law, added_variables
 from ._forecast import input_model
 from ._inputs import Driver
-from ._model import jacobian
 from ._result import TransferFit
 
 
@@ -30,7 +29,9 @@ def _shocks(driver: Driver, dates: Dates) -> Floats | None:
 def diagnose_transfer(fit: TransferFit, lags: int | None, alpha: float) -> Diagnosis:
     """See `diagnose`."""
     found = fit.estimates
-    errors = as_series("the residuals", fit.residuals)
+    dated = as_series("the residuals", fit.residuals)
+    seen = ~np.isnan(dated)
+    errors = dated[seen]
     model = found.model
     count = len(errors)
     serial = portmanteau_test(
@@ -40,8 +41,7 @@ def diagnose_transfer(fit: TransferFit, lags: int | None, alpha: float) -> Diagn
     values = [serial.statistic]
     pvalues = [serial.pvalue]
     correlograms = {"Residuals": acf(errors, serial.lags, alpha=alpha)}
-    kernel = model.kernel()
-    scores = jacobian(lambda at: model.split(kernel, at)[1], found.parameters)
+    scores = model.kernel().scores(found.searched).reshape(-1, count).T
     target = errors / np.abs(errors).max()
     unchecked = []
     for driver, shape in zip(model.drivers, model.shapes, strict=True):
@@ -49,10 +49,9 @@ def diagnose_transfer(fit: TransferFit, lags: int | None, alpha: float) -> Diagn
             unchecked.append(f"{driver.name} has no shocks of its own, so it is not checked.")
             continue
         reach = min(max(serial.lags, sum(shape) + 3), count // 3)
-        padded = np.r_[np.zeros(count + reach), shocks / np.abs(shocks).max()]
-        lagged = np.array(
-            [padded[len(padded) - count - k : len(padded) - k] for k in range(reach + 1)]
-        ).T
+        padded = np.r_[np.zeros(len(dated) + reach), shocks / np.abs(shocks).max()]
+        rows = len(padded) - len(dated) + np.flatnonzero(seen)
+        lagged = padded[rows[:, None] - np.arange(reach + 1)]
         # Estimation forces some of the correlations to zero, which the scores allow for.
         statistic, *degrees = added_variables(target, scores, lagged)
         labels[f"input {driver.name}"] = (

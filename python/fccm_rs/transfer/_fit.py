@@ -9,40 +9,23 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.calendar import period_of
-from .._base.validation import (
-    Floats,
-    as_choice,
-    as_integer,
-    as_level,
-    as_series,
-    index_of,
-    on_dates,
-)
+from .._base.validation import as_choice, as_integer, as_level, as_series, index_of, on_dates
 from .._base.warning import warn
 from ..errors import InputError
-from ..estimation import Order, OrderLike, Trend, quiet_statsmodels, refuse_lone_season
-from ..unit_root import integration_order
-from ._choice import choose, stand_in
-from ._inputs import Shape, drivers_of, require_distinct
+from ..estimation import (
+    Order,
+    OrderLike,
+    Trend,
+    default_trend,
+    observed,
+    quiet_statsmodels,
+    refuse_lone_season,
+    require_distinct,
+)
+from ._choice import choose, noise_stand_in, with_static_rules
+from ._inputs import Shape, drivers_of
 from ._model import Model
 from ._result import TransferFit, transfer_result
-
-
-def noise_order(
-    y: Floats, order: OrderLike | None, seasonal_order: OrderLike | None, period: int
-) -> Order:
-    """The noise's orders as given, or a stand-in with the differences that y needs."""
-    _core.check_series("y", y, 15, False)
-    if order is not None:
-        return Order.of(order, seasonal_order, period)
-    refuse_lone_season(order, seasonal_order)
-    found = integration_order(y, period=period)
-    differences = max(found.d, int(found.trend == "ct"))
-    return stand_in(
-        Order(
-            d=differences, seasonal_d=found.seasonal_d, period=period if len(y) > 4 * period else 1
-        )
-    )
 
 
 def fit_transfer(
@@ -60,7 +43,8 @@ def fit_transfer(
 
     `inputs` is an `Input` or a plain series, or a list, dictionary or DataFrame of them. `order` is
     the noise's (p, d, q), and its differences are taken of both sides. Orders left out, of an
-    input or of the noise, are chosen by BIC. `trend` is "c" or "n", as in `fit_arma`. `method` is
+    input or of the noise, are chosen by BIC, and differences from the regression's errors. NaN in y
+    is a gap. `trend` is "c" or "n", as in `fit_arma`. `method` is
     "exact" or "css", and `alpha` sets the intervals.
 
     The sample starts where every input's lags are observed. What an input did before then is
@@ -78,19 +62,20 @@ def fit_transfer(
     alpha = as_level("alpha", alpha)
     exact = as_choice("method", method, ("exact", "css")) == "exact"
     season = period_of(dates, period)
-    orders = noise_order(output, order, seasonal_order, season)
-    drivers = drivers_of(inputs, y, len(output))
-    constant = orders.trend(trend and as_choice("trend", trend, ("n", "c"))) == "c"
-    given = Model(
-        output,
-        drivers,
-        [driver.shape or Shape(0, 0, 0) for driver in drivers],
-        orders,
-        constant,
-        exact,
-    )
-    _core.check_series("y", output, orders.lost + given.first + given.count + 4, False)
-    require_distinct(*given.lagged_inputs(), constant)
+    observed("y", output, 15)
+    refuse_lone_season(order, seasonal_order)
+    trend = trend and as_choice("trend", trend, ("n", "c"))
+    drivers = with_static_rules(drivers_of(inputs, y, len(output)))
+    if order is None:
+        orders = noise_stand_in(output, drivers, season)
+    else:
+        orders = Order.of(order, seasonal_order, season)
+    shapes = [driver.shape or Shape(0, 0, 0) for driver in drivers]
+    given = Model(output, drivers, shapes, orders, orders.trend(trend) == "c", exact)
+    observed("y", output, orders.lost + given.first + given.count + 4)
+    names, columns = given.lagged_inputs()
+    constant = default_trend(columns, orders, trend) == "c"
+    require_distinct(names, columns, orders, constant)
     found = choose(output, drivers, orders, constant, exact, season if order is None else None)
     own = getattr(y, "name", None)
     chosen = order is None or any(driver.shape is None for driver in drivers)
@@ -125,7 +110,7 @@ def iterated_gls(y: ArrayLike, inputs: Any, *, ar: int = 1) -> Any:
         raise InputError("a denominator makes the model non-linear; use fit_transfer")
     model = Model(output, drivers, shapes, Order(), True)
     _core.check_series("y", output, model.first + model.count + 2 * ar + 2, False)
-    require_distinct(*model.lagged_inputs(), True)
+    require_distinct(*model.lagged_inputs(), Order(), True)
     columns = {"const": np.ones(len(output) - model.first)}
     for driver, shape in zip(drivers, shapes, strict=True):
         for lag in range(shape.delay, shape.delay + shape.numerator + 1):

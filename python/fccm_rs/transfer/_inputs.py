@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import _core
 from .._base.calendar import position_of
 from .._base.many import Many, as_many
-from .._base.text import listing
-from .._base.validation import Floats, as_integer, as_series, index_of, require_same_dates
-from .._base.warning import warn
+from .._base.validation import Floats, as_integer, index_of
 from ..errors import InputError
+from ..estimation import as_regressor, distinct_names
 
 
 class Shape(NamedTuple):
@@ -100,14 +98,8 @@ def _driver(given: Input, default_name: str, y: Any, nobs: int) -> Driver:
     else:
         own = given.name if given.name is not None else getattr(x, "name", None)
         name = default_name if own in (None, "") else str(own)
-        values = as_series(name, x).copy()
-    if len(values) != nobs:
-        raise InputError(
-            f"y has {nobs} observations and {name} has {len(values)}; "
-            "cut both to the period that they share"
-        )
-    require_same_dates("y", y, name, x)
-    _core.check_series(name, values, 2, True)
+        values = x
+    values = as_regressor(name, values, y, nobs, "y")
     orders = [given.delay, given.numerator, given.denominator]
     if orders == [None] * 3:
         return Driver(name, values, None, future)
@@ -134,45 +126,5 @@ def drivers_of(inputs: Any, y: Any, nobs: int) -> list[Driver]:
     drivers = [
         _driver(x, f"x{i}" if len(entries) > 1 else "x", y, nobs) for i, x in enumerate(entries, 1)
     ]
-    names = [driver.name for driver in drivers]
-    return [
-        replace(d, name=f"{d.name} ({i})") if names.count(d.name) > 1 else d
-        for i, d in enumerate(drivers, 1)
-    ]
-
-
-def require_distinct(names: Sequence[str], columns: Floats, constant: bool) -> None:
-    """Refuses lagged inputs that others explain exactly, and warns of those nearly so.
-
-    `names` gives the input that each column belongs to.
-    """
-    centred = columns - columns.mean(axis=0) * constant
-    sizes = np.linalg.norm(centred, axis=0)
-    if (sizes < 1e-9).any():
-        name = names[int(np.argmin(sizes))]
-        raise InputError(
-            f"{name} does not vary over the fitted period, once differenced and delayed, "
-            "so its effect cannot be told from the constant; drop it or shorten its delay"
-        )
-    _, spreads, directions = np.linalg.svd(np.linalg.qr(centred / sizes, mode="r"))
-    weights = np.abs(directions[-1])
-    involved = list(
-        dict.fromkeys(
-            name
-            for name, weight in zip(names, weights, strict=True)
-            if weight > 0.05 * weights.max()
-        )
-    )
-    if spreads[-1] < 1e-5:
-        subject = (
-            f"the inputs {listing(involved)} are"
-            if len(involved) > 1
-            else f"the lags of {involved[0]} are"
-        )
-        raise InputError(f"{subject} collinear, so their effects cannot be told apart; drop one")
-    if spreads[-1] < 0.05 and len(involved) > 1:
-        message = (
-            f"the inputs {listing(involved)} are nearly collinear, "
-            "so their separate effects are ill determined"
-        )
-        warn(message)
+    names = distinct_names([driver.name for driver in drivers])
+    return [replace(driver, name=name) for driver, name in zip(drivers, names, strict=True)]

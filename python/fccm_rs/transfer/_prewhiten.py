@@ -21,18 +21,26 @@ from ..estimation import (
     FitOrSeries,
     Order,
     OrderLike,
-    as_fit,
+    as_noise_fit,
     estimate,
-    fit_model,
     is_fit,
+    observed,
     refuse_lone_season,
+    require_distinct,
     with_exact_residuals,
 )
 from ..identification import preliminary
 from ..results import Result
-from ._choice import best_shapes, default_reach, likely_delays, long_lags, stand_in, weights_of
-from ._fit import noise_order
-from ._inputs import Input, Shape, drivers_of, require_distinct
+from ._choice import (
+    best_shapes,
+    default_reach,
+    likely_delays,
+    long_lags,
+    noise_stand_in,
+    stand_in,
+    weights_of,
+)
+from ._inputs import Input, Shape, drivers_of
 from ._model import Model
 from ._responses import ImpulseResponse
 
@@ -130,7 +138,7 @@ def prewhiten(
     """
     alpha = as_level("alpha", alpha)
     output = as_series("y", y)
-    fit = with_exact_residuals(as_fit(x)) if is_fit(x) else None
+    fit = with_exact_residuals(as_noise_fit(x)) if is_fit(x) else None
     if fit is not None and (order, seasonal_order) != (None, None):
         raise InputError("a fitted model of x has its own orders; pass it alone")
     refuse_lone_season(order, seasonal_order)
@@ -151,7 +159,7 @@ def prewhiten(
             if order is None
             else (Order.of(order, seasonal_order, season), None)
         )
-        fit = fit_model(driver.values, orders, orders.trend(trend), dates)[0]
+        fit = estimate(driver.values, orders, orders.trend(trend), dates)
     filtered = estimate(
         output,
         fit.orders,
@@ -233,7 +241,7 @@ def distributed_lag(
     """Regress y on every input at lags 0 to `max_lag`, with ARIMA noise, and read off the shapes.
 
     Unlike `prewhiten`, this serves several correlated inputs. By default the noise is AR(2), after
-    the differences that y needs.
+    the differences that the regression's errors need.
 
     >>> import fccm_rs as fc
     >>> data = fc.load_example("series-m")
@@ -242,19 +250,26 @@ def distributed_lag(
     """
     alpha = as_level("alpha", alpha)
     output = as_series("y", y)
-    orders = noise_order(output, order, seasonal_order, period_of(index_of(y), period))
+    observed("y", output, 15)
+    refuse_lone_season(order, seasonal_order)
     drivers = [replace(d, shape=None, future=None) for d in drivers_of(inputs, y, len(output))]
+    season = period_of(index_of(y), period)
+    orders = (
+        noise_stand_in(output, drivers, season)
+        if order is None
+        else Order.of(order, seasonal_order, season)
+    )
     reach = (
         default_reach(len(output) - orders.lost, len(drivers))
         if max_lag is None
         else as_integer("max_lag", max_lag, 1)
     )
     model = Model(output, drivers, [Shape(0, reach, 0)] * len(drivers), orders, True)
-    model.kernel()  # refuses too short a series before its lags are built
-    require_distinct(*model.lagged_inputs(), True)
+    observed("y", output, orders.lost + reach + model.count + 4)
+    require_distinct(*model.lagged_inputs(), orders, True)
     found = long_lags(model, reach)
-    weights = weights_of(found)
-    errors = weights_of(found, found.covariance())
+    weights = weights_of(found, found.parameters)
+    errors = weights_of(found, found.uncertainty()[0])
     free = {
         i: likely_delays(v / e)
         for i, (v, e) in enumerate(zip(weights, errors, strict=True))
@@ -262,14 +277,13 @@ def distributed_lag(
     }
     start = [Shape(free[i][0], 1, 1) if i in free else Shape(0, 0, 0) for i in range(len(drivers))]
     shapes = best_shapes(replace(model, shapes=start), free, weights).model.shapes
-    units = [model.units[0][1] / scale for _, scale in model.units[1:]]
     quantile = _core.normal_upper_quantile(alpha / 2)
     return DistributedLag(
         nobs=len(output),
         noise_model=str(orders),
         impulse_responses=tuple(
-            ImpulseResponse(driver.name, np.arange(reach + 1), v * unit, e * unit * quantile, alpha)
-            for driver, v, e, unit in zip(drivers, weights, errors, units, strict=True)
+            ImpulseResponse(driver.name, np.arange(reach + 1), v, e * quantile, alpha)
+            for driver, v, e in zip(drivers, weights, errors, strict=True)
         ),
         suggestions=tuple(shape if i in free else None for i, shape in enumerate(shapes)),
     )

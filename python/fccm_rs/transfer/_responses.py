@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .. import _core
 from .._base.text import Grid, Report
 from .._base.validation import Floats, Integers, as_integer
 from ..arma import Arma, lag_factor
 from ..results import Result
+from ._inputs import Shape
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -59,18 +61,6 @@ class ImpulseResponse(Result):
         return ax
 
 
-def gain_and_mean_lag(omega: Floats, delta: Floats, delay: int) -> Floats:
-    """v(1), and v′(1)/v(1)."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        rest = 1 - delta.sum()
-        lag = (
-            delay
-            + np.arange(len(omega)) @ omega / omega.sum()
-            + np.arange(1, len(delta) + 1) @ delta / rest
-        )
-        return np.array([omega.sum() / rest, lag])
-
-
 @dataclass(frozen=True, kw_only=True)
 class TransferFunction:
     """v(B) = (ω₀ + ω₁B + …) B^`delay` / (1 − δ₁B − …), as fitted.
@@ -116,3 +106,42 @@ class TransferFunction:
         numerator = f"({self.omega[0]:.4g}{''.join(terms)})" if terms else f"{self.omega[0]:.4g}"
         denominator = f"/{lag_factor(self.delta, -1)}" if any(self.delta) else ""
         return f"{numerator}{denominator} {self.name}[t{-self.delay or ''}]"
+
+
+def transfer_function(
+    name: str, shape: Shape, values: Floats, errors: Floats, correlations: Floats, alpha: float
+) -> TransferFunction:
+    """From the estimates of ω and then δ. The gain is v(1), and the mean lag v′(1)/v(1)."""
+    count = shape.numerator + 1
+    omega, delta = np.split(values, [count])
+
+    def interval(centre: float, slopes: Floats) -> tuple[float, float]:
+        loadings = slopes * errors
+        unit = np.abs(loadings).max() or 1.0
+        error = unit * np.sqrt(np.abs((loadings / unit) @ correlations @ (loadings / unit)))
+        reach = _core.normal_upper_quantile(alpha / 2) * error
+        return float(centre - reach), float(centre + reach)
+
+    with np.errstate(divide="ignore", invalid="ignore"):
+        rest = 1 - delta.sum()
+        gain = omega.sum() / rest
+        lags = np.arange(count)
+        echoes = np.arange(1, len(delta) + 1)
+        near = lags @ omega / omega.sum()
+        far = echoes @ delta / rest
+        mean_lag = shape.delay + near + far
+        return TransferFunction(
+            name=name,
+            delay=shape.delay,
+            omega=tuple(omega.tolist()),
+            delta=tuple(delta.tolist()),
+            omega_errors=tuple(errors[:count].tolist()),
+            delta_errors=tuple(errors[count:].tolist()),
+            gain=float(gain),
+            gain_interval=interval(gain, np.r_[np.ones(count), np.full(len(delta), gain)] / rest),
+            mean_lag=float(mean_lag),
+            mean_lag_interval=interval(
+                mean_lag, np.r_[(lags - near) / omega.sum(), (echoes + far) / rest]
+            ),
+            is_stable=Arma(ar=delta).is_stationary,
+        )

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from .. import _core
-from .._base.text import Grid, Report, Verbatim, facts, percent
+from .._base.text import Report, Verbatim, facts, percent
 from .._base.validation import Dated, Dates, Floats, as_level, on_dates
 from ..arma import Arma, lag_factor
-from ..estimation import Lags
-from ..forecasting import Forecast, as_steps
-from ..results import Result
+from ..estimation import Lags, as_steps
+from ..forecasting import Forecast
+from ..results import Result, coefficient_grid
 from ._forecast import forecast_transfer
-from ._model import Estimates, Model, jacobian
-from ._responses import TransferFunction, gain_and_mean_lag
+from ._model import Estimates
+from ._responses import TransferFunction, transfer_function
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -112,23 +113,19 @@ class TransferFit(Result):
             f"The estimates of {self.names[i]} "
             f"and {self.names[j]} are correlated at {self.correlations[i, j]:.2f}."
         )
-        rows = [
-            (n, f"{p:.5g}", f"{e:.3g}", f"{p / e:.1f}")
-            for n, p, e in zip(self.names, self.params, self.std_errors, strict=True)
-        ]
         figures = [
             ("shock variance", f"{self.variance:.5g}"),
             ("log-likelihood", f"{self.loglik:.3f} ({self.method})"),
             ("AIC, BIC", f"{self.aic:.2f}, {self.bic:.2f}"),
-            ("observations", f"{self.nobs:,}, of which {len(self.residuals):,} are fitted"),
+            ("observations", f"{self.nobs:,}, of which {self.estimates.rows:,} are fitted"),
         ]
         return Report(
             "Transfer-function model",
             *effects,
             ("The orders that were not given were chosen by BIC." if self.chosen else ""),
             Verbatim(self.equation()),
-            Grid(rows, ("parameter", "estimate", "std. error", "t")),
-            caution * bool(tied.max() > 0.9),
+            coefficient_grid(self.names, self.params, self.std_errors),
+            caution if tied.max() > 0.9 else "",
             facts(figures),
         )
 
@@ -144,83 +141,32 @@ class TransferFit(Result):
         return found
 
 
-def _in_user_units(model: Model, parameters: Floats) -> Floats:
-    """The constant, each ω and δ, the noise's coefficients, then each gain and mean lag.
-
-    All stay divided by the units of y and the inputs, so that no square can overflow.
-    """
-    level = parameters[0] + model.units[0][0] / model.units[0][1]
-    functions = []
-    summaries = []
-    for (omega, delta), shape, (centre, scale) in zip(
-        model.places(len(parameters)), model.shapes, model.units[1:], strict=True
-    ):
-        summaries.append(gain_and_mean_lag(parameters[omega], parameters[delta], shape.delay))
-        functions += [parameters[omega], parameters[delta]]
-        level -= summaries[-1][0] * centre / scale if centre else 0.0
-    return np.concatenate(
-        [
-            ([level] if model.constant else []),
-            *functions,
-            model.noise_coefficients(parameters),
-            *summaries,
-        ]
-    )
-
-
 def transfer_result(
     found: Estimates, name: str, dates: Dates, alpha: float, chosen: bool
 ) -> TransferFit:
-    """The result, in the user's units."""
+    """The result, with the start-up terms left out."""
     model = found.model
-    covariance = found.covariance()
-    unit = model.units[0][1]
     order = model.order
-    names = ["intercept"] if model.constant else []
-    units = [unit] if model.constant else []
-    for driver, shape, (_, scale) in zip(model.drivers, model.shapes, model.units[1:], strict=True):
-        names += [f"{driver.name} omega{j}" for j in range(shape.numerator + 1)]
-        names += [f"{driver.name} delta{j + 1}" for j in range(shape.denominator)]
-        units += [unit / scale] * (shape.numerator + 1) + [1.0] * shape.denominator
-    for kind, lags, step in zip(
-        ("ar", "ma", "ar", "ma"), order.factors, (1, 1, order.period, order.period), strict=True
-    ):
-        names += [f"{kind}{lag * step}" for lag in lags]
-    units += [1.0] * order.parameters + [
-        u for _, scale in model.units[1:] for u in (unit / scale, 1.0)
-    ]
-    slopes = jacobian(lambda at: _in_user_units(model, at), found.parameters, 1e-7)
-    joint = slopes @ covariance @ slopes.T
-    spread = np.sqrt(np.abs(np.diag(joint)))
-    values = (_in_user_units(model, found.parameters) * units).tolist()
-    errors = (spread * units).tolist()
-    quantile = _core.normal_upper_quantile(alpha / 2)
-    count = len(names)
-    at = int(model.constant)
+    values = found.parameters
+    errors, correlations = found.uncertainty()
+    everything = np.arange(len(values))
+    places = {"intercept": 0} if model.constant else {}
     transfers = []
-    for i, (driver, shape) in enumerate(zip(model.drivers, model.shapes, strict=True)):
-        omega = slice(at, middle := at + shape.numerator + 1)
-        delta = slice(middle, at := middle + shape.denominator)
-        gain, lag = (
-            (values[j] - quantile * errors[j], values[j] + quantile * errors[j])
-            for j in (count + 2 * i, count + 2 * i + 1)
-        )
-        transfers.append(
-            TransferFunction(
-                name=driver.name,
-                delay=shape.delay,
-                omega=tuple(values[omega]),
-                delta=tuple(values[delta]),
-                omega_errors=tuple(errors[omega]),
-                delta_errors=tuple(errors[delta]),
-                gain=values[count + 2 * i],
-                gain_interval=gain,
-                mean_lag=values[count + 2 * i + 1],
-                mean_lag_interval=lag,
-                is_stable=Arma(ar=values[delta]).is_stationary,
-            )
-        )
-    residuals = model.split(model.kernel(), found.parameters)[1]
+    for driver, shape, parts in zip(
+        model.drivers, model.shapes, model.places(len(values)), strict=True
+    ):
+        omega, delta = (everything[part].tolist() for part in parts)
+        places |= {f"{driver.name} omega{j}": at for j, at in enumerate(omega)}
+        places |= {f"{driver.name} delta{j}": at for j, at in enumerate(delta, 1)}
+        own = omega + delta
+        estimates = (values[own], errors[own], correlations[np.ix_(own, own)])
+        transfers.append(transfer_function(driver.name, shape, *estimates, alpha))
+    steps = (1, 1, order.period, order.period)
+    kinds = zip(("ar", "ma", "ar", "ma"), order.factors, steps, strict=True)
+    noise = [f"{kind}{lag * step}" for kind, lags, step in kinds for lag in lags]
+    shown = [*places.values(), *everything[len(values) - model.searched :][: len(noise)]]
+    residuals = found.residuals()
+    deviation = float(np.hypot.reduce(np.nan_to_num(residuals))) / math.sqrt(found.rows)
     return TransferFit(
         name=name,
         nobs=len(model.y),
@@ -230,17 +176,17 @@ def transfer_result(
         chosen=chosen,
         alpha=alpha,
         transfers=tuple(transfers),
-        noise=order.noise(model.noise_coefficients(found.parameters)),
-        intercept=values[0] if model.constant else 0.0,
-        variance=float(np.mean(residuals**2)) * unit * unit,
+        noise=found.noise,
+        intercept=float(values[0]) if model.constant else 0.0,
+        variance=deviation * deviation,
         loglik=found.loglik,
         aic=2 * (model.count - found.loglik),
         bic=found.bic,
-        names=tuple(names),
-        params=np.array(values[:count]),
-        std_errors=np.array(errors[:count]),
-        correlations=joint[:count, :count] / np.outer(spread[:count], spread[:count]),
-        residuals=on_dates(residuals * unit, dates),
+        names=(*places, *noise),
+        params=values[shown],
+        std_errors=errors[shown],
+        correlations=correlations[np.ix_(shown, shown)],
+        residuals=on_dates(residuals, dates),
         estimates=found,
         dates=dates,
     )

@@ -14,7 +14,7 @@ from .._base.warning import silenced
 from ..arma import Arma
 from ..correlation import Correlogram, residual_correlogram, theoretical_ccf
 from ..errors import SizeWarning
-from ..estimation import Order
+from ..estimation import Order, estimate
 from ..results import Result
 from ._tmin import tmin_test
 
@@ -114,7 +114,7 @@ def trend_diagnostic(z: ArrayLike, max_lag: int = 8, *, alpha: float = 0.05) -> 
     with silenced(SizeWarning):
         conclusion = tmin_test(series, alpha=alpha).conclusion
     changes = np.diff(series)
-    around_line = Order().estimator("ct").fit(series[1:], None)[2]
+    around_line = np.asarray(estimate(series[1:], Order(), "ct").residuals)
     walk, line = (residual_correlogram(e, changes, max_lag, alpha) for e in (changes, around_line))
     differenced_noise = Arma(ma=[-1])
     expected = {

@@ -46,7 +46,8 @@ def seasonal_root(series: Floats, period: int) -> tuple[float, bool]:
     recent = series[-100 * period :]
     try:
         plain, seasonal = (
-            estimate(recent, Order.of((1, 1, 1), (k, 0, k, period)), "c") for k in (0, 1)
+            estimate(recent, Order.of((1, 1, 1), (k, 0, k, period)), "c", thorough=False)
+            for k in (0, 1)
         )
     except InputError:  # too short for the model, or a season with no noise at all
         root = float(_core.acf(np.diff(series), period)[-1])

@@ -12,7 +12,7 @@ from .._base.calendar import period_of
 from .._base.validation import as_choice, as_integer, as_level
 from ..correlation import acf, residual_correlogram
 from ..errors import InputError
-from ..estimation import ArimaFit, as_fit, is_fit
+from ..estimation import ArimaFit, as_fit, is_fit, noise_fit
 from ..forecasting import diagnose_volatility
 from ..goodness_of_fit import (
     ARCH_ADVICE,
@@ -56,6 +56,9 @@ def _diagnose_arima(
     fit: ArimaFit, lags: int | None, alpha: float, run: Simulation | None
 ) -> Diagnosis:
     """See `diagnose`. With no `run`, the p-values are asymptotic."""
+    name = fit.name
+    gaps = fit.gaps
+    fit = noise_fit(fit)
     z = fit.differenced
     parameters = fit.orders.parameters
     period = max(fit.orders.period, period_of(fit.dates, None))
@@ -87,11 +90,13 @@ def _diagnose_arima(
     notes = [*root_notes(fit.noise)]
     if fit.trend != "n":
         notes.append("The residual mean is not tested: the fitted constant sets it to zero.")
+    if gaps:
+        notes.append(f"For these checks the gaps ({gaps:,}) are filled by draws from the model.")
     if not fit.converged:
         notes.insert(0, "The fit did not converge; fit it again before trusting any of this.")
     return Diagnosis(
         **fields,
-        model=fit.name,
+        model=name,
         nobs=fit.nobs,
         advice=tuple(_advice(fit, failures(fields), period)),
         notes=tuple(notes),

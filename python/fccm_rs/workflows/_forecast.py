@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
 
 from .. import _core
-from .._base.calendar import period_of
 from .._base.text import Paragraph, Verbatim
 from .._base.validation import Floats, as_choice, as_level, as_series, index_of, on_dates
 from ..errors import InputError
@@ -20,11 +19,19 @@ from ..estimation import (
     OrderLike,
     Trend,
     as_fit,
-    fit_model,
+    as_regressors,
+    as_steps,
+    checked_trend,
+    estimate,
+    future_regressors,
     has_regressors,
     is_fit,
+    observed,
+    own_result,
     quiet_statsmodels,
     refuse_lone_season,
+    statsmodels_of,
+    with_harmonics,
 )
 from ..forecasting import (
     MODELS,
@@ -35,16 +42,14 @@ from ..forecasting import (
     Logit,
     Transform,
     Volatility,
-    as_steps,
     choose_box_cox,
     criteria_grid,
-    error_variances,
     fit_volatility,
     forecast_fields,
-    project,
 )
 from ..goodness_of_fit import ARCH_ADVICE, Diagnosis
-from ..identification import preliminary_fits
+from ..identification import Period, Seasons, preliminary_fits
+from ..results import on_demand
 from ._diagnose import diagnose
 
 _NAMED = {
@@ -76,10 +81,14 @@ class ArimaForecast(Forecast):
     candidates: tuple[Criteria, ...]
     diagnosis: Diagnosis
     volatility: Volatility | None
-    fitted: Any = field(repr=False)
+    fitted: Any = on_demand(lambda found: statsmodels_of(found.model), shown=False)
 
     def _details(self) -> list[Paragraph]:
-        return [Verbatim(self.model.equation()), criteria_grid(self.candidates[:_CANDIDATES_SHOWN])]
+        return [
+            Verbatim(self.model.equation()),
+            self.model.table(),
+            criteria_grid(self.candidates[:_CANDIDATES_SHOWN]),
+        ]
 
 
 def _transform(transform: Transform | str | None, series: Floats, period: int) -> Transform | None:
@@ -95,16 +104,14 @@ def _transform(transform: Transform | str | None, series: Floats, period: int) -
     return None if chosen is None or chosen.lam > 1 else BoxCox(max(chosen.lam, 0.0))
 
 
-def _levels(fit: ArimaFit, fitted: Any, steps: int) -> tuple[Floats, Floats]:
-    """The forecasts and their standard errors."""
-    if fitted is not None:
+def _predicted(z: FitOrSeries, fit: ArimaFit, steps: int, future: Any) -> tuple[Floats, Floats]:
+    """The forecasts and their standard errors; a statsmodels result gives its own."""
+    if own_result(z):
         # statsmodels refuses to go past the end of an index that has no frequency.
         with quiet_statsmodels(), suppress(ValueError):
-            found = fitted.get_prediction(fit.nobs, fit.nobs + steps - 1)
+            found = z.get_prediction(fit.nobs, fit.nobs + steps - 1)
             return np.asarray(found.predicted_mean), np.asarray(found.se_mean)
-    unit = np.ptp(fit.series)
-    shock = np.sqrt(np.mean((np.asarray(fit.residuals) / unit) ** 2)) * unit
-    return project(fit, steps), shock * np.sqrt(error_variances(fit, steps))
+    return fit.predict(steps, future)
 
 
 def forecast(
@@ -114,7 +121,9 @@ def forecast(
     order: OrderLike | None = None,
     seasonal_order: OrderLike | None = None,
     trend: Trend | None = None,
-    period: int | None = None,
+    period: Period = None,
+    regressors: Any = None,
+    future: Any = None,
     transform: Transform | str | None = "auto",
     criterion: Literal["aic", "bic", "hq"] = "bic",
     volatility: Volatility | str | None = None,
@@ -155,29 +164,36 @@ def forecast(
         series = fit.series
         dates = fit.dates
         ranked = [fit]
-        season = max(fit.orders.period, period_of(dates, period))
-        fitted = None if z is fit else z
+        season = max(fit.orders.period, Seasons.of(period, dates, fit.nobs).shortest)
     else:
         series = as_series("z", z).copy()
         dates = index_of(z)
-        _core.check_series("z", series, 15, False)
-        season = period_of(dates, period)
-        chosen = _transform(transform, series, season)
-        modelled = series if chosen is None else chosen(series)
+        observed("z", series, 15)
+        seasons = Seasons.of(period, dates, len(series))
+        season = seasons.shortest
+        chosen = _transform(transform, _core.interpolated(series), seasons.lag)
+        modelled = (
+            series
+            if chosen is None
+            else np.where(np.isnan(series), np.nan, chosen(_core.interpolated(series)))
+        )
+        columns = as_regressors(regressors, z, len(series))
         if order is None:
             refuse_lone_season(order, seasonal_order)
+            columns = with_harmonics(modelled, Order(), columns, seasons.harmonics)
             ranked = sorted(
-                preliminary_fits(modelled, season, trend), key=lambda one: getattr(one, key)
+                preliminary_fits(modelled, seasons.lag, trend, columns),
+                key=lambda one: getattr(one, key),
             )
             orders = ranked[0].orders
             terms = ranked[0].trend
         else:
             orders = Order.of(order, seasonal_order, season)
             ranked = []
-            terms = orders.trend(trend)
-        fit, fitted = fit_model(modelled, orders, terms, dates)
+            terms = checked_trend(columns, orders, trend)
+        fit = estimate(modelled, orders, terms, dates, columns)
     steps = as_steps((season if season > 1 else 10) if steps is None else steps)
-    centre, deviation = _levels(fit, fitted, steps)
+    centre, deviation = _predicted(z, fit, steps, future)
     diagnosis = diagnose(fit, alpha=0.05, seed=seed, threads=threads, progress=False)
     advice = [line for line in diagnosis.advice if volatility is None or line != ARCH_ADVICE]
     notes = [diagnosis.verdict(), *advice]
@@ -191,7 +207,9 @@ def forecast(
                 "or fit_volatility's result for these residuals"
             )
         used = named if isinstance(named, str) and named in volatility.fits else volatility.best
-        deviation = np.sqrt(error_variances(fit, steps, volatility.variances(steps, used)))
+        shocks = (volatility.variances(steps, used) / fit.variance).tolist()
+        ahead = future_regressors(future, fit.regressors.names, steps, dates)
+        deviation = fit.kernel(steps, ahead).predict(fit.coefficients, steps, shocks, False)[1]
         notes.append(
             "No volatility model improves on a constant variance, so the intervals use that."
             if used == "constant"
@@ -218,5 +236,5 @@ def forecast(
         ),
         diagnosis=diagnosis,
         volatility=volatility,
-        fitted=fitted,
+        **own_result(z),
     )

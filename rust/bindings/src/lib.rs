@@ -9,7 +9,6 @@ mod estimation;
 mod goodness_of_fit;
 mod multivariate;
 mod simulation;
-mod transfer;
 mod unit_root;
 
 use pyo3::prelude::*;
@@ -41,7 +40,6 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     goodness_of_fit::register(module)?;
     multivariate::register(module)?;
     simulation::register(module)?;
-    transfer::register(module)?;
     unit_root::register(module)?;
     // The module is private, so it advertises no names.
     module.delattr("__all__")

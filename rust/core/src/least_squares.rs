@@ -3,7 +3,7 @@
 
 use crate::error::{Result, invalid};
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
@@ -42,6 +42,11 @@ impl Basis {
         }
         self.coordinates.push(is_new.then_some(coordinates));
         is_new
+    }
+
+    /// The orthonormal vectors.
+    pub fn vectors(&self) -> &[Vec<f64>] {
+        &self.vectors
     }
 
     /// The number of independent columns.

@@ -28,7 +28,6 @@ mod newton;
 pub mod parallel;
 pub mod series;
 pub mod simulation;
-pub mod transfer;
 pub mod unit_root;
 
 pub use deterministic::Trend;

@@ -16,6 +16,8 @@ pub const MAX_DEGREE: usize = 2_000;
 pub const MAX_PARAMETERS: usize = 40;
 /// Regressors in one equation of a transfer function or a vector autoregression.
 pub const MAX_REGRESSORS: usize = 1_000;
+/// Steps in a prediction.
+pub const MAX_STEPS: usize = 10_000;
 /// Series in a cointegration test or a vector model.
 pub const MAX_SERIES: usize = 100;
 /// Lags in a partial autocorrelation function, whose cost is quadratic.

@@ -12,6 +12,8 @@ const MAX_ITERATIONS: usize = 300;
 const CLOSE: f64 = 1e-3;
 /// A gain in log-likelihood too small to go on for.
 const STALL: f64 = 1e-6;
+/// The steps, at its recent pace, in which a search must be able to catch up with its rival.
+const PATIENCE: f64 = 40.0;
 /// The longest move in one direction, relative to the parameters' size.
 const REACH: f64 = 0.5;
 const STEP_LENGTHS: [f64; 8] = [3.0, 1.7, 1.0, 0.6, 0.3, 0.1, 0.03, 0.01];
@@ -71,12 +73,24 @@ impl Newton {
     }
 
     /// Moves `x` to a local minimum and returns the value there, or NaN if none was reached.
-    pub fn minimise(&mut self, objective: &mut dyn Objective, x: &mut [f64]) -> f64 {
+    ///
+    /// Given a `rival` value, it gives up once its pace shows that it will not beat that, and
+    /// it returns the value wherever it stops.
+    pub fn minimise(
+        &mut self,
+        objective: &mut dyn Objective,
+        x: &mut [f64],
+        rival: Option<f64>,
+    ) -> f64 {
         self.trial.copy_from_slice(x);
         let mut value = self.probe(objective);
+        let (mut pace, unsettled) = (1.0, |value: f64| rival.map_or(f64::NAN, |_| value));
         for _ in 0..MAX_ITERATIONS {
-            if !self.derivatives.iter().all(|entry| entry.sum().is_finite()) {
-                return f64::NAN;
+            let hopeless = rival.is_some_and(|rival| value - PATIENCE * pace > rival);
+            if (hopeless && pace < 0.1)
+                || !self.derivatives.iter().all(|entry| entry.sum().is_finite())
+            {
+                return unsettled(value);
             }
             let mut found = f64::NAN;
             if let Some((gain, length)) = self.newton_step() {
@@ -98,9 +112,9 @@ impl Newton {
             if value - found < STALL {
                 return found;
             }
-            value = found;
+            (pace, value) = (0.5 * (pace + value - found), found);
         }
-        f64::NAN
+        unsettled(value)
     }
 
     fn move_from(&mut self, x: &[f64], length: f64, objective: &mut dyn Objective) {
@@ -229,7 +243,7 @@ mod tests {
     fn follows_rosenbrocks_valley() {
         let mut valley = Plain(|x| 100.0 * (x[1] - x[0] * x[0]).powi(2) + (1.0 - x[0]).powi(2));
         let mut x = [-1.2, 1.0];
-        Newton::new(2, 100).minimise(&mut valley, &mut x);
+        Newton::new(2, 100).minimise(&mut valley, &mut x, None);
         assert!((x[0] - 1.0).abs() < 0.01 && (x[1] - 1.0).abs() < 0.02, "{x:?}");
     }
 
@@ -237,9 +251,11 @@ mod tests {
     fn leaves_a_saddle_and_reports_a_surface_without_a_floor() {
         let mut x = [0.0, 0.0];
         let mut saddle = Plain(|x| 50.0 * ((x[0] * x[0] - 1.0).powi(2) + x[1] * x[1]));
-        assert!(Newton::new(2, 100).minimise(&mut saddle, &mut x).abs() < 1e-4);
+        assert!(Newton::new(2, 100).minimise(&mut saddle, &mut x, None).abs() < 1e-4);
         assert!(
-            Newton::new(2, 100).minimise(&mut Plain(|x| -x[0].abs() - x[1].abs()), &mut x).is_nan()
+            Newton::new(2, 100)
+                .minimise(&mut Plain(|x| -x[0].abs() - x[1].abs()), &mut x, None)
+                .is_nan()
         );
     }
 }

@@ -124,3 +124,34 @@ pub fn require_noise(name: &str, z: &[f64], minimum: usize) -> Result<Scaling> {
 pub(crate) fn differences(z: &[f64]) -> Vec<f64> {
     z.windows(2).map(|pair| pair[1] - pair[0]).collect()
 }
+
+/// The power of two at or below the largest value in size, or 1 if all are zero. NaN is passed over.
+pub(crate) fn unit_of(x: &[f64]) -> f64 {
+    let largest = x.iter().fold(0f64, |largest, value| largest.max(value.abs()));
+    if largest.is_normal() { f64::from_bits(largest.to_bits() & (0x7ff << 52)) } else { 1.0 }
+}
+
+/// The series with a straight line across each gap, and its nearest value in a gap at either end.
+pub fn interpolated(z: &[f64]) -> Vec<f64> {
+    let (mut filled, mut last) = (z.to_vec(), None);
+    for t in (0..z.len()).filter(|&t| !z[t].is_nan()) {
+        let from = last.unwrap_or(t);
+        for gap in last.map_or(0, |last| last + 1)..t {
+            let share = if from == t { 1.0 } else { (gap - from) as f64 / (t - from) as f64 };
+            filled[gap] = z[from] * (1.0 - share) + z[t] * share;
+        }
+        last = Some(t);
+    }
+    if let Some(last) = last {
+        filled[last..].fill(z[last]);
+    }
+    filled
+}
+
+/// Refuses an infinity, where NaN stands for a gap.
+pub(crate) fn require_no_infinity(name: &str, x: &[f64]) -> Result<()> {
+    match x.iter().position(|value| value.is_infinite()) {
+        Some(position) => Err(Error::NonFinite { name: name.into(), position, value: x[position] }),
+        None => Ok(()),
+    }
+}

@@ -19,6 +19,12 @@ impl<S: Isa> Autocovariances<S> {
         }
     }
 
+    /// The variance of the AR part alone, of which the values keep about 16 digits.
+    #[inline(always)]
+    pub fn ar_variance(&self) -> Lanes<S> {
+        self.pure_ar[0]
+    }
+
     /// Fills `values` for φ(B)z = θ(B)a, both polynomials given with their leading 1.
     ///
     /// The autocovariances of x = a/φ(B) come from Levinson's recursion run down and up again,

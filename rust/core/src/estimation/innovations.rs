@@ -7,6 +7,8 @@ use crate::simd::{Isa, Lanes};
 
 /// Steps between looks at whether the filter has reached its steady state.
 const STRIDE: usize = 16;
+/// The variance of an autoregression with unit shocks at which the filter keeps five digits.
+const LARGEST_VARIANCE: f64 = 1e11;
 
 /// A regression with ARMA errors at its best coefficients.
 #[derive(Clone, Copy)]
@@ -28,8 +30,69 @@ impl<S: Isa> Profile<S> {
     }
 }
 
-/// The Kalman filter in the fast form of Morf, Sidhu and Kailath (1974): the covariance of a
+/// A product of variances, moved into its logarithm before it can overflow.
+pub(super) struct Determinant<S: Isa> {
+    product: Lanes<S>,
+    log: Lanes<S>,
+}
+
+impl<S: Isa> Determinant<S> {
+    #[inline(always)]
+    pub fn new(one: Lanes<S>) -> Self {
+        Self { product: one, log: one.constant(0.0) }
+    }
+
+    #[inline(always)]
+    pub fn times(&mut self, variance: Lanes<S>) {
+        self.product *= variance;
+        if (self.product - 1e200).any_positive() {
+            (self.log, self.product) = (self.logarithm(), variance.constant(1.0));
+        }
+    }
+
+    #[inline(always)]
+    pub fn logarithm(&self) -> Lanes<S> {
+        self.log + self.product.map(f64::ln)
+    }
+}
+
+/// The Kalman gains in the fast form of Morf, Sidhu and Kailath (1974): the covariance of a
 /// stationary state changes by rank one, so a step costs O(r), not O(r²), for r = max(p, q).
+pub(crate) struct Gains<'a, S: Isa> {
+    /// The AR coefficients, padded to r + 1.
+    pub ar: &'a mut [Lanes<S>],
+    /// The weights of the last error in the next predictions, which settle at the MA coefficients.
+    pub gain: &'a mut [Lanes<S>],
+    covariance: &'a mut [Lanes<S>],
+    change: &'a mut [Lanes<S>],
+    /// The variance of the next error.
+    pub variance: Lanes<S>,
+    pub steady: bool,
+}
+
+impl<S: Isa> Gains<'_, S> {
+    /// Takes one step. `weight` is the reciprocal of the variance.
+    #[inline(always)]
+    pub fn advance(&mut self, weight: Lanes<S>) {
+        let r = self.ar.len() - 1;
+        let (ar, gain) = (&self.ar[..r], &mut self.gain[..r]);
+        let (covariance, change) = (&mut self.covariance[..r], &mut self.change[..=r]);
+        let (lead, mut left) = (change[0], weight.constant(0.0));
+        let rotation = lead * weight;
+        for i in 0..r {
+            gain[i] = covariance[i].mul_add(weight, -ar[i]);
+            let moved = ar[i].mul_add(lead, change[i + 1]);
+            change[i] = moved - rotation * covariance[i];
+            covariance[i] -= rotation * moved;
+            left = change[i].mul_add(change[i], left);
+        }
+        // The gain has settled once this step and all later ones change nothing.
+        self.steady = !(lead.mul_add(lead, left) * weight - self.variance * 1e-18).any_positive();
+        self.variance -= rotation * lead;
+    }
+}
+
+/// The filter of a stationary series without gaps.
 pub(crate) struct Innovations<S: Isa> {
     method: Method,
     /// The AR polynomial, with its leading 1.
@@ -57,6 +120,13 @@ impl<S: Isa> Innovations<S> {
     pub fn set(&mut self, order: &Order, coefficients: &[Lanes<S>]) {
         order.polynomial(0, coefficients, &mut self.phi);
         order.polynomial(1, coefficients, &mut self.theta);
+    }
+
+    /// The last run's `value`, or NaN where AR roots crowd the unit circle so closely that
+    /// rounding error could pass for a higher likelihood.
+    #[inline(always)]
+    pub fn if_accurate(&self, value: Lanes<S>) -> Lanes<S> {
+        value.constant(LARGEST_VARIANCE).if_less(self.gamma.ar_variance(), value * f64::NAN, value)
     }
 
     /// The leading observations that have no prediction error.
@@ -131,16 +201,10 @@ impl<S: Isa> Innovations<S> {
         total.map(f64::ln)
     }
 
+    /// The gains before the first step, and zeroed space for the states.
     #[inline(always)]
-    fn any_order(
-        &mut self,
-        nobs: usize,
-        row: &mut [Lanes<S>],
-        mut fetch: impl FnMut(usize, &mut [Lanes<S>]),
-        mut visit: impl FnMut(usize, &[Lanes<S>], Lanes<S>),
-    ) -> Lanes<S> {
-        let (zero, one) = (self.phi[0].constant(0.0), self.phi[0].constant(1.0));
-        let (r, conditioned) = (self.gamma.values.len() - 1, self.conditioned());
+    pub fn start(&mut self) -> (Gains<'_, S>, &mut [Lanes<S>]) {
+        let (zero, r) = (self.phi[0].constant(0.0), self.gamma.values.len() - 1);
         self.scratch.fill(zero);
         let (ar, rest) = self.scratch.split_at_mut(r + 1);
         let (gain, rest) = rest.split_at_mut(r + 1);
@@ -149,7 +213,7 @@ impl<S: Isa> Innovations<S> {
         for j in 1..self.phi.len() {
             ar[j - 1] = -self.phi[j];
         }
-        let (mut variance, mut steady) = (one, self.method == Method::Conditional);
+        let (mut variance, steady) = (zero + 1.0, self.method == Method::Conditional);
         if steady {
             gain[..self.theta.len() - 1].copy_from_slice(&self.theta[1..]);
         } else {
@@ -162,31 +226,32 @@ impl<S: Isa> Innovations<S> {
                 change[i] = covariance[i];
             }
         }
-        let (mut weight, mut determinant, mut log_determinant) = (one, one, zero);
+        (Gains { ar, gain, covariance, change, variance, steady }, states)
+    }
+
+    #[inline(always)]
+    fn any_order(
+        &mut self,
+        nobs: usize,
+        row: &mut [Lanes<S>],
+        mut fetch: impl FnMut(usize, &mut [Lanes<S>]),
+        mut visit: impl FnMut(usize, &[Lanes<S>], Lanes<S>),
+    ) -> Lanes<S> {
+        let (zero, one) = (self.phi[0].constant(0.0), self.phi[0].constant(1.0));
+        let (r, conditioned) = (self.gamma.values.len() - 1, self.conditioned());
+        let (mut gains, states) = self.start();
+        let (mut weight, mut determinant) = (one, Determinant::new(one));
         for t in 0..nobs {
-            if !steady {
-                weight = one / variance;
-                determinant *= variance;
-                let (lead, mut left) = (change[0], zero);
-                let rotation = lead * weight;
-                for i in 0..r {
-                    gain[i] = covariance[i].mul_add(weight, -ar[i]);
-                    let moved = ar[i].mul_add(lead, change[i + 1]);
-                    change[i] = moved - rotation * covariance[i];
-                    covariance[i] -= rotation * moved;
-                    left = change[i].mul_add(change[i], left);
-                }
-                // The gain has settled once this step and all later ones change nothing.
-                steady = !(lead.mul_add(lead, left) * weight - variance * 1e-18).any_positive();
-                variance -= rotation * lead;
-                if steady {
-                    log_determinant += variance.map(f64::ln) * (nobs - 1 - t) as f64;
-                } else if (determinant - 1e200).any_positive() {
-                    (log_determinant, determinant) =
-                        (log_determinant + determinant.map(f64::ln), one);
+            if !gains.steady {
+                weight = one / gains.variance;
+                determinant.times(gains.variance);
+                gains.advance(weight);
+                if gains.steady {
+                    determinant.log += gains.variance.map(f64::ln) * (nobs - 1 - t) as f64;
                 }
             }
             fetch(t, row);
+            let (ar, gain) = (&gains.ar[..r], &gains.gain[..r]);
             for (value, state) in row.iter_mut().zip(states.chunks_exact_mut(r + 1)) {
                 let error = if t < conditioned { zero } else { *value - state[0] };
                 for i in 0..r {
@@ -196,7 +261,7 @@ impl<S: Isa> Innovations<S> {
             }
             visit(t, row, weight);
         }
-        log_determinant + determinant.map(f64::ln)
+        determinant.logarithm()
     }
 
     /// Generalised least squares of y on `terms` of a constant and centred time.

@@ -1,6 +1,8 @@
-//! Maximum likelihood for seasonal ARMA noise around a mean or a line, in microseconds.
+//! Maximum likelihood for a regression with seasonal ARIMA errors.
 //!
-//! The line and the variance are concentrated out, so only the ARMA coefficients are searched.
+//! The linear coefficients and the variance are concentrated out, so only the ARMA coefficients
+//! are searched. [`Regression`] is the whole model, with differences, inputs and gaps. An
+//! [`Estimator`] is its noise and trend, which on their own can be fitted to a series in each lane.
 //!
 //! ```
 //! use fccm_core::estimation::{Estimator, Order};
@@ -12,21 +14,41 @@
 //! # Ok::<(), fccm_core::Error>(())
 //! ```
 
+mod columns;
+mod differences;
 mod fitter;
-pub(crate) mod innovations;
+pub mod harmonics;
+mod innovations;
+mod levels;
+mod nested;
 mod order;
-pub(crate) mod roots;
+pub mod outliers;
+mod prediction;
+mod regression;
+mod roots;
+mod sample;
+mod scan;
 mod search;
-pub(crate) mod start;
+mod start;
 mod sufficient;
+mod surface;
+mod uncertainty;
+mod whitening;
 
+pub use differences::Differences;
 pub(crate) use fitter::Fitter;
 pub use order::Order;
+pub use prediction::Prediction;
+pub use regression::{Input, Regression};
+pub use uncertainty::Uncertainty;
 
 use crate::Trend;
 use crate::error::{Result, invalid};
 use crate::series::{Scaling, require_noise};
 use crate::simd::{Lanes, Scalar};
+
+const NO_MAXIMUM: &str = "the fit did not converge: the series follows an exact rule or is far \
+                          from stationary; difference it, or try a lower order";
 
 /// What a fit maximises.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +57,17 @@ pub enum Method {
     Exact,
     /// The likelihood given the first p values and zero shocks before: least squares.
     Conditional,
+}
+
+/// How hard a fit looks for the highest of the likelihood's peaks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    /// The peak nearest its starting values.
+    Nearest,
+    /// Up to four starts and the unit circle, which is what simulations can afford.
+    Several,
+    /// Also from every nested model's fit, so that it scores below none of them.
+    Thorough,
 }
 
 /// A model to be fitted, and how.
@@ -46,16 +79,19 @@ pub struct Estimator {
     pub trend: Trend,
     /// The criterion.
     pub method: Method,
-    hasty: bool,
+    /// The search.
+    pub effort: Effort,
     short_of_unit_ma: bool,
 }
 
 /// A fitted model, in the series' own units.
 #[derive(Clone, Debug)]
 pub struct Fit {
-    /// AR, MA, seasonal AR and seasonal MA coefficients.
+    /// AR, MA, seasonal AR and seasonal MA coefficients, then every input's δ.
     pub coefficients: Vec<f64>,
-    /// The mean at t = 0, where the first observation has t = 1.
+    /// Every input's ω, then the start-up terms of those with a denominator.
+    pub weights: Vec<f64>,
+    /// The differenced series' mean at t = 0, where its first value has t = 1.
     pub intercept: f64,
     /// The mean's rise in each period.
     pub slope: f64,
@@ -63,15 +99,17 @@ pub struct Fit {
     pub deviation: f64,
     /// The log-likelihood.
     pub log_likelihood: f64,
-    /// The prediction errors, each scaled to the shocks' variance. A conditional fit has zeros
-    /// in the first p places.
+    /// The number of values in the likelihood.
+    pub rows: usize,
+    /// The prediction errors up to the series' end, each scaled to the shocks' variance. A
+    /// conditional fit has zeros in the first p places. A gap has NaN.
     pub residuals: Vec<f64>,
 }
 
 impl Estimator {
     /// The estimator by this criterion.
     pub fn new(order: Order, trend: Trend, method: Method) -> Self {
-        Self { order, trend, method, hasty: false, short_of_unit_ma: false }
+        Self { order, trend, method, effort: Effort::Several, short_of_unit_ma: false }
     }
 
     /// Exact maximum likelihood.
@@ -79,9 +117,9 @@ impl Estimator {
         Self::new(order, trend, Method::Exact)
     }
 
-    /// This estimator, content with the peak nearest its starting values.
-    pub(crate) fn hasty(self) -> Self {
-        Self { hasty: true, ..self }
+    /// This estimator with another search.
+    pub fn with_effort(self, effort: Effort) -> Self {
+        Self { effort, ..self }
     }
 
     /// This estimator of a model with one MA coefficient, kept above `ma_floor`.
@@ -92,6 +130,11 @@ impl Estimator {
     /// The shortest series that can be fitted.
     pub fn min_nobs(&self) -> usize {
         self.order.longest() + self.order.parameters() + self.trend.terms() + 3
+    }
+
+    /// The leading values that have no prediction error.
+    fn conditioned(&self) -> usize {
+        if self.method == Method::Conditional { self.order.degrees().0 } else { 0 }
     }
 
     /// Roughly the nanoseconds of one fit.
@@ -137,19 +180,18 @@ impl Estimator {
         let mut fitter = Fitter::new(Scalar, self, y.len(), 0);
         fitter.fit(&series, given);
         if !fitter.log_likelihood.sum().is_finite() {
-            return invalid(
-                "the fit did not converge: the series follows an exact rule or is far from \
-                 stationary; difference it, or try a lower order",
-            );
+            return invalid(NO_MAXIMUM);
         }
         let [level, slope] = fitter.line.map(|term| term.sum() / scale);
-        let used = (y.len() - fitter.filter.conditioned()) as f64;
+        let used = y.len() - fitter.filter.conditioned();
         Ok(Fit {
             coefficients: fitter.coefficients.iter().map(|c| c.sum()).collect(),
+            weights: Vec::new(),
+            rows: used,
             intercept: level - slope * 0.5 * (y.len() + 1) as f64,
             slope,
             deviation: fitter.variance.sum().sqrt() / scale,
-            log_likelihood: fitter.log_likelihood.sum() + used * scale.ln(),
+            log_likelihood: fitter.log_likelihood.sum() + used as f64 * scale.ln(),
             residuals: fitter.residuals[..y.len()].iter().map(|e| e.sum() / scale).collect(),
         })
     }

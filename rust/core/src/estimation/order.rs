@@ -5,7 +5,7 @@ use crate::arma::Arma;
 use crate::arma::polynomial::step_down;
 use crate::error::{Result, invalid};
 use crate::limits::{MAX_DEGREE, MAX_PARAMETERS, at_most};
-use crate::simd::{Isa, Lanes};
+use crate::simd::{Isa, Lanes, scalars};
 use std::ops::Range;
 
 /// The largest AR coordinate: a partial autocorrelation within 5·10⁻⁹ of ±1.
@@ -47,8 +47,7 @@ impl Order {
     /// If p + q is past [`MAX_PARAMETERS`].
     pub fn new(p: usize, q: usize) -> Result<Self> {
         at_most("the number of ARMA coefficients", p.saturating_add(q), MAX_PARAMETERS)?;
-        let upto = |last: usize| (1..=last).collect::<Vec<_>>();
-        Self::with_lags([&upto(p), &upto(q), &[], &[]], 1)
+        Self::seasonal([p, q, 0, 0], 1)
     }
 
     /// The model with these AR, MA, seasonal AR and seasonal MA lags; the last two count seasons.
@@ -63,23 +62,31 @@ impl Order {
         {
             return invalid("lags and the period must be at least 1, and lags must not repeat");
         }
-        let mut start = 0;
-        let factors = std::array::from_fn(|i| {
+        let order = Self::of_powers(std::array::from_fn(|i| {
             let step = if i < 2 { 1 } else { period };
-            start += lags[i].len();
-            Factor {
-                lags: lags[i].iter().map(|lag| lag.saturating_mul(step).min(1 << 30)).collect(),
-                place: start - lags[i].len()..start,
-                moving_average: i % 2 == 1,
-                dense: lags[i]
-                    .iter()
-                    .zip(1..)
-                    .all(|(&lag, j)| lags[i][0].checked_mul(j) == Some(lag)),
-            }
-        });
-        let order = Self { factors };
+            lags[i].iter().map(|lag| lag.saturating_mul(step).min(1 << 30)).collect()
+        }));
         at_most("the model's longest lag", order.longest(), MAX_DEGREE)?;
         Ok(order)
+    }
+
+    /// ARMA(p, q)(P, Q) at this period, from those four orders.
+    ///
+    /// # Errors
+    /// Those of [`Self::with_lags`].
+    pub fn seasonal(orders: [usize; 4], period: usize) -> Result<Self> {
+        let lags = orders.map(|last| (1..=last.min(MAX_PARAMETERS + 1)).collect::<Vec<_>>());
+        Self::with_lags(lags.each_ref().map(Vec::as_slice), period)
+    }
+
+    fn of_powers(powers: [Vec<usize>; 4]) -> Self {
+        let (mut start, mut moving_average) = (0, true);
+        let factors = powers.map(|lags| {
+            (start, moving_average) = (start + lags.len(), !moving_average);
+            let dense = lags.iter().zip(1..).all(|(&lag, j)| lags[0] * j == lag);
+            Factor { place: start - lags.len()..start, lags, moving_average, dense }
+        });
+        Self { factors }
     }
 
     /// The number of coefficients.
@@ -169,6 +176,41 @@ impl Order {
                 }
             }
         }
+    }
+
+    /// Turns the coefficients of a stationary model into its own coordinates.
+    pub(crate) fn to_own_coordinates(&self, x: &mut [f64]) {
+        for factor in [&self.factors[0], &self.factors[2]].into_iter().filter(|f| f.dense) {
+            let own = &mut x[factor.place.clone()];
+            let coefficients = own.to_vec();
+            // Rounding can take a root that was on the edge across it.
+            for shrink in [1.0, 1.0 - 1e-8, 1.0 - 1e-5, 0.99, 0.5, 0f64] {
+                for ((value, c), power) in own.iter_mut().zip(&coefficients).zip(1..) {
+                    *value = c * shrink.powi(power);
+                }
+                if step_down(own) {
+                    break;
+                }
+            }
+            own.iter_mut().for_each(|u| *u = (*u / (1.0 - *u * *u).sqrt()).clamp(-EDGE, EDGE));
+        }
+    }
+
+    /// The coefficients at these coordinates.
+    pub(crate) fn coefficients(&self, coordinates: &[f64]) -> Vec<f64> {
+        let mut point = scalars(coordinates);
+        self.to_coefficients(&mut point);
+        point.iter().map(|value| value.sum()).collect()
+    }
+
+    /// The number of coefficients in each factor.
+    pub(crate) fn counts(&self) -> [usize; 4] {
+        self.factors.each_ref().map(|factor| factor.lags.len())
+    }
+
+    /// The model with only the first `counts` lags of each factor.
+    pub(crate) fn truncated(&self, counts: [usize; 4]) -> Self {
+        Self::of_powers(std::array::from_fn(|i| self.factors[i].lags[..counts[i]].to_vec()))
     }
 
     /// Keeps AR coordinates off the unit circle.

@@ -6,7 +6,7 @@
 
 use crate::algebra::dot;
 use crate::deterministic::remove_line;
-use crate::estimation::{Estimator, Fit, Fitter, Order};
+use crate::estimation::{Effort, Estimator, Fit, Fitter, Order};
 use crate::series::{Scaling, differences};
 use crate::simd::{Isa, Lanes, Scalar};
 use crate::simulation::{NullModel, Process, Shape, Shocks, Statistic, standardised};
@@ -40,7 +40,9 @@ impl Calibrated {
     /// # Errors
     /// None in practice: its orders are within every limit.
     pub fn new() -> Result<Self> {
-        let model = |p, trend| Ok::<_, Error>(Estimator::exact(Order::new(p, 1)?, trend).hasty());
+        let model = |p, trend| {
+            Ok::<_, Error>(Estimator::exact(Order::new(p, 1)?, trend).with_effort(Effort::Nearest))
+        };
         let null = [model(0, Trend::Constant)?, model(1, Trend::Constant)?];
         Ok(Self { null: null.map(Estimator::short_of_unit_ma), line: [model(0, Trend::Linear)?] })
     }

@@ -1,0 +1,182 @@
+"""A model's regressors: the user's own, waves and outliers, with their checks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from .._base.many import Many, as_many
+from .._base.text import listing
+from .._base.validation import Floats, as_grid, as_integer, as_number, as_series, require_same_dates
+from .._base.warning import warn
+from ..errors import InputError
+from ._order import Order, Trend
+
+# What differencing leaves of a regressor below this share of its range is rounding error.
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Regressors:
+    """The user's `values` under their `names`, then waves, then outliers.
+
+    A harmonic is a period and the turns made in it. An outlier is a position and a kind.
+    """
+
+    names: tuple[str, ...] = ()
+    values: tuple[Floats, ...] = ()
+    harmonics: tuple[tuple[float, int], ...] = ()
+    outliers: tuple[tuple[int, str], ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.names or self.harmonics or self.outliers)
+
+    def labels(self) -> list[str]:
+        waves = [
+            f"{wave}({number}/{period:g})"
+            for period, number in self.harmonics
+            for wave in (("cos",) if 2 * number == period else ("cos", "sin"))
+        ]
+        return [*self.names, *waves, *(f"{kind} at {at}" for at, kind in self.outliers)]
+
+    def columns(self, length: int, future: Sequence[Floats] = ()) -> list[Floats]:
+        """All of them over `length` periods, for which the user's own may need their `future`."""
+        own = map(np.concatenate, zip(self.values, future, strict=True)) if future else self.values
+        return [
+            *own,
+            *(wave for one in self.harmonics for wave in _core.waves(*one, length)),
+            *(_core.outlier_pattern(*one, length) for one in self.outliers),
+        ]
+
+    def with_waves(self, harmonics: Iterable[tuple[float, int]]) -> Regressors:
+        return replace(self, harmonics=tuple(harmonics))
+
+    def __str__(self) -> str:
+        counts = {"regressor": self.names, "harmonic": self.harmonics, "outlier": self.outliers}
+        return ", ".join(
+            f"{len(items)} {noun}{'s' if len(items) > 1 else ''}"
+            for noun, items in counts.items()
+            if items
+        )
+
+
+NO_REGRESSORS = Regressors()
+
+
+def distinct_names(names: Sequence[str], taken: Sequence[str] = ()) -> list[str]:
+    """The names, with its place after any that is repeated or `taken`."""
+    return [
+        f"{name} ({i})" if names.count(name) > 1 or name in taken else name
+        for i, name in enumerate(names, 1)
+    ]
+
+
+def as_regressor(name: str, x: Any, y: Any, nobs: int, y_name: str) -> Floats:
+    """A copy of one series that is complete, varies, and is on the dates of y."""
+    values = as_series(name, x).copy()
+    if len(values) != nobs:
+        raise InputError(
+            f"{y_name} has {nobs} observations and {name} has {len(values)}; "
+            "cut both to the period that they share"
+        )
+    require_same_dates(y_name, y, name, x)
+    _core.check_series(name, values, 2, True)
+    return values
+
+
+def as_regressors(regressors: Any, z: Any, nobs: int) -> Regressors:
+    """From None, one series, a list or dictionary of them, a DataFrame or a matrix."""
+    if regressors is None:
+        return NO_REGRESSORS
+    many = as_many("regressors", regressors) or Many(None, [regressors])
+    members = many.dated()
+    own = many.names or [getattr(x, "name", None) for x in members]
+    names = [
+        str(name) if name not in (None, "") else f"x{i}" if len(members) > 1 else "x"
+        for i, name in enumerate(own, 1)
+    ]
+    values = (as_regressor(name, x, z, nobs, "z") for name, x in zip(names, members, strict=True))
+    return Regressors(tuple(distinct_names(names)), tuple(values))
+
+
+def as_season_lengths(name: str, periods: object) -> tuple[float, ...]:
+    """One season's length or several, which need not be whole."""
+    found = as_grid(name, periods, as_number)
+    if min(found) < 2:
+        raise InputError(f"{name} must be at least 2, not {min(found):g}")
+    return tuple(sorted(found))
+
+
+def listed_harmonics(counts: Mapping[float, int]) -> list[tuple[float, int]]:
+    """The first so many harmonics of each period, less those that a shorter period has."""
+    found: dict[float, tuple[float, int]] = {}
+    for period in as_season_lengths("a period of harmonics", list(counts)):
+        count = as_integer(
+            f"the harmonics of {period:g}", counts[period], 0, int(min(period / 2, 500))
+        )
+        for number in range(1, count + 1):
+            found.setdefault(number / period, (period, number))
+    return list(found.values())
+
+
+def _changes(columns: Sequence[Floats], order: Order, constant: bool) -> Floats:
+    """The differenced columns, each in units of its range, less what a constant explains."""
+    changes = np.array([order.difference(x / (np.ptp(x) or np.abs(x).max() or 1)) for x in columns])
+    centred: Floats = changes - changes.mean(axis=1, keepdims=True) if constant else changes
+    return centred
+
+
+def _weakest(changes: Floats) -> tuple[float, Floats]:
+    """The smallest singular value of rows of length 1, and their weights in that combination."""
+    unit = changes / np.linalg.norm(changes, axis=1, keepdims=True)
+    _, spreads, directions = np.linalg.svd(np.linalg.qr(unit.T, mode="r"))
+    return spreads[-1], np.abs(directions[-1])
+
+
+def survive(columns: Sequence[Floats], order: Order, constant: bool) -> bool:
+    """Whether every column's effect can still be estimated after these differences."""
+    if not columns:
+        return True
+    changes = _changes(columns, order, constant)
+    return bool(np.abs(changes).max(axis=1).min() > _ROUNDING and _weakest(changes)[0] > 1e-5)
+
+
+def default_trend(columns: Sequence[Floats], order: Order, trend: Trend | None) -> Trend:
+    """The trend as given, or as usual but with no drift where a regressor already is one."""
+    terms = order.trend(trend)
+    if trend is None and order.lost and not survive(columns, order, True):
+        return "n"
+    return terms
+
+
+def require_distinct(
+    names: Sequence[str], columns: Sequence[Floats], order: Order, constant: bool
+) -> None:
+    """Refuses regressors that others explain exactly, and warns of those nearly so.
+
+    `names` gives the input that each column belongs to.
+    """
+    changes = _changes(columns, order, constant)
+    sizes = np.abs(changes).max(axis=1)
+    if sizes.min() < _ROUNDING:
+        raise InputError(
+            f"{names[int(np.argmin(sizes))]} does not vary over the fitted period, "
+            "once differenced and delayed, so its effect cannot be told from the constant; "
+            "drop it, take fewer differences or shorten its delay"
+        )
+    spread, weights = _weakest(changes)
+    involved = list(dict.fromkeys(np.array(names)[weights > 0.05 * weights.max()].tolist()))
+    if spread < 1e-5:
+        subject = f"inputs {listing(involved)}" if involved[1:] else f"lags of {involved[0]}"
+        raise InputError(
+            f"the {subject} are collinear, so their effects cannot be told apart; drop one"
+        )
+    if spread < 0.05 and involved[1:]:
+        warn(
+            f"the inputs {listing(involved)} are nearly collinear, "
+            "so their separate effects are ill determined"
+        )

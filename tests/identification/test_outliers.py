@@ -1,0 +1,78 @@
+"""`find_outliers` names what was planted, and little else."""
+
+import fccm_rs as fc
+import numpy as np
+import pytest
+from monte_carlo import STANDARD_ERRORS, assert_five_percent
+
+NOISE = fc.Arma([0.6])
+
+
+def places(found):
+    return [(one.position, one.kind) for one in found.outliers]
+
+
+def test_the_nile_fell_once_in_1899():
+    found = fc.find_outliers(fc.load_example("nile"))
+    (step,) = found.outliers
+    flow = fc.load_example("nile")["flow"]
+    assert (step.position, str(step.date), step.kind) == (28, "1899", "step")
+    assert step.size == pytest.approx(flow[28:].mean() - flow[:28].mean())
+    assert found.adjusted[:28].mean() == pytest.approx(found.adjusted[28:].mean())
+    assert found.to_dict()["outliers"][0]["date"] == "1899"
+    assert len(found.plot().lines) == 3
+
+
+def test_each_kind_is_told_apart_beside_a_gap():
+    z = NOISE.simulate(300, seed=1)
+    z[40] += 9
+    z[41] = np.nan
+    z[120:] -= 9
+    z[200:] += 14 * 0.7 ** np.arange(100)
+    found = fc.find_outliers(z)
+    assert places(found) == [(40, "pulse"), (120, "step"), (200, "decay")]
+    for one, size in zip(found.outliers, [9, -9, 14], strict=True):
+        assert abs(one.size - size) < STANDARD_ERRORS * one.std_error
+    assert {kind for _, kind in places(fc.find_outliers(z, kinds=["pulse"]))} == {"pulse"}
+
+
+@pytest.mark.parametrize("transform", [np.log, np.array])
+def test_a_collapse_of_five_months_is_a_run_of_pulses(transform):
+    t = np.arange(96)
+    z = (500 + 4 * t) * (1 + 0.15 * np.sin(np.pi * t / 6) + 0.01 * fc.Arma().simulate(96))
+    z[63:68] *= [0.02, 0.1, 0.4, 0.7, 0.9]
+    assert places(fc.find_outliers(transform(z), period=12)) == [
+        (t, "pulse") for t in range(63, 68)
+    ]
+
+
+def test_many_pulses_do_not_mask_one_another():
+    z = NOISE.simulate(100, seed=2)
+    planted = [0, 7, 19, 30, 44, 52, 61, 77, 85, 99]
+    z[planted] += 8
+    assert places(fc.find_outliers(z)) == [(at, "pulse") for at in planted]
+
+
+def test_false_alarms_keep_their_level_and_a_pulse_is_found():
+    flagged, found = [], []
+    for seed in range(500):
+        z = NOISE.simulate(120, seed=seed)
+        flagged.append(bool(fc.find_outliers(z, (1, 0)).outliers))
+        z[seed % 120] += 5
+        found.append(seed % 120 in dict(places(fc.find_outliers(z, (1, 0)))))
+    assert_five_percent(flagged)
+    assert np.mean(found) > 0.9
+
+
+def test_the_threshold_is_bonferronis_for_white_noise_and_rises_with_the_length():
+    from scipy.stats import norm
+
+    for nobs in (1000, 10_000):
+        found = fc.find_outliers(fc.Arma().simulate(nobs), (0, 0), kinds="pulse")
+        # The 95% point of 3,999 draws has an error of 0.02, and the other kinds add as much.
+        assert found.threshold == pytest.approx(norm.isf(0.025 / nobs), abs=0.09)
+
+
+def test_a_series_with_no_usual_noise_is_refused():
+    with pytest.raises(fc.InputError, match="repeat"):
+        fc.find_outliers([0] * 20 + [3] + [0] * 20)
