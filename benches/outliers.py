@@ -39,7 +39,7 @@ def rates(noise: fc.Arma, d: int, period: int, nobs: int, seeds: range) -> Any:
 def main(count: int = 500, first: int = 10**6) -> None:
     lengths = (100, 250, 500)
     print("| Process |", " | ".join(f"n = {nobs}" for nobs in lengths), "|")
-    rows = []
+    rows: list[Any] = []
     for name, process in PROCESSES.items():
         starts = range(first + 3 * count * len(rows), 10**9, count)
         cells = zip(lengths, starts, strict=False)

@@ -1,5 +1,5 @@
 from collections.abc import Callable, Sequence
-from typing import Self, TypeAlias, final
+from typing import Literal, Self, TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -264,5 +264,103 @@ def qmin_statistic(
 ) -> Statistic: ...
 def likelihood_ratio_statistic(estimator: Estimator) -> Statistic: ...
 def sieve_null(lags: Statistic, wild: bool) -> NullModel: ...
-def calibrated_test() -> tuple[Statistic, NullModel]: ...
-def calibrated_null(z: _Floats) -> tuple[int, list[float]]: ...
+def wants_logs(z: _Floats, period: int) -> bool: ...
+def hegy_statistic(options: str) -> Statistic: ...
+def break_columns(position: int, level: bool, slope: bool, length: int) -> list[_Floats]: ...
+
+@final
+class Verdict:
+    kind: str
+    statistic: float
+    law: Law
+    log: bool
+    season: str
+    spikes: list[int]
+    adjusted: _Floats
+    trend: _Floats
+    ar: list[float]
+    ma: list[float]
+    breaks: list[tuple[int, bool, bool]]
+    root_interval: tuple[float, float]
+    slope: float
+    slope_interval: tuple[float, float]
+
+@final
+class Integration:
+    d: int
+    seasonal_d: int
+    sloped: bool
+    log: bool
+    seasonal_root: float
+    breaks: list[tuple[int, bool, bool]]
+
+@final
+class TrendTest:
+    def __new__(
+        cls,
+        period: int,
+        log: bool | None,
+        breaks: int | Sequence[float],
+        alpha: float,
+        reps: int,
+        seed: int,
+    ) -> Self: ...
+    def kernels(self) -> tuple[Statistic, NullModel]: ...
+    def prepare(self, z: _Floats) -> _Floats: ...
+    def run(self, z: _Floats, threads: int | None, progress: _Report) -> Verdict: ...
+    def integration(self, z: _Floats, most: int) -> Integration: ...
+
+@final
+class BaiPerron:
+    def __new__(cls, trend: str, max_breaks: int, trim: float) -> Self: ...
+    def kernels(self) -> tuple[Statistic, NullModel]: ...
+    def partition(
+        self, z: _Floats, fewest: int, price: float, alpha: float
+    ) -> tuple[list[list[int]], _Floats]: ...
+
+# Forecasts
+@final
+class Model:
+    order: list[int]
+    seasonal: list[int]
+    trend: Literal["n", "c", "ct"]
+    log: bool
+    coefficients: list[float]
+    harmonics: list[tuple[float, int]]
+    breaks: list[tuple[int, bool, bool]]
+    criteria: tuple[float, float, float]
+
+@final
+class Forecast:
+    mean: list[float]
+    median: list[float]
+    deviation: list[float]
+    log: bool
+    never_negative: bool
+    models: list[Model]
+    weighed: int
+    outliers: list[int]
+    stationary: bool | None
+    rule: str | None
+
+@final
+class Forecaster:
+    def __new__(
+        cls,
+        periods: Sequence[float],
+        logs: bool,
+        outliers: bool,
+        trend: str | None,
+        criterion: str,
+        output: str,
+    ) -> Self: ...
+    def forecast(self, z: _Floats, regressors: Sequence[_Floats], steps: int) -> Forecast: ...
+
+def forecast_many(
+    series: Sequence[tuple[_Floats, Forecaster]],
+    steps: int,
+    alpha: float,
+    threads: int | None,
+    progress: _Report,
+) -> tuple[_Floats, list[tuple[str | None, str | None]]]: ...
+def seasons(periods: Sequence[float], nobs: int) -> tuple[int, list[float]]: ...

@@ -57,7 +57,8 @@ MOVED = {
     "unit_root.fccm": "unit_root._ta unit_root._tmin unit_root._rule",
     "unit_root.fccm_designs": "unit_root",
     "unit_root.fccm_null": "unit_root._ta",
-    "unit_root.verdict": "unit_root._trend",
+    "unit_root.seasons": "unit_root",
+    "unit_root.verdict": "unit_root",
 }
 
 

@@ -19,7 +19,11 @@ R_LOGS, R_ERRORS = (
 
 
 def test_airline_forecasts_match_r():
-    found = fc.forecast(fc.load_example("airline")["passengers"])
+    z = fc.load_example("airline")["passengers"]
+    found = fc.forecast(z, order=(0, 1, 1), seasonal_order=(0, 1, 1))
+    chosen = fc.forecast(z)
+    assert_allclose(chosen.mean, found.mean, rtol=1e-4)
+    assert chosen.upper.iloc[-1] > found.upper.iloc[-1]
     table = found.to_frame().iloc[[0, 6, 11]]
     assert_allclose(table["median"], np.exp(R_LOGS), rtol=1e-3)
     assert_allclose(table["mean"], np.exp(R_LOGS + R_ERRORS**2 / 2), rtol=1e-3)

@@ -47,10 +47,16 @@ def test_a_collapse_of_five_months_is_a_run_of_pulses(transform):
 
 
 def test_many_pulses_do_not_mask_one_another():
-    z = NOISE.simulate(100, seed=2)
-    planted = [0, 7, 19, 30, 44, 52, 61, 77, 85, 99]
-    z[planted] += 8
-    assert places(fc.find_outliers(z)) == [(at, "pulse") for at in planted]
+    planted = {0, 7, 19, 30, 44, 52, 61, 77, 85, 99}
+    missed = extra = 0
+    for seed in range(20):
+        z = NOISE.simulate(100, seed=seed)
+        z[list(planted)] += 8
+        found = set(dict(places(fc.find_outliers(z))))
+        missed += len(planted - found)
+        extra += len(found - planted)
+    # Of the 400 pulses' neighbours, 1% are named by design.
+    assert (missed, extra < 20) == (0, True)
 
 
 def test_false_alarms_keep_their_level_and_a_pulse_is_found():

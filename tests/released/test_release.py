@@ -10,6 +10,7 @@ from pathlib import Path
 import fccm_rs as fc
 import numpy as np
 import pytest
+from fccm_rs.studies import CATALOGUE
 from matplotlib import pyplot
 
 from released import calls
@@ -26,8 +27,12 @@ def stored():
 def paths(value, above=()):
     """Every key of nested dictionaries, with the keys above it."""
     if isinstance(value, list):
-        return {path for item in value for path in paths(item, above)}
-    if not isinstance(value, dict):
+        return {above, *(path for item in value for path in paths(item, above))}
+    # The keys of these depend on the level and on the test that was made.
+    if not isinstance(value, dict) or above[-2:] in (
+        ("steps", "joint"),
+        ("steps", "critical_values"),
+    ):
         return {above}
     return {above, *(path for key, item in value.items() for path in paths(item, (*above, key)))}
 
@@ -73,7 +78,9 @@ def test_a_pickled_result_opens_whole(name, stored):
 
 def test_pickled_results_can_be_worked_with(stored):
     ahead = stored["transfer"].forecast(4)
-    assert np.allclose(ahead.upper, stored["transfer_forecast"].upper)
+    assert np.allclose(ahead.mean, stored["transfer_forecast"].mean)
+    # The estimates' share of the error now comes from the Hessian.
+    assert np.allclose(ahead.std_error, stored["transfer_forecast"].std_error, rtol=0.01)
     assert fc.diagnose(stored["transfer"]).checks
     assert fc.portmanteau_test(stored["fit"]).pvalue == pytest.approx(stored["portmanteau"].pvalue)
     assert np.allclose(stored["fit"].to_statsmodels().params.iloc[1], stored["fit"].coefficients)
@@ -89,5 +96,13 @@ def test_a_stored_study_opens_resumes_and_is_what_we_would_make(test, tmp_path):
     written = {path: path.stat().st_mtime_ns for path in folder.glob("*.block")}
     resumed = calls.rates(test, checkpoint=folder)
     assert {path: path.stat().st_mtime_ns for path in folder.glob("*.block")} == written
-    assert resumed.value.tolist() == table.value.tolist() == calls.rates(test).value.tolist()
-    assert len(table.join(calls.rates(test, nobs=41))) == 2 * len(table)
+    assert (resumed.value.tolist(), resumed.options) == (table.value.tolist(), table.options)
+    if CATALOGUE[test].revision == 1:
+        assert table.value.tolist() == calls.rates(test).value.tolist()
+        assert len(table.join(calls.rates(test, nobs=41))) == 2 * len(table)
+        return
+    with pytest.raises(fc.InputError, match="has been corrected since"):
+        calls.rates(test, nobs=41, checkpoint=folder)
+    with pytest.raises(fc.InputError, match="cannot be joined"):
+        table.join(calls.rates(test, nobs=41))
+    assert {path: path.stat().st_mtime_ns for path in folder.glob("*.block")} == written

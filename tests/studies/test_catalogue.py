@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from fccm_rs.goodness_of_fit import PORTMANTEAU, SPECTRAL, FitTest
-from fccm_rs.studies import CATALOGUE
+from fccm_rs.studies import CATALOGUE, design_with
 
 WALK = fc.RandomWalk(drift=0.5).simulate(80)
 SERIES = fc.Arma([0.6]).simulate(80)
@@ -16,7 +16,7 @@ SYSTEM = pd.DataFrame({"a": WALK + SERIES, "b": WALK})
 
 def options_of(name):
     options = {"order": (1, 0)} if issubclass(CATALOGUE[name], FitTest) else {}
-    return options | {"nested-variance": {"larger": (2, 0)}}.get(name, {})
+    return options | {"nested-variance": {"larger": (2, 0)}, "hegy": {"period": 4}}.get(name, {})
 
 
 def single_call(name):
@@ -31,6 +31,8 @@ def single_call(name):
         found = fc.chow_test(fit, 40, kind=name.removeprefix("chow-"))
     elif name == "weak-exogeneity":
         found = fc.weak_exogeneity_test(fc.johansen_test(SYSTEM), "b")
+    elif name == "bai-perron":
+        found = fc.find_breaks(SERIES)
     else:
         data = SYSTEM if CATALOGUE[name].takes_system else SERIES
         places = ("a", "b") if name in ("granger", "sims") else ()
@@ -48,7 +50,7 @@ def test_the_call_the_batch_and_the_command_agree(name, fccm, tmp_path):
     assert "constant" in rows.loc["bad", "error"]
 
     data.to_csv(tmp_path / "data.csv", index=False)
-    flags = [f"--{flag}={p},{q}" for flag, (p, q) in options_of(name).items()]
+    flags = [f"--{flag}={value}" for flag, value in options_of(name).items()]
     code, out, err = fccm("test", name, tmp_path / "data.csv", "--json", *flags)
     assert code == 0, err
     found = json.loads(out)
@@ -59,12 +61,12 @@ def test_the_call_the_batch_and_the_command_agree(name, fccm, tmp_path):
 
 @pytest.mark.parametrize("name", CATALOGUE)
 def test_tables_and_studies_come_from_the_library_and_the_command(name, fccm, tmp_path):
-    design = CATALOGUE[name]
-    flags = [f"--{flag}={p},{q}" for flag, (p, q) in options_of(name).items()]
+    null = design_with(name, options_of(name)).null
+    flags = [f"--{flag}={value}" for flag, value in options_of(name).items()]
     grid = {"nobs": 60, "alpha": 0.5, "reps": 40} | options_of(name)
     for verb, table in [
         (["table"], fc.critical_values(name, **grid)),
-        (["power", "--process", design.null.name], fc.rejection_rates(name, design.null, **grid)),
+        (["power", "--process", null.name], fc.rejection_rates(name, null, **grid)),
     ]:
         assert np.isfinite(table.value).all()
         saved = ["--checkpoint", tmp_path / verb[0], "-o", tmp_path / "table.csv"]
@@ -87,7 +89,7 @@ def test_tables_and_studies_come_from_the_library_and_the_command(name, fccm, tm
 def test_studies_of_true_nulls_give_the_level(name, options):
     reps = 10_000
     rate = fc.rejection_rates(
-        name, CATALOGUE[name].null, nobs=1000, alpha=0.05, reps=reps, **options
+        name, design_with(name, {}).null, nobs=1000, alpha=0.05, reps=reps, **options
     )
     # A simulated threshold has an error of its own, from as many draws.
     simulations = 2 if options.get("method") == "simulate" else 1

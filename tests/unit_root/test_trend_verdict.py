@@ -34,11 +34,12 @@ def test_the_verdict_says_what_to_do(gnp):
     result = fc.trend_test(gnp)
     assert list(result.evidence) == ["tmin", "qmin", "adf", "dfgls", "kpss", "zivot-andrews"]
     assert result.evidence["adf"] == fc.adf_test(gnp, "ct")
-    assert "Difference it" in " ".join(result.summary().split())
+    assert (result.kind, result.advice) == ("undecided", "difference")
+    assert "Differencing is the safer choice" in " ".join(result.summary().split())
 
 
 def test_a_break_and_a_sample_that_cannot_tell_are_explained():
-    assert "one break" in " ".join(fc.trend_test(fc.LevelShift(12).simulate(120)).notes)
+    assert "in level at position 60" in fc.trend_test(fc.LevelShift(12).simulate(120)).verdict()
     results = [fc.trend_test(z) for z in fc.LinearTrend(fc.Arma([0.8])).simulate(30, reps=10).T]
     assert all(("cannot tell" in r.summary()) == r.inconclusive for r in results)
     assert any(r.inconclusive for r in results)
@@ -145,6 +146,6 @@ def test_a_season_goes_even_from_three_years_of_months(nobs):
 
 
 def test_a_rejection_in_too_few_cycles_is_qualified():
-    z = np.arange(24) + 10 * np.sin(np.arange(24) * np.pi / 6) + fc.Arma().simulate(24)
+    z = np.arange(24) + 10 * np.tile([1, -1, -1, 1], 6) + fc.Arma().simulate(24)
     with pytest.warns(fc.SizeWarning, match="too short to take out a season of 12"):
         assert fc.trend_test(z, period=12).reject

@@ -7,6 +7,7 @@ import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 WIDTH = 88
 _LATEX = {mark: f"\\{mark}" for mark in "&%$#_{}"} | {
@@ -179,3 +180,9 @@ def listing(items: Sequence[object]) -> str:
     """a, b and c."""
     words = [str(item) for item in items]
     return "".join(words) if len(words) < 2 else f"{', '.join(words[:-1])} and {words[-1]}"
+
+
+def as_text_cell(value: Any) -> Any:
+    """A cell that a spreadsheet would run as a formula, marked as text."""
+    is_formula = isinstance(value, str) and value.lstrip().startswith(tuple("=+-@"))
+    return f"'{value}" if is_formula else value

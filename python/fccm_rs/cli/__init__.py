@@ -11,7 +11,7 @@ import typer
 
 from .._core import __version__, simd_backend
 from ..errors import InputError
-from ._models import diagnose, forecast, identify, outliers, report
+from ._models import backtest, diagnose, forecast, identify, outliers, report
 from ._output import note
 from ._several import cointegration, transfer
 from ._studies import power, reproduce, table
@@ -25,6 +25,7 @@ for verb in (
     diagnose,
     outliers,
     forecast,
+    backtest,
     report,
     transfer,
     cointegration,

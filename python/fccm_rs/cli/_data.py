@@ -5,10 +5,12 @@ from __future__ import annotations
 import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
 import typer
+from numpy.typing import ArrayLike
 
 from ..errors import InputError
 from ._output import note
@@ -27,7 +29,7 @@ FILE = Annotated[
     typer.Argument(metavar="FILE", help="CSV, TSV, text, Excel or Parquet; - for standard input."),
 ]
 READING = {
-    "example": "A bundled series in place of FILE: airline, denmark, nelson-plosser or series-m.",
+    "example": "In place of FILE: airline, denmark, nelson-plosser, nile or series-m.",
     "date_column": "The column of dates, or none to take the rows as they stand.",
     "sheet": "The workbook's sheet.",
     "separator": "The character between cells, or tab or space.",
@@ -74,6 +76,29 @@ class Source:
                 f"but {series.name} is {series.iloc[position]:g} at {series.index[position]}"
             )
         return np.log(series) if log else series
+
+    def every_column(self, log: bool) -> tuple[dict[str, ArrayLike], dict[str, str]]:
+        """Each column, which is empty if it cannot be read, and the reasons for those."""
+        columns: dict[str, ArrayLike] = {}
+        refused = {}
+        for column in self.sheet.names():
+            try:
+                columns[column] = self.series(column, log)
+            except InputError as error:
+                columns[column] = []
+                refused[column] = str(error)
+        if len(refused) == len(columns):
+            raise InputError(next(iter(refused.values()), "no column holds data"))
+        return columns, refused
+
+    def require_other(self, output: Path) -> None:
+        if (
+            self.file
+            and Path(self.file).exists()
+            and output.exists()
+            and output.samefile(self.file)
+        ):
+            raise InputError(f"--output would overwrite the data, {self.file}; name another file")
 
     def together(self, columns: Sequence[str | None] | None, log: bool) -> list[pd.Series]:
         """Several columns, or all, over the period that they share."""

@@ -1,4 +1,4 @@
-"""`fccm identify`, `diagnose`, `outliers`, `forecast` and `report`: one series' model."""
+"""The verbs of one series' model: identify, diagnose, outliers, forecast, backtest and report."""
 
 from __future__ import annotations
 
@@ -10,14 +10,24 @@ import typer
 
 import fccm_rs as fc
 
-from .._base.validation import as_seed
+from .._base.files import require_writable
+from .._base.validation import as_seed, index_of
 from ..errors import InputError
+from ..identification import periods_of
+from ..workflows import default_steps
 from ._data import Column, Log, Source
 from ._options import MODEL, SIMULATION, Settings, dashed, options_set, verb
-from ._output import Json, Plot, note, show
+from ._output import Json, Plot, deliver_frame, frame_destination, note, show
+from ._studies import Scheduler, cluster
 
 ModelLog = Annotated[
     bool, typer.Option("--log", help="Model the logarithm; forecast in the original units.")
+]
+Combine = Annotated[
+    bool | None,
+    typer.Option(
+        "--combine/--one-model", help="Weigh all the models, as --all-columns does by default."
+    ),
 ]
 
 
@@ -85,23 +95,86 @@ def outliers(
     show(fc.find_outliers(source.series(column, log), **settings), as_json, plot)
 
 
-@verb("transform", "steps", *MODEL, "criterion", "volatility", "alpha", "seed", "threads")
+@verb(
+    "transform", "steps", *MODEL, "criterion", "outliers", "volatility", "alpha", "seed", "threads"
+)
 def forecast(
     source: Source,
     settings: Settings,
     column: Column = None,
     log: ModelLog = False,
+    combine: Combine = None,
+    all_columns: Annotated[
+        bool, typer.Option("--all-columns", help="Forecast every column, into one tidy table.")
+    ] = False,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", help="With --all-columns: a .csv or .parquet file."),
+    ] = None,
+    scheduler: Scheduler = None,
     as_json: Json = False,
     plot: Plot = None,
 ) -> None:
-    """Transform, identify, fit, check and forecast a series.
+    """Choose a model, check it and forecast a series; or forecast every column.
+
+    \b
+    Examples:
+      fccm forecast --example airline --steps 12 --plot fan.png
+      fccm forecast --example denmark --all-columns --steps 4 -o forecasts.csv
+    """
+    settings = _with_log(settings, log) | options_set(combine=combine)
+    if not all_columns:
+        if output or scheduler:
+            raise InputError("--output and --scheduler go with --all-columns")
+        show(fc.forecast(source.series(column), **settings), as_json, plot)
+        return
+    alone = settings.keys() - {"steps", "period", "outliers", "combine", "alpha", "threads"}
+    if alone := alone | options_set(column=column, plot=plot).keys():
+        raise InputError(f"--all-columns does not go with {dashed(min(alone))}")
+    if output:
+        source.require_other(output)
+        require_writable(frame_destination(output))
+    columns, refused = source.every_column(False)
+    season = max(
+        round(min(periods_of(settings.get("period"), index_of(z)))) for z in columns.values()
+    )
+    with cluster(scheduler) as executor:
+        steps = default_steps(settings.pop("steps", None), season)
+        rows = fc.forecast_many(columns, steps, executor=executor, **settings)
+    rows["error"] = (
+        rows["series"]
+        .map(refused)
+        .astype(object)
+        .where(rows["series"].isin(refused), rows["error"])
+    )
+    for name, error in (
+        rows.dropna(subset="error").groupby("series", sort=False)["error"].first().items()
+    ):
+        note(f"{name} has no forecast: {error}")
+    deliver_frame(rows, output, as_json)
+
+
+@verb("transform", "steps", *MODEL, "criterion", "outliers", "alpha")
+def backtest(
+    source: Source,
+    settings: Settings,
+    column: Column = None,
+    log: ModelLog = False,
+    combine: Combine = None,
+    origins: Annotated[
+        int | None, typer.Option(help="How many origins; up to 12 by default.")
+    ] = None,
+    as_json: Json = False,
+    plot: Plot = None,
+) -> None:
+    """Forecast from earlier origins, and score the errors beside the naive forecast's.
 
     \b
     Example:
-      fccm forecast --example airline --steps 12 --plot fan.png
+      fccm backtest --example airline --steps 6 --origins 5
     """
-    settings = _with_log(settings, log)
-    show(fc.forecast(source.series(column), **settings), as_json, plot)
+    settings = _with_log(settings, log) | options_set(combine=combine)
+    show(fc.backtest(source.series(column), origins=origins, **settings), as_json, plot)
 
 
 @verb("transform", "steps", "period", "alpha", "seed", "title", "threads")
@@ -121,14 +194,12 @@ def report(
     Example:
       fccm report --example airline -o report.html
     """
-    file = Path(source.file) if source.file else None
-    if file and file.exists() and output.exists() and output.samefile(file):
-        raise InputError(f"--output would overwrite the data, {source.file}; name another file")
+    source.require_other(output)
     threads = settings.pop("threads", None)
     settings = _with_log(settings, log)
     settings |= {"alpha": settings.get("alpha", 0.05), "seed": as_seed(settings.get("seed"))}
     # The file's name alone, since the page travels and its folder is the author's own business.
-    words = ["fccm", "report", *([file.name] if file else [])]
+    words = ["fccm", "report", *([Path(source.file).name] if source.file else [])]
     for name, value in options_set(column=column, **source.flags, **settings).items():
         words += [dashed(name), str(value)]
     series = source.series(column)

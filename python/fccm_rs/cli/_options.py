@@ -30,6 +30,7 @@ _SHARED: dict[str, tuple[type, str]] = {
     "max_lag": (int, "Reach of the correlogram."),
     "method": (str, "How p-values are found, or a transfer function is fitted."),
     "order": (str, "p,d,q such as 0,1,1. Lags joined by + are a subset, as in 0,1,1+4."),
+    "outliers": (str, "auto to set stray values aside, or none."),
     "period": (int, "Length of the season."),
     "progress": (bool, "Show progress; by default only on a terminal."),
     "reps": (int, "Replications to simulate."),
@@ -72,8 +73,8 @@ def _parsed(name: str, value: Any, guess_type: bool) -> object:
         return [lags if "+" in word else lags[0] for lags, word in zip(entries, words, strict=True)]
     if not guess_type or value is True:
         return value
-    if name == "held" and "," in value:
-        return [_parsed(name, word, True) for word in value.split(",")]
+    if name in ("held", "breaks") and "," in value:
+        return [_parsed(name, word, True) for word in value.split(",") if word]
     for kind in (int, float):
         with suppress(ValueError):
             return kind(value)

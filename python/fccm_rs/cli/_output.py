@@ -12,8 +12,10 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
+from .._base.calendar import date_label
+from .._base.extras import import_extra
 from .._base.files import require_writable, write_whole
-from .._base.text import Grid, printable
+from .._base.text import Grid, as_text_cell, printable
 from ..errors import InputError
 from ..results import Result, json_ready
 
@@ -77,3 +79,29 @@ def show_rows(frame: Any, as_json: bool) -> None:
         return "" if value is None else f"{value:.4g}" if isinstance(value, float) else str(value)
 
     print(Grid([[text(record[name]) for name in names] for record in records], names).text())
+
+
+def frame_destination(path: Path) -> Path:
+    if path.suffix.lower() not in (".csv", ".parquet"):
+        raise InputError(f"--output takes a .csv or .parquet file, not {path}")
+    if path.suffix.lower() == ".parquet":
+        import_extra("pyarrow", "parquet", "Parquet files need pyarrow")
+    return path
+
+
+def deliver_frame(frame: Any, path: Path | None, as_json: bool) -> None:
+    """Saves a tidy table, or prints it as CSV or JSON."""
+    frame = frame.assign(date=frame["date"].map(date_label, na_action="ignore").astype(object))
+    if as_json:
+        show_rows(frame.set_index("series"), as_json)
+    if path and path.suffix.lower() == ".parquet":
+        write_whole(path, frame.to_parquet(index=False))
+    elif path or not as_json:
+        guarded = {name: frame[name].map(as_text_cell) for name in ("series", "error")}
+        text = frame.assign(**guarded).to_csv(index=False, lineterminator="\n")
+        if path:
+            write_whole(path, text.encode(errors="replace"))
+        else:
+            sys.stdout.write(text)
+    if path:
+        note(f"wrote {path}")

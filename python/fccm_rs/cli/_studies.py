@@ -63,7 +63,7 @@ def _noise(ar: Coefficients, ma: Coefficients, innovations: str | None) -> Setti
 
 
 @contextmanager
-def _cluster(address: str | None) -> Iterator[Any]:
+def cluster(address: str | None) -> Iterator[Any]:
     if address is None:
         yield None
         return
@@ -125,7 +125,7 @@ def table(
         options["process"] = type(design_with(test, options).null)(**noise)
     reps = settings.pop("reps", None)
     options |= settings
-    with _cluster(scheduler) as executor:
+    with cluster(scheduler) as executor:
         found = fc.critical_values(
             test,
             **_grid(nobs, lags, alpha),
@@ -180,7 +180,7 @@ def power(
     if shift is not None and kind is not fc.LevelShift:
         raise InputError("--shift goes with --process level-shift")
     found: fc.Table | fc.Study
-    with _cluster(scheduler) as executor:
+    with cluster(scheduler) as executor:
         run = settings | options_set(checkpoint=checkpoint, executor=executor)
         if study:
             found = fc.run_study(study, **run)

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
-from numpy.typing import ArrayLike
 
 import fccm_rs as fc
 
@@ -78,16 +77,7 @@ def _each_column(
 ) -> pd.DataFrame:
     if _described(name, settings)[0].takes_system:
         raise InputError(f"{name} takes its columns together; leave out --all-columns")
-    columns: dict[str, ArrayLike] = {}
-    refused = {}
-    for column in source.sheet.names():
-        try:
-            columns[column] = source.series(column, log)
-        except InputError as error:
-            columns[column] = []
-            refused[column] = str(error)
-    if len(refused) == len(columns):
-        raise InputError(next(iter(refused.values()), "no column holds data"))
+    columns, refused = source.every_column(log)
     rows = fc.batch(name, columns, adjust=adjust, **settings)
     rows.loc[list(refused), "error"] = list(refused.values())
     return rows

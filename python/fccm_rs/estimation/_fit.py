@@ -163,8 +163,8 @@ class ArimaFit(Result):
         """The estimates with their standard errors, t ratios and p-values."""
         shown = list(self.params)
         if len(self.regressors.harmonics) > _WAVES_SHOWN:
-            first = len(shown) - len(self.weights) + len(self.regressors.names)
-            del shown[first : len(shown) - len(self.regressors.outliers)]
+            waves = set(Regressors(harmonics=self.regressors.harmonics).labels())
+            shown = [name for name in shown if name not in waves]
         values = [self.params[name] for name in shown]
         return coefficient_grid(shown, values, [self.std_errors[name] for name in shown])
 

@@ -22,18 +22,21 @@ _ROUNDING = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class Regressors:
-    """The user's `values` under their `names`, then waves, then outliers.
+    """The user's `values` under their `names`, then waves, breaks and outliers.
 
-    A harmonic is a period and the turns made in it. An outlier is a position and a kind.
+    A harmonic is a period and the turns made in it. A break is a position, and whether
+    the level and the slope change; the fit's own trend is the last segment's. An outlier is a
+    position and a kind.
     """
 
     names: tuple[str, ...] = ()
     values: tuple[Floats, ...] = ()
     harmonics: tuple[tuple[float, int], ...] = ()
+    breaks: tuple[tuple[int, bool, bool], ...] = ()
     outliers: tuple[tuple[int, str], ...] = ()
 
     def __bool__(self) -> bool:
-        return bool(self.names or self.harmonics or self.outliers)
+        return bool(self.names or self.harmonics or self.breaks or self.outliers)
 
     def labels(self) -> list[str]:
         waves = [
@@ -41,7 +44,13 @@ class Regressors:
             for period, number in self.harmonics
             for wave in (("cos",) if 2 * number == period else ("cos", "sin"))
         ]
-        return [*self.names, *waves, *(f"{kind} at {at}" for at, kind in self.outliers)]
+        changes = [
+            f"{change} from {at}"
+            for at, level, slope in self.breaks
+            for change, has in (("level", level), ("slope", slope))
+            if has
+        ]
+        return [*self.names, *waves, *changes, *(f"{kind} at {at}" for at, kind in self.outliers)]
 
     def columns(self, length: int, future: Sequence[Floats] = ()) -> list[Floats]:
         """All of them over `length` periods, for which the user's own may need their `future`."""
@@ -49,6 +58,7 @@ class Regressors:
         return [
             *own,
             *(wave for one in self.harmonics for wave in _core.waves(*one, length)),
+            *(column for one in self.breaks for column in _core.break_columns(*one, length)),
             *(_core.outlier_pattern(*one, length) for one in self.outliers),
         ]
 
@@ -56,7 +66,12 @@ class Regressors:
         return replace(self, harmonics=tuple(harmonics))
 
     def __str__(self) -> str:
-        counts = {"regressor": self.names, "harmonic": self.harmonics, "outlier": self.outliers}
+        counts = {
+            "regressor": self.names,
+            "harmonic": self.harmonics,
+            "break": self.breaks,
+            "outlier": self.outliers,
+        }
         return ", ".join(
             f"{len(items)} {noun}{'s' if len(items) > 1 else ''}"
             for noun, items in counts.items()

@@ -19,9 +19,17 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def _bounds(centre: Floats, deviation: Floats, alpha: float, transform: Transform | None) -> Floats:
+def _bounds(
+    centre: Floats,
+    deviation: Floats,
+    alpha: float,
+    transform: Transform | None,
+    floor: float | None,
+) -> Floats:
     reach = _core.normal_upper_quantile(alpha / 2) * deviation
     ends = np.array([centre - reach, centre + reach])
+    if floor is not None:
+        ends = np.maximum(ends, floor)
     return ends if transform is None else np.sort(list(map(transform.inverse, ends)), axis=0)
 
 
@@ -33,7 +41,7 @@ class Forecast(Result):
     ----------
     mean, median
         They differ after a transform: the median is the plain inverse, and the mean has the bias
-        correction.
+        correction, though never so much that it leaves the interval.
     lower, upper
         The interval that holds 1 − `alpha`.
     std_error
@@ -53,10 +61,13 @@ class Forecast(Result):
     notes: tuple[str, ...]
     history: Dated = field(repr=False)
     _centre: Floats = field(repr=False)
+    _floor: float | None = field(default=None, repr=False)
 
     def interval(self, alpha: float) -> Floats:
         """The lower and the upper ends of the interval at another level."""
-        return _bounds(self._centre, self.std_error, as_level("alpha", alpha), self.transform)
+        return _bounds(
+            self._centre, self.std_error, as_level("alpha", alpha), self.transform, self._floor
+        )
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each step: mean, median, lower, upper."""
@@ -77,7 +88,7 @@ class Forecast(Result):
         """Each step's label, forecast and interval, to the digits that the interval warrants."""
         dates = index_of(self.mean)
         columns = np.array([self.mean, self.lower, self.upper])
-        width = max(float(np.min(columns[2] - columns[1])), 1e-300)
+        width = float(np.min(columns[2] - columns[1])) or np.abs(columns[0]).max() / 100 or 1.0
         digits = int(np.clip(np.log10(np.abs(columns[0]).max() / width + 1) + 4, 4, 15))
         labels = (
             [f"step {i + 1}" for i in range(self.steps)] if dates is None else dates.astype(str)
@@ -121,6 +132,7 @@ class ForecastFields(TypedDict):
     transform: Transform | None
     history: Dated
     _centre: Floats
+    _floor: float | None
 
 
 def forecast_fields(
@@ -129,19 +141,26 @@ def forecast_fields(
     deviation: Floats,
     alpha: float,
     transform: Transform | None = None,
+    mean: Floats | None = None,
+    floor: float | None = None,
 ) -> ForecastFields:
-    """Those fields, from the law's centre and deviation on the transformed scale."""
+    """Those fields, from the law's centre and deviation on the transformed scale.
+
+    `mean` is on the series' own scale, if it is not this law's. No interval goes below `floor`.
+    """
     dates = future_dates(index_of(history), len(centre))
 
     def dated(values: Floats) -> Dated:
         return on_dates(values.copy(), dates, getattr(history, "name", None))
 
-    lower, upper = _bounds(centre, deviation, alpha, transform)
+    lower, upper = _bounds(centre, deviation, alpha, transform, floor)
+    if mean is None:
+        mean = centre if transform is None else transform.mean(centre, deviation)
     return {
         "nobs": len(history),
         "steps": len(centre),
         "alpha": alpha,
-        "mean": dated(centre if transform is None else transform.mean(centre, deviation)),
+        "mean": dated(np.clip(mean, lower, upper)),
         "median": dated(centre if transform is None else transform.inverse(centre)),
         "lower": dated(lower),
         "upper": dated(upper),
@@ -149,4 +168,5 @@ def forecast_fields(
         "transform": transform,
         "history": history,
         "_centre": centre,
+        "_floor": floor,
     }

@@ -115,6 +115,22 @@ def expected_variances(fitted: Any, steps: int) -> Floats:
     return variances
 
 
+def _is_sound(fit: Any) -> bool:
+    """arch leaves EGARCH unbounded, and reports success where its filter never forgets its start.
+
+    The filter forgets if it contracts on average (Wintenberger, 2013), which it does not do for
+    long where large shocks lower the variance.
+    """
+    if fit.convergence_flag or not np.isfinite(fit.bic):
+        return False
+    if fit.model.volatility.name != "EGARCH":
+        return True
+    size, sign, memory = fit.params[["alpha[1]", "gamma[1]", "beta[1]"]]
+    shocks = np.asarray(fit.std_resid)
+    slopes = np.abs(memory - (size * np.abs(shocks) + sign * shocks) / 2)
+    return bool(size >= 0 and np.log(slopes + 1e-300).mean() < 0)
+
+
 def fit_volatility(
     fitted_or_residuals: FitOrSeries,
     models: str | Iterable[str] = MODELS,
@@ -167,10 +183,8 @@ def fit_volatility(
                 ).fit(disp="off", show_warning=False)
                 for p in processes[name]
             ]
-        if not (
-            converged := [fit for fit in tried if not fit.convergence_flag and np.isfinite(fit.bic)]
-        ):
-            failed.append(f"{name.upper()} did not converge and is left out.")
+        if not (converged := [fit for fit in tried if _is_sound(fit)]):
+            failed.append(f"{name.upper()} did not converge to a sound fit, and is left out.")
             continue
         fit = fits[name] = min(converged, key=lambda one: one.bic)
         deviance = 2 * (count * np.log(scale) - fit.loglikelihood)

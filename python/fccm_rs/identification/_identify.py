@@ -29,7 +29,8 @@ from ..estimation import (
 from ..goodness_of_fit import portmanteau_test
 from ..results import Result, TestResult, on_demand
 from ..simulation import Progress
-from ._preliminary import preliminary
+from ..unit_root import differences_needed
+from ._preliminary import preliminary_fits
 from ._suggestions import Suggestion, differencing_faults, shortlist
 
 if TYPE_CHECKING:
@@ -175,10 +176,11 @@ def identify(
         chosen = order is None
         season = period_of(dates, period)
         if chosen:
-            orders, trend = preliminary(series, season, trend)
+            ranked, regressors = preliminary_fits(series, season, trend, follow=True)
+            model = estimate(series, ranked[0].orders, ranked[0].trend, dates, regressors)
         else:
             orders = Order.of(order, seasonal_order, season)
-        model = estimate(series, orders, orders.trend(trend), dates)
+            model = estimate(series, orders, orders.trend(trend), dates)
         fit = noise_fit(model)
     season = fit.orders.period if fit.orders.period > 1 else period_of(fit.dates, period)
     if period not in (None, season):
@@ -202,8 +204,15 @@ def identify(
     )
     correlogram = residual_correlogram(fit.residuals, fit.differenced, max_lag, alpha)
     ranked = shortlist(fit, season)
-    too_few, too_many = differencing_faults(ranked[0])
-    stalled = ["The fit did not converge, so the verdict may not describe this model at its best."]
+    too_few, too_many = differencing_faults(ranked[0], chosen or bool(model.regressors))
+    in_logs = (
+        chosen and not model.gaps and differences_needed(model.series, season, follow=True).log
+    )
+    notes = ["The changes grow with the level: take logs first."] if in_logs else []
+    if not fit.converged:
+        notes.append(
+            "The fit did not converge, so the verdict may not describe this model at its best."
+        )
     return Identification(
         model=with_exact_residuals(model),
         chosen=chosen,
@@ -217,6 +226,6 @@ def identify(
         underdifferenced=bool(too_few),
         overdifferenced=bool(too_many),
         converged=fit.converged,
-        notes=(*stalled * (not fit.converged), *too_few, *too_many),
+        notes=(*notes, *too_few, *too_many),
         **own_result(z),
     )

@@ -170,7 +170,7 @@ def _chosen(
     series: Floats, seasons: Seasons, trend: Trend | None, regressors: Regressors
 ) -> tuple[Order, Trend, Regressors]:
     regressors = with_harmonics(series, Order(), regressors, seasons.harmonics)
-    best = preliminary_fits(series, seasons.lag, trend, regressors)[0]
+    best = preliminary_fits(series, seasons.lag, trend, regressors).fits[0]
     return best.orders, best.trend, regressors
 
 

@@ -25,35 +25,29 @@ from ..estimation import (
     require_distinct,
     survive,
 )
-from ..unit_root import integration_order
+from ..unit_root import differences_needed
 from ._suggestions import shortlist
 
-# A season longer than this is fitted by harmonics. A seasonal lag would cost a state that long,
-# and its difference would estimate each point of the season from a few noisy cycles.
-LONGEST_SEASONAL_LAG = 24
-# The longer season that usually comes with each of these: the year for days, else the week.
-_OUTER_SEASONS = {7: 365.25, 24: 168, 48: 336, 96: 672, 144: 1008, 288: 2016}
 Period = float | Sequence[float] | None
 """A season's length, which need not be whole, or several."""
+
+
+def periods_of(period: Period, dates: Dates) -> tuple[float, ...]:
+    """The period or periods given, or else that of the dates."""
+    if isinstance(period, Iterable) or (isinstance(period, float) and period % 1):
+        return as_season_lengths("period", period)
+    return (period_of(dates, None if period is None else as_integer("period", period, 1)),)
 
 
 class Seasons(NamedTuple):
     """The period of the seasonal lags, or 1, and the periods that are fitted by `harmonics`."""
 
-    lag: int = 1
-    harmonics: tuple[float, ...] = ()
+    lag: int
+    harmonics: Sequence[float]
 
     @classmethod
     def of(cls, period: Period, dates: Dates, nobs: int) -> Seasons:
-        """From the period or periods given, or else from the dates."""
-        if isinstance(period, Iterable) or (isinstance(period, float) and period % 1):
-            return cls(1, as_season_lengths("period", period))
-        length = period_of(dates, None if period is None else as_integer("period", period, 1))
-        outer = _OUTER_SEASONS.get(length, nobs)
-        longer = (outer,) if nobs >= 2 * outer else ()
-        if length > LONGEST_SEASONAL_LAG or (longer and length > 7):
-            return cls(1, (length, *longer))
-        return cls(length, longer)
+        return cls(*_core.seasons(periods_of(period, dates), nobs))
 
     @property
     def shortest(self) -> int:
@@ -74,22 +68,23 @@ def without_gaps(series: Floats, period: int) -> Floats:
 
 
 def differences_of_errors(
-    series: Floats, errors: Floats, columns: Sequence[Floats], period: int
-) -> tuple[Order, bool]:
-    """The differences that a regression's errors need, and whether they lie around a line.
+    series: Floats, errors: Floats, columns: Sequence[Floats], period: int, follow: bool = False
+) -> tuple[Order, _core.Integration]:
+    """The differences that a regression's errors need, with all that the test found.
 
     None is taken that would wipe out one of the regressors' `columns`.
     """
     errors = without_gaps(errors, period)
-    found = integration_order(errors, period=period)
+    found = differences_needed(errors, period, follow=follow)
+    if found.log:
+        found = differences_needed(errors, period)
     d = found.d
     # Least squares makes a random walk look stationary beside another, so the test must be sure.
-    if columns and not d and integration_order(without_gaps(series, period), period=period).d:
-        d = min(integration_order(errors, period=period, alpha=0.01).d, 1)
+    if columns and not d and differences_needed(without_gaps(series, period), period).d:
+        d = min(differences_needed(errors, period, alpha=0.01).d, 0 if found.breaks else 1)
     choices = [(d, found.seasonal_d), (d, 0), (min(d, 1), 0), (0, 0)]
     orders = (Order.of((0, d, 0), (0, seasonal_d, 0, period)) for d, seasonal_d in choices)
-    order = next((one for one in orders if survive(columns, one, False)), Order())
-    return order, found.trend == "ct" and not order.lost
+    return next((one for one in orders if survive(columns, one, False)), Order()), found
 
 
 def _errors(series: Floats, order: Order, trend: Trend, regressors: Regressors) -> Floats:
@@ -101,24 +96,41 @@ def _errors(series: Floats, order: Order, trend: Trend, regressors: Regressors) 
     return errors
 
 
+class Preliminary(NamedTuple):
+    """Fits of a regression's errors, best first, and its regressors with any breaks added."""
+
+    fits: list[ArimaFit]
+    regressors: Regressors
+
+
 def preliminary_fits(
-    series: Floats, period: int, trend: Trend | None, regressors: Regressors = NO_REGRESSORS
-) -> list[ArimaFit]:
-    """The short list for the errors of a regression, after the differences that they need."""
+    series: Floats,
+    period: int,
+    trend: Trend | None,
+    regressors: Regressors = NO_REGRESSORS,
+    *,
+    follow: bool = False,
+) -> Preliminary:
+    """The short list after the differences needed. To `follow` the trend verdict allows breaks."""
     columns = regressors.columns(len(series))
     if regressors.values:
         require_distinct(regressors.names, regressors.values, Order(), True)
     errors = _errors(series, Order(), "c", regressors)
-    order, sloping = differences_of_errors(series, errors, columns, period)
+    order, found = differences_of_errors(series, errors, columns, period, follow)
+    start = int(np.argmax(~np.isnan(series)))
+    if found.breaks:
+        breaks = tuple((at + start, level, slope) for at, level, slope in found.breaks)
+        regressors = replace(regressors, breaks=breaks)
     time = np.arange(float(len(series)))
-    if trend is None and sloping and survive([*regressors.values, time], order, True):
+    sloped = found.sloped and not order.lost
+    if trend is None and sloped and survive([*regressors.values, time], order, True):
         trend = "ct"
     trend = default_trend(regressors.values, order, trend)
     errors = without_gaps(_errors(series, replace(order, ar=(1,)), trend, regressors), period)
-    return shortlist(estimate(errors, order, trend), period)
+    return Preliminary(shortlist(estimate(errors, order, trend), period), regressors)
 
 
 def preliminary(series: Floats, period: int, trend: Trend | None) -> tuple[Order, Trend]:
-    """The orders and the trend of the best of those."""
-    best = preliminary_fits(series, period, trend)[0]
+    """The orders and the trend of the best model without breaks."""
+    best = preliminary_fits(series, period, trend).fits[0]
     return best.orders, best.trend

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..estimation import ArimaFit, Lags, Order, estimate
-from ..unit_root import integration_order
+from ..unit_root import differences_needed
 from ._patterns import candidates, reason
 
 _PASSES = 3
@@ -58,8 +58,11 @@ def _largest_real_root(coefficients: tuple[float, ...], sign: int) -> float:
     return float(max(roots.real[np.abs(roots.imag) < 0.05], default=0.0))
 
 
-def differencing_faults(best: ArimaFit) -> tuple[list[str], list[str]]:
-    """What the best model's roots say of too few differences, and of too many."""
+def differencing_faults(best: ArimaFit, settled: bool = False) -> tuple[list[str], list[str]]:
+    """What the best model's roots say of too few differences, and of too many.
+
+    Differences that the trend test has `settled` are not tested again.
+    """
     order = best.orders
     noise = best.noise
     count = len(best.residuals)
@@ -93,11 +96,13 @@ def differencing_faults(best: ArimaFit) -> tuple[list[str], list[str]]:
                 f"a {kind} MA root of {ma_root:.2f} undoes a difference. "
                 f"Try {name} = {differences - 1}."
             )
+    if settled:
+        return too_few, too_many
     with suppress(InputError):  # too short for the tests
-        tested = integration_order(best.series, period=order.period)
+        tested = differences_needed(best.series, order.period)
         if not too_few and tested.d > order.d and tested.seasonal_d == order.seasonal_d:
             too_few.append(
-                "The series may need another regular difference: ADF does not reject a unit root. "
+                "The series may need another regular difference: a unit root is not rejected. "
                 f"Try d = {order.d + 1}."
             )
     return too_few, too_many

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from .._base.text import percent
 from .._base.validation import Dated, Floats
-from ._canvas import ACCENT, BAND, INK, axes, legend, title
+from ._canvas import ACCENT, BAND, INK, axes, legend, title, whole_ticks
 from ._series import label_of, own_times, thinned, times
 
 
@@ -74,6 +74,20 @@ def draw_ranges(
     ax.plot(medians, ranges, "o", color=INK, label="groups")
     ax.plot(grid, curve, "--", color=ACCENT, label=f"median to the power {power:.2f}")
     ax.set(xlabel="median", ylabel="range")
+    title(ax, heading)
+    legend(ax)
+    return ax
+
+
+def draw_backtest(ax: Axes | None, errors: Floats, naive: Floats, heading: str) -> Axes:
+    """The mean absolute error at each step ahead, beside the naive forecast's."""
+    ax = axes(ax)
+    steps = np.arange(1, len(errors) + 1)
+    marker = "o" if len(errors) <= 30 else ""
+    ax.plot(steps, errors, marker=marker, color=INK, markersize=4, label="forecast")
+    ax.plot(steps, naive, "--", marker=marker, color=ACCENT, markersize=4, label="naive forecast")
+    ax.set(xlabel="steps ahead", ylabel="mean absolute error", ylim=(0, None))
+    whole_ticks(ax)
     title(ax, heading)
     legend(ax)
     return ax

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from .._base.index import as_dates
-from .._base.validation import Dated, index_of
-from ._canvas import ACCENT, INK, MARKERS, MUTED, axes, legend, panels, title
+from .._base.validation import Dated, Floats, index_of
+from ._canvas import ACCENT, BAND, INK, MARKERS, MUTED, axes, legend, panels, title
 
 _MOST_POINTS = 4000
 
@@ -57,18 +58,42 @@ def draw_series(series: Dated, ax: Axes | None) -> Axes:
     return ax
 
 
-def draw_trend(ax: Any, series: Dated, breaks: Sequence[int], heading: str) -> Any:
-    """The series, its line and the positions of `breaks`, above room for two correlograms."""
-    three = panels(ax, "aa;bc", (10, 7.4))
-    top = three[0]
+def draw_segments(
+    ax: Axes | None,
+    series: Dated,
+    trend: Floats | None,
+    breaks: Sequence[int],
+    heading: str,
+    intervals: Sequence[tuple[int, int]] = (),
+) -> Axes:
+    """The series with its trend, by default the least-squares line, and the `breaks` in that."""
+    ax = axes(ax)
     time = times(series)
-    slope, level = np.polyfit(np.linspace(0, 1, len(series)), np.asarray(series), 1)
-    top.plot(*thinned(series), color=INK, linewidth=1.2, label=" " + label_of(series))
-    top.plot(time[[0, -1]], [level, level + slope], "--", color=ACCENT, label="least-squares line")
+    if trend is None:
+        steps = np.linspace(0, 1, len(series))
+        trend = np.asarray(np.polyval(np.polyfit(steps, np.asarray(series), 1), steps), float)
+    ax.plot(*thinned(series), color=INK, linewidth=1.2, label=" " + label_of(series))
+    for start, end in pairwise([0, *breaks, len(series)]):
+        ends = [start, end - 1]
+        ax.plot(
+            time[ends], trend[ends], "--", color=ACCENT, label=None if start else "fitted trend"
+        )
     for position in breaks:
-        top.axvline(time[position], color=MUTED, linestyle=":", label="possible break")
-    title(top, heading)
-    legend(top)
+        label = "break" if position == breaks[0] else None
+        ax.axvline(time[position], color=MUTED, linestyle=":", label=label)
+    for low, high in intervals:
+        ax.axvspan(time[low], time[high], color=BAND, zorder=0)
+    title(ax, heading)
+    legend(ax)
+    return ax
+
+
+def draw_trend(
+    ax: Any, series: Dated, trend: Floats | None, breaks: Sequence[int], heading: str
+) -> Any:
+    """The same above room for two correlograms."""
+    three = panels(ax, "aa;bc", (10, 7.4))
+    draw_segments(three[0], series, trend, breaks, heading)
     return three
 
 

@@ -23,6 +23,7 @@ from ._processes import (
     LinearTrend,
     Process,
     RandomWalk,
+    SeasonalWalk,
     Stationary,
     as_innovations,
     as_process,

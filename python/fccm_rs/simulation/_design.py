@@ -27,6 +27,7 @@ AUTOMATIC = -1
 Method = Literal["exact", "asymptotic", "simulate", "bootstrap"]
 Tail = Literal["upper", "lower", "both"]
 T = TypeVar("T")
+_WALK = RandomWalk()
 
 
 def option(default: T, meaning: str, *, stored_default: bool = True) -> T:
@@ -124,8 +125,8 @@ class Design:
     name: ClassVar[str]
     title: ClassVar[str]
     methods: ClassVar[tuple[str, ...]]
-    null: ClassVar[Process] = RandomWalk()
-    """What tables draw from, and "simulate" too where there is no `null_model`."""
+    revision: ClassVar[int] = 1
+    """Raised when the statistic is corrected, so that old sums are never added to new ones."""
     takes_system: ClassVar[bool] = False
     """Whether its data are several series together."""
     single_methods: ClassVar[tuple[str, ...]] = ()
@@ -143,6 +144,11 @@ class Design:
 
     def __post_init__(self) -> None:
         as_choice("method", self.method, self.methods)
+
+    @property
+    def null(self) -> Process:
+        """What tables draw from, and "simulate" too where there is no `null_model`."""
+        return _WALK
 
     @property
     def columns(self) -> Columns:
@@ -221,7 +227,8 @@ class Design:
 
     def options(self) -> dict[str, Any]:
         """The options as tables and checkpoints store them."""
-        return {
+        revision = {"revision": self.revision} if self.revision > 1 else {}
+        return revision | {
             one.name: json_ready(getattr(self, one.name))
             for one in fields(self)
             if one.metadata["stored_default"] or getattr(self, one.name) != one.default

@@ -103,6 +103,20 @@ class RandomWalk(Process):
 
 
 @dataclass(frozen=True)
+class SeasonalWalk(Process):
+    """zₜ = zₜ₋ₛ + uₜ, where s is the `period`."""
+
+    name: ClassVar[str] = "seasonal-walk"
+    noise: Arma = field(default_factory=Arma)
+    period: int = field(default=4, kw_only=True)
+
+    def __post_init__(self) -> None:
+        period = as_integer("period", self.period, 2, 10**6)
+        super().__post_init__()
+        object.__setattr__(self, "period", period)
+
+
+@dataclass(frozen=True)
 class LinearTrend(Process):
     """zₜ = `slope`·t + uₜ. No test that allows for a trend depends on the slope."""
 
@@ -126,7 +140,9 @@ class LevelShift(Process):
         super().__post_init__()
 
 
-PROCESSES = {kind.name: kind for kind in (RandomWalk, LinearTrend, LevelShift, Stationary)}
+PROCESSES = {
+    kind.name: kind for kind in (RandomWalk, SeasonalWalk, LinearTrend, LevelShift, Stationary)
+}
 
 
 def as_process(process: object) -> Process:

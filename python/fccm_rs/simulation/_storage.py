@@ -14,7 +14,7 @@ import numpy as np
 
 from .._base.extras import parquet
 from .._base.files import PathLike, as_path, require_writable, write_whole
-from .._base.text import Report
+from .._base.text import Report, as_text_cell
 from .._base.validation import as_choice
 from ..errors import InputError
 
@@ -35,12 +35,6 @@ def destination(path: PathLike) -> Path:
     return target
 
 
-def _as_text(value: Any) -> Any:
-    """A cell that a spreadsheet would run as a formula, marked as text."""
-    is_formula = isinstance(value, str) and value.lstrip().startswith(tuple("=+-@"))
-    return f"'{value}" if is_formula else value
-
-
 def save(
     path: PathLike, document: dict[str, Any], rows: Sequence[dict[str, Any]], report: Report
 ) -> None:
@@ -58,7 +52,7 @@ def save(
         return
     if ending == ".csv":
         writer = csv.writer(text, lineterminator="\n")
-        writer.writerows([list(rows[0]), *(map(_as_text, row.values()) for row in rows)])
+        writer.writerows([list(rows[0]), *(map(as_text_cell, row.values()) for row in rows)])
     elif ending == ".json":
         text.write(
             json.dumps({"format_version": FORMAT_VERSION, **document}, indent=1, allow_nan=False)

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-_COUNTS = ("nobs", "lags", "first_new", "rank")
+_COUNTS = ("nobs", "lags", "first_new", "second_new", "rank")
 
 
 class _Rows:

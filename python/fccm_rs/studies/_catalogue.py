@@ -18,6 +18,8 @@ def design_with(test: str, options: Mapping[str, object]) -> Design:
     """The design of a named test with these options."""
     kind = CATALOGUE[as_choice("test", test, CATALOGUE)]
     known = [one.name for one in fields(kind)]
+    # Stored options say which revision made them. The checkpoint compares that itself.
+    options = {name: value for name, value in options.items() if name != "revision"}
     if unknown := [name for name in options if name not in known]:
         raise InputError(f"{test!r} has no option {unknown[0]!r}; it takes {', '.join(known)}")
     return kind.of(**options)

@@ -77,6 +77,8 @@ class Checkpoint:
     def __init__(self, folder: Path, cells: Cells) -> None:
         self._folder = folder
         self._cells = cells
+        self.options = cells.design.options()
+        """The options of the stored blocks, which name the revision of the statistic."""
         self._identity = {
             "format_version": FORMAT_VERSION,
             "engine": _core.ENGINE_VERSION,
@@ -103,8 +105,13 @@ class Checkpoint:
             yield checkpoint
 
     def _require_same(self, identity: dict[str, Any]) -> None:
+        revision = identity["options"].get("revision", 1)
         if (
             identity["format_version"] > FORMAT_VERSION
+            or (
+                identity["test"] == self._cells.design.name
+                and revision > self._cells.design.revision
+            )
             or identity["engine"] != _core.ENGINE_VERSION
         ):
             raise InputError(
@@ -119,6 +126,19 @@ class Checkpoint:
                     f"the checkpoint {self._folder} was made with {name} {theirs[name]!r}, "
                     f"not {mine[name]!r}; restore that setting or choose another folder"
                 )
+        if revision < self._cells.design.revision:
+            self.options = identity["options"]
+
+    def extended_by(self, blocks: Iterator[Block]) -> Iterator[Block]:
+        """The blocks still to do, unless the stored ones are those of an earlier statistic."""
+        for block in blocks:
+            if self.options.get("revision", 1) < self._cells.design.revision:
+                raise InputError(
+                    f"the statistic of {self._cells.design.name!r} has been corrected since the "
+                    f"checkpoint {self._folder} was made, so new cells would not match its own; "
+                    "ask only for its finished cells, or choose another folder"
+                )
+            yield block
 
     def _adopt(self) -> None:
         try:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -14,9 +15,10 @@ import numpy as np
 from .. import _core
 from .._base.validation import Floats, Integers
 from .._base.warning import warn
+from .._base.workers import farm_out, pool_of
 from ..errors import ConvergenceWarning, InputError
 from ..simulation import Reporter, Table, part
-from ._blocks import block_size, farm_out, missing, pool_of
+from ._blocks import block_size, missing, run_block
 from ._cells import Block, Cells, Key, Span
 from ._checkpoint import Checkpoint
 
@@ -63,11 +65,19 @@ class Plan:
                 checkpoint = stack.enter_context(Checkpoint.open(folder, self.cells))
             run = _Run(self, checkpoint, report)
             blocks = run.blocks(whole=checkpoint is None and executor is None)
+            if checkpoint is not None:
+                blocks = checkpoint.extended_by(blocks)
             if executor is None:
                 finished = ((b, self.cells.simulate(b, threads, run.reporter(b))) for b in blocks)
             else:
                 finished = stack.enter_context(
-                    closing(farm_out(executor, self.cells.settings(), blocks, threads))
+                    closing(
+                        farm_out(
+                            executor,
+                            partial(run_block, self.cells.settings(), threads or 1),
+                            blocks,
+                        )
+                    )
                 )
             for block, sums in finished:
                 if checkpoint is not None:
@@ -76,11 +86,10 @@ class Plan:
                     run.add(block, key, one)
                 if report:
                     report(min(run.done, 1.0))
-        return self._table(
-            np.concatenate([run.rows[nobs, key] for nobs in self.nobs for key in self.keys])
-        )
+        rows = np.concatenate([run.rows[nobs, key] for nobs in self.nobs for key in self.keys])
+        return self._table(rows, checkpoint.options if checkpoint else self.cells.design.options())
 
-    def _table(self, rows: Floats) -> Table:
+    def _table(self, rows: Floats, options: dict[str, Any]) -> Table:
         value, std_error, failed = rows.T.copy()
         if failed.any():
             warn(
@@ -95,7 +104,7 @@ class Plan:
             test=self.cells.design.name,
             quantity=self.cells.quantity,
             process=str(self.cells.process),
-            options=self.cells.design.options(),
+            options=options,
             reps=self.reps,
             seed=self.cells.seed,
             version=_core.__version__,

@@ -75,8 +75,8 @@ def noise_stand_in(y: Floats, drivers: Sequence[Driver], period: int) -> Order:
     except InputError:
         rough = model.fit(None)
     errors = rough.residuals()
-    order, sloping = differences_of_errors(y, errors if len(errors) >= 15 else y, columns, period)
-    if sloping and survive(columns, Order(d=1), False):
+    order, found = differences_of_errors(y, errors if len(errors) >= 15 else y, columns, period)
+    if found.sloped and not order.lost and survive(columns, Order(d=1), False):
         order = replace(order, d=1)
     return stand_in(replace(order, period=period if order.seasonal_d or len(y) > 4 * period else 1))
 

@@ -2,23 +2,27 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, fields
 
 from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.calendar import period_of
-from .._base.text import Grid, Report, percent, probability
-from .._base.validation import as_level, as_series, index_of
-from ..estimation import Order, Trend
-from ..results import Result
-from ._adf import adf_test
+from .._base.text import Grid, Report, listing, percent, probability
+from .._base.validation import Floats, as_integer, as_level, as_series, index_of
+from ..results import Result, TestResult
+from ..simulation import Call, Design
 from ._result import UnitRootResult
-from ._seasons import seasonal_root
+from ._trend import Breaks, Logs, TrendTest
 
-# The test around a mean and the one around a line overlap, so that this share of α each gives α.
-_SHARE = 0.6
-_QUESTIONS = ("two unit roots", "one, against a mean", "one, against a line")
+_COUNTS = (
+    "no regular difference",
+    "one regular difference",
+    "two regular differences",
+    "three regular differences",
+)
+_FEWEST = 15
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -29,12 +33,13 @@ class IntegrationOrder(Result):
     ----------
     d, seasonal_d, period
         The regular and the seasonal differences needed, and the season's length.
-    trend
-        "ct" if the series is stationary only around a line, else "c".
+    trend, breaks, log
+        "ct" if the series is stationary only around a sloping line, else "c"; the first new
+        position of each break in that mean or line; and whether all this is said of its logs.
     seasonal_root
-        The seasonal AR coefficient behind `seasonal_d`.
+        The seasonal AR coefficient of the changes, beside any fixed pattern; 1 if it wanders.
     steps
-        The tests in the order made.
+        The test of the series' own level.
     """
 
     d: int
@@ -44,41 +49,62 @@ class IntegrationOrder(Result):
     seasonal_root: float
     nobs: int
     steps: tuple[UnitRootResult, ...]
+    breaks: tuple[int, ...] = ()
+    log: bool = False
 
     def __int__(self) -> int:
         return self.d
 
     def describe(self) -> Report:
-        advice = ("no regular difference", "one regular difference", "two regular differences")[
-            self.d
-        ]
-        verdict = f"The series needs {advice}"
+        verdict = f"{'The log of the' if self.log else 'The'} series needs {_COUNTS[self.d]}"
         if self.period > 1:
+            seasonal = "one" if self.seasonal_d else "no"
+            verdict += f" and {seasonal} seasonal difference at lag {self.period}"
+        verdict += "."
+        if self.breaks:
             verdict += (
-                f" and {'one' if self.seasonal_d else 'no'} seasonal difference at lag "
-                f"{self.period}"
+                f" It is stationary around a line that breaks at position {listing(self.breaks)}."
             )
-        verdict += ". It is stationary around a straight line." if self.trend == "ct" else "."
-        steps = self.steps
+        elif self.trend == "ct":
+            verdict += " It is stationary around a straight line."
         table = Grid.by_columns(
-            ("null", _QUESTIONS[: len(steps)]),
-            ("ADF", (f"{step.statistic:.3f}" for step in steps)),
-            ("lags", (step.lags for step in steps)),
-            ("p-value", (probability(step.pvalue) for step in steps)),
-            ("level", (percent(step.alpha) for step in steps)),
-            ("rejected", ("yes" if step.reject else "no" for step in steps)),
+            ("test", (Design.titles[step.test] for step in self.steps)),
+            ("statistic", (f"{step.statistic:.3f}" for step in self.steps)),
+            ("p-value", (probability(step.pvalue) for step in self.steps)),
+            ("level", (percent(step.alpha) for step in self.steps)),
+            ("unit root rejected", ("yes" if step.reject else "no" for step in self.steps)),
         )
         return Report("Order of integration", verdict, table)
 
 
-def integration_order(
-    z: ArrayLike, *, period: int | None = None, alpha: float = 0.05
-) -> IntegrationOrder:
-    """Find d, and whether a seasonal difference is needed, by testing downward from two unit roots.
+def differences_needed(
+    series: Floats, period: int, *, alpha: float = 0.05, follow: bool = False
+) -> _core.Integration:
+    """The same without p-values. Unless told to `follow` the verdict, it allows no break or log."""
+    _core.check_series("z", series, _FEWEST, False)
+    test = (
+        TrendTest.of(period=period)
+        if follow
+        else TrendTest.of(period=period, breaks=0, transform=None)
+    )
+    return test.kernel(None, len(series), alpha).integration(series, 2)
 
-    The seasonal difference comes first, if `period` or the dates give a season. Then ADF tests the
-    changes for a unit root (Dickey and Pantula, 1987). Only if that is rejected is the series
-    itself tested, around a mean and then around a line.
+
+def integration_order(
+    z: ArrayLike,
+    *,
+    period: int | None = None,
+    alpha: float = 0.05,
+    max_d: int = 2,
+    breaks: Breaks = "auto",
+    transform: Logs = "auto",
+) -> IntegrationOrder:
+    """Find d, up to `max_d` (3 at most), and whether a seasonal difference is needed.
+
+    The series has no unit root exactly when `trend_test` says so, with the same `period`, `breaks`
+    and `transform`. Otherwise the same procedure tests its changes, and theirs, around a mean. They
+    are differenced again only if it finds a unit root there and their root is surely above 0.6.
+    Any season gets a seasonal difference. That of a wandering season holds one of the unit roots.
 
     >>> import numpy as np, fccm_rs as fc
     >>> found = fc.integration_order(np.log(fc.load_example("airline")))
@@ -86,29 +112,24 @@ def integration_order(
     (1, 1)
     """
     series = as_series("z", z)
+    dates = index_of(z)
     alpha = as_level("alpha", alpha)
-    period = period_of(index_of(z), period)
-    _core.check_series("z", series, 15, False)
-    root, seasonal = seasonal_root(series, period)
-    seasonal = seasonal and len(series) - period >= 15
-    level = Order(seasonal_d=int(seasonal), period=period).difference(series)
-    plain_lags = min(round(len(level) ** (1 / 3)), (len(level) - 9) // 2, 50)
-    # The MA term that a seasonal difference leaves hides a unit root from lags short of a season.
-    reaches = seasonal and 6 * period < min(len(level), 400)
-    most = max(plain_lags, period + 1) if reaches else plain_lags
-    steps = [adf_test(level[1:] - level[:-1], max_lags=plain_lags, select="bic", alpha=alpha)]
-    trends: list[Trend] = ["c"] if seasonal else ["c", "ct"]
-    for trend in trends if steps[0].reject else []:
-        steps.append(adf_test(level, trend, max_lags=most, alpha=alpha * _SHARE))
-        if steps[-1].reject:
-            break
-    d = 2 if len(steps) == 1 else int(not steps[-1].reject)
+    period = period_of(dates, period)
+    test = TrendTest.of(period=period, breaks=breaks, transform=transform)
+    reps = max(test.reps, math.ceil(1 / alpha))
+    verdict = test.run(z, Call(None, alpha, reps, progress=False), _FEWEST)
+    found = test.kernel(dates, len(series), alpha, reps).integration(
+        series, as_integer("max_d", max_d, 1, 3)
+    )
+    shared = {one.name: getattr(verdict, one.name) for one in fields(TestResult)}
     return IntegrationOrder(
-        d=d,
-        seasonal_d=int(seasonal),
+        d=found.d,
+        seasonal_d=found.seasonal_d,
         period=period,
-        trend="c" if d else steps[-1].trend,
-        seasonal_root=root,
+        trend="ct" if found.sloped and not found.seasonal_d else "c",
+        seasonal_root=found.seasonal_root,
         nobs=len(series),
-        steps=tuple(steps),
+        steps=(UnitRootResult(**shared, test="trend", trend="ct", lag_rule=""),),
+        breaks=tuple(at for at, *_ in found.breaks),
+        log=found.log,
     )

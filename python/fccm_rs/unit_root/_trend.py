@@ -2,22 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, field
-from typing import Any, Self, cast
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._base.calendar import period_of
-from .._base.text import Grid, Report, p_equals, probability
-from .._base.validation import Dated, Dates, Floats, as_level, as_series, index_of, on_dates
-from .._base.warning import silenced, warn
+from .._base.calendar import period_of, position_of
+from .._base.validation import (
+    DEFAULT_SEED,
+    Dates,
+    Floats,
+    as_choice,
+    as_integer,
+    as_level,
+    as_series,
+    index_of,
+    on_dates,
+)
+from .._base.warning import warn
 from ..arma import Arma
 from ..errors import InputError, SizeWarning
-from ..results import TestResult
 from ..simulation import (
     AUTOMATIC,
     DRAWS,
@@ -27,203 +34,148 @@ from ..simulation import (
     Design,
     LagRule,
     Progress,
-    Simulation,
     as_draws,
     option,
+    reporting,
 )
-from ._adf import adf_test
-from ._dfgls import dfgls_test
-from ._diagnostic import TrendDiagnostic, trend_diagnostic
-from ._disagreements import disagreements, leaning, short_title
-from ._kpss import kpss_test
-from ._qmin import qmin_test
-from ._seasons import FEWEST_CYCLES, without_season
-from ._tmin import tmin_test
-from ._zivot_andrews import ZivotAndrewsResult, zivot_andrews_test
+from ._trend_result import CHANGES, TrendResult
 
-_QMIN_REPS = 199
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class TrendResult(TestResult):
-    """The outcome of `trend_test`.
-
-    Attributes
-    ----------
-    conclusion, advice
-        "random walk" and "difference", or "linear trend" and "detrend".
-    inconclusive
-        Whether the data reject neither a unit root nor stationarity around a line.
-    noise
-        The model of the changes that the bootstrap drew from. `lags` is its AR order.
-    period
-        The season whose means were taken out first, or 1.
-    evidence
-        The results of "tmin", "qmin", "adf", "dfgls", "kpss" and "zivot-andrews".
-    notes
-        Where those disagree with the verdict, and the likely reason.
-    series, diagnostic
-        The series as tested, and its two correlograms.
-    """
-
-    conclusion: str
-    advice: str
-    inconclusive: bool
-    noise: Arma
-    period: int
-    evidence: dict[str, TestResult]
-    notes: tuple[str, ...]
-    series: Dated = field(repr=False)
-    diagnostic: TrendDiagnostic = field(repr=False)
-
-    def verdict(self) -> str:
-        p = p_equals(self.pvalue)
-        if self.reject:
-            return (
-                f"The trend is deterministic: the series keeps returning to a straight line ({p}). "
-                "Detrend it."
-            )
-        if self.inconclusive:
-            return (
-                f"The data cannot tell. A unit root is not rejected ({p}), "
-                "and KPSS does not reject a straight line either. "
-                "Differencing is the safer choice, since its forecast intervals are the wider."
-            )
-        return (
-            "The trend is stochastic: the series behaves like a random walk with drift, "
-            f"and shocks last ({p}). Difference it."
-        )
-
-    def describe(self) -> Report:
-        tests = self.evidence.values()
-        figures = self._figures(
-            ("conclusion", self.conclusion),
-            ("statistic", f"{self.statistic:.5g} (penalised likelihood ratio)"),
-            ("changes drawn from", self.noise.equation("u[t]")),
-        )
-        season = f"Seasonal means (period {self.period}) were taken out first."
-        others = Grid.by_columns(
-            ("other tests", map(short_title, self.evidence)),
-            ("points to", map(leaning, self.evidence, tests)),
-            ("statistic", (f"{test.statistic:.7g}" for test in tests)),
-            ("lags", (test.lags for test in tests)),
-            ("p-value", (probability(test.pvalue) for test in tests)),
-            labels=2,
-        )
-        return Report(
-            "Trend test",
-            self.verdict(),
-            *self.notes,
-            season if self.period > 1 else "",
-            figures,
-            others,
-        )
-
-    def plot(self, ax: Any = None) -> Any:
-        """The series and its line, above the two correlograms. `ax` is 3 axes, or one to split."""
-        from ..plots import draw_trend
-
-        broken = self.evidence.get("zivot-andrews")
-        doubt = isinstance(broken, ZivotAndrewsResult) and broken.reject and not self.reject
-        breaks = [cast(ZivotAndrewsResult, broken).first_new] if doubt else []
-        verdict = "The data cannot tell" if self.inconclusive else self.conclusion.capitalize()
-        three = draw_trend(
-            ax, self.series, breaks, f"{verdict} ({p_equals(self.pvalue)}): {self.advice}"
-        )
-        self.diagnostic.plot(three[1:])
-        return three
-
-
-def _evidence(z: Dated, alpha: float, run: Simulation) -> dict[str, TestResult]:
-    reps = max(_QMIN_REPS, round(1 / alpha))
-    tests: dict[str, Callable[[], TestResult]] = {
-        "tmin": lambda: tmin_test(z, alpha=alpha),
-        "qmin": lambda: qmin_test(
-            z, alpha=alpha, reps=reps, seed=run.seed, threads=run.threads, progress=False
-        ),
-        "adf": lambda: adf_test(z, "ct", alpha=alpha),
-        "dfgls": lambda: dfgls_test(z, "ct", alpha=alpha),
-        "kpss": lambda: kpss_test(z, "ct", alpha=alpha),
-        "zivot-andrews": lambda: zivot_andrews_test(z, "ct", alpha=alpha),
-    }
-    found = {}
-    for name, test in tests.items():
-        with (
-            silenced(SizeWarning),
-            suppress(InputError),
-        ):  # one whose own model fits exactly has no statistic
-            found[name] = test()
-    return found
+Breaks = Literal["auto"] | int | Sequence[Hashable]
+"""The most breaks to look for, or the dates or positions at which known ones start."""
+Logs = Literal["auto", "log", "none"] | None
+_LOGS = {"auto": None, "log": True, "none": False}
+_FEWEST = 20
+_USUAL_BREAKS = 2
+MAX_BREAKS = 5
 
 
 @dataclass(frozen=True)
 class TrendTest(Design):
-    """`period` has no part in a study."""
+    """`period` and `transform` have no part in a study. Known breaks may be shares of n."""
 
     draws: int = option(499, DRAWS)
     period: int | None = option(None, "Length of the season.")
     method: str = option("bootstrap", METHOD, stored_default=False)
+    breaks: Breaks = option(
+        "auto",
+        "The most breaks to look for, or known dates with a comma after each.",
+        stored_default=False,
+    )
+    transform: Logs = option("auto", "auto, log or none.", stored_default=False)
 
     name = "trend"
     title = "Trend"
     methods = ("bootstrap",)
     reps = 499
+    revision = 2
     lag_rule = LagRule(AUTOMATIC, least=None)
 
     def __post_init__(self) -> None:
         super().__post_init__()
         as_draws(self.draws)
+        as_choice("transform", self.transform or "none", _LOGS)
+        if isinstance(self.breaks, int | np.integer):
+            if self.breaks > MAX_BREAKS:
+                raise InputError(
+                    f"breaks is the most to look for, up to {MAX_BREAKS}; "
+                    f"for a known date, pass a list such as [{self.breaks}]"
+                )
+            object.__setattr__(self, "breaks", as_integer("breaks", self.breaks, 0))
+        elif not isinstance(self.breaks, tuple) and self.breaks != "auto":
+            several = isinstance(self.breaks, Iterable) and not isinstance(self.breaks, str)
+            object.__setattr__(self, "breaks", tuple(self.breaks) if several else (self.breaks,))
+
+    def _shares(self, dates: Dates, nobs: int) -> int | tuple[float, ...]:
+        """The most breaks, or the share of the series before each known one."""
+        if not isinstance(self.breaks, tuple):
+            return self.breaks if isinstance(self.breaks, int) else _USUAL_BREAKS
+        shares = (
+            at
+            if isinstance(at, float) and 0 < at < 1
+            else position_of("a break", at, dates, nobs) / nobs
+            for at in self.breaks
+        )
+        return tuple(sorted(shares)) or 0
+
+    def kernel(
+        self,
+        dates: Dates,
+        nobs: int,
+        alpha: float = 0.05,
+        reps: int = 499,
+        seed: int = DEFAULT_SEED,
+    ) -> _core.TrendTest:
+        period = period_of(dates, self.period)
+        log = _LOGS[self.transform or "none"]
+        return _core.TrendTest(period, log, self._shares(dates, nobs), alpha, reps, seed)
 
     def statistic(self, nobs: int, lags: Sequence[int], columns: Sequence[str]) -> _core.Statistic:
-        return _core.calibrated_test()[0]
+        return self.kernel(None, nobs).kernels()[0]
+
+    def bootstrap(
+        self, nobs: int, lags: Sequence[int], columns: Sequence[str], seed: int, ceiling: float
+    ) -> _core.Statistic:
+        kernels = self.kernel(None, nobs).kernels()
+        return _core.bootstrap_statistic(*kernels, "upper", self.draws, seed, ceiling)
 
     def null_model(self, lags: Sequence[int]) -> _core.NullModel:
-        return _core.calibrated_test()[1]
+        """It only says that the test has one: known breaks need the length, as in `bootstrap`."""
+        return self.but(breaks=0).kernel(None, 1).kernels()[1]
 
     def prepare(self, series: Floats, dates: Dates) -> tuple[Self, Floats]:
-        return self, without_season(series, period_of(dates, self.period))[0]
+        _core.check_series("z", series, _FEWEST, False)
+        filtered = self.kernel(dates, len(series)).prepare(series)
+        if isinstance(shares := self._shares(dates, len(series)), int):
+            return self, filtered
+        stretch = len(series) / len(filtered)
+        return self.but(breaks=tuple(1 - (1 - share) * stretch for share in shares)), filtered
 
     def batch_columns(self, batch: Batch) -> Mapping[str, ArrayLike]:
         return {"conclusion": np.where(batch.reject, "linear trend", "random walk")}
 
-    def run(self, data: ArrayLike, call: Call) -> TrendResult:
+    def run(self, data: ArrayLike, call: Call, fewest: int = _FEWEST) -> TrendResult:
         simulation = self.simulation(call)
         series = as_series("z", data)
         dates = index_of(data)
-        season = period_of(dates, self.period)
-        series, period = without_season(series, season)
-        tested = on_dates(series.copy(), dates, getattr(data, "name", None))
-        observed = self.observe(series, len(series), self.lag_rule.of_call(call.lags))
-        law = self.refer(series, AUTOMATIC, observed, call)
-        decision = self.decide(law, observed["statistic"], call)
+        _core.check_series("z", series, fewest, False)
+        period = period_of(dates, self.period)
+        settings = (call.alpha, simulation.reps, simulation.seed)
+        kernel = self.but(period=period).kernel(dates, len(series), *settings)
+        with reporting(call.progress, "simulating") as report:
+            found = kernel.run(series, simulation.threads, report)
+        decision = self.decide(found.law, found.statistic, call)
         reject = decision["reject"]
-        lags, coefficients = _core.calibrated_null(series)
-        noise = Arma.unchecked(
-            tuple(coefficients[:lags]), tuple(coefficients[lags:]), (), (), period=1
-        )
-        evidence = _evidence(tested, call.alpha, simulation)
-        notes = list(disagreements(reject, decision["pvalue"], noise, evidence))
-        if reject and len(series) <= FEWEST_CYCLES * season:
-            notes.append(
-                f"The series is too short to take out a season of {season}, "
+        cautions = []
+        if reject and len(series) <= 2 * period:
+            cautions.append(
+                f"The series is too short to take out a season of {period}, "
                 "and a strong one would make a random walk look like a line."
             )
-            warn(notes[-1], SizeWarning)
+            warn(cautions[-1], SizeWarning)
         return TrendResult(
             **decision,
             nobs=len(series),
-            lags=lags,
+            lags=len(found.ar),
             null="a random walk with drift and autocorrelated changes",
-            alternative="a straight line plus stationary noise",
+            alternative="a mean, a line or a broken line, plus stationary noise",
             conclusion="linear trend" if reject else "random walk",
             advice="detrend" if reject else "difference",
-            inconclusive=not reject and "kpss" in evidence and not evidence["kpss"].reject,
-            noise=noise,
-            period=period,
-            evidence=evidence,
-            notes=tuple(notes),
-            series=tested,
-            diagnostic=trend_diagnostic(series, alpha=call.alpha),
+            inconclusive=found.kind == "undecided",
+            noise=Arma.unchecked(tuple(found.ar), tuple(found.ma), (), (), period=1),
+            period=1 if found.season == "none" else period,
+            kind=found.kind,
+            breaks=tuple(at for at, *_ in found.breaks),
+            break_dates=() if dates is None else tuple(dates[at] for at, *_ in found.breaks),
+            break_changes=tuple(CHANGES[level, slope] for _, level, slope in found.breaks),
+            root_interval=found.root_interval,
+            slope=found.slope,
+            slope_interval=found.slope_interval,
+            log=found.log,
+            season=found.season,
+            spikes=tuple(found.spikes),
+            cautions=tuple(cautions),
+            series=on_dates(found.adjusted, dates, getattr(data, "name", None)),
+            trend=found.trend,
         )
 
 
@@ -231,26 +183,31 @@ def trend_test(
     z: ArrayLike,
     *,
     period: int | None = None,
+    breaks: Breaks = "auto",
+    transform: Logs = "auto",
     alpha: float = 0.05,
     reps: int = 499,
     seed: int | None = None,
     threads: int | None = None,
     progress: Progress = None,
 ) -> TrendResult:
-    """Say whether z's trend is stochastic or deterministic, with a p-value that holds its level.
+    """Say whether z's trend is stochastic or deterministic, how steep it is, and where it breaks.
 
-    The null is a random walk with drift, and the alternative a straight line, both with
-    autocorrelated noise of unknown form. The statistic is the gain in penalised likelihood of the
-    best line over the best random walk. Its p-value comes from a wild bootstrap of that walk, with
-    every model chosen again in each of `reps` draws. The series needs 20 points.
+    The null is a random walk, and the alternative a mean, a line or a broken line; both may have
+    breaks, and autocorrelated noise of unknown form. The statistic is the gain in penalised
+    likelihood of the best stationary account over the best walk. Its p-value comes from a wild
+    bootstrap of that walk, with the breaks and the noise chosen again in each of `reps` draws.
+    The series needs 20 points.
 
-    If `period` or the dates give a season and the series has seasonal means, they go first. That
-    takes more than two whole cycles.
+    `breaks` is "auto" for up to two, the most to look for, or a list of the dates or positions at
+    which known ones start. Three things are settled first, and once: logs, if `transform` is
+    "auto" and the changes grow with the level; the season, if `period` or the dates give one and
+    the series has more than two cycles; and lone spikes.
 
-    >>> import numpy as np, fccm_rs as fc
-    >>> gnp = np.log(fc.load_example("nelson-plosser")["gnp.r"].dropna())
-    >>> fc.trend_test(gnp).advice
-    'difference'
+    >>> import fccm_rs as fc
+    >>> found = fc.trend_test(fc.load_example("nile"))
+    >>> found.kind, str(found.break_dates[0])
+    ('broken line', '1899')
     """
     call = Call(None, as_level("alpha", alpha), reps, seed, threads, progress)
-    return TrendTest.of(period=period).run(z, call)
+    return TrendTest.of(period=period, breaks=breaks, transform=transform).run(z, call)

@@ -36,10 +36,12 @@ from ..transfer import TransferFit, diagnose_transfer
 _LONGEST_DRAW = 5000  # by this length the statistics have reached their limits
 
 
-def _advice(fit: ArimaFit, failed: set[str], period: int) -> Iterator[str]:
+def _advice(fit: ArimaFit, failed: set[str], period: int | None) -> Iterator[str]:
     if "mean" in failed:
         yield "The residuals do not centre on zero: add a constant."
-    if failed & {"ljung-box", "fccm"}:
+    if failed & {"ljung-box", "fccm"} and period is None:
+        yield "The residuals are autocorrelated: identify suggests other orders."
+    elif failed & {"ljung-box", "fccm"} and period:
         best = shortlist(fit, period)[0]
         if best.orders != fit.orders:
             yield f"Try {best.orders}, which the residual cross-correlogram suggests."
@@ -52,10 +54,10 @@ def _advice(fit: ArimaFit, failed: set[str], period: int) -> Iterator[str]:
         yield NORMALITY_ADVICE
 
 
-def _diagnose_arima(
-    fit: ArimaFit, lags: int | None, alpha: float, run: Simulation | None
+def diagnose_arima(
+    fit: ArimaFit, lags: int | None, alpha: float, run: Simulation | None, search: bool = True
 ) -> Diagnosis:
-    """See `diagnose`. With no `run`, the p-values are asymptotic."""
+    """See `diagnose`. With no `run`, the p-values are asymptotic. `search` seeks better orders."""
     name = fit.name
     gaps = fit.gaps
     fit = noise_fit(fit)
@@ -98,7 +100,7 @@ def _diagnose_arima(
         **fields,
         model=name,
         nobs=fit.nobs,
-        advice=tuple(_advice(fit, failures(fields), period)),
+        advice=tuple(_advice(fit, failures(fields), period if search else None)),
         notes=tuple(notes),
         residuals=fit.residuals,
         correlograms={
@@ -156,4 +158,4 @@ def diagnose(
             "diagnose takes a fitted model, such as fit_arma(z, (1, 0)), "
             f"not {type(fitted).__name__}"
         )
-    return _diagnose_arima(as_fit(fitted), lags, alpha, run)
+    return diagnose_arima(as_fit(fitted), lags, alpha, run)

@@ -2,65 +2,52 @@
 
 from __future__ import annotations
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal
 
-import numpy as np
-
-from .. import _core
 from .._base.text import Paragraph, Verbatim
 from .._base.validation import Floats, as_choice, as_level, as_series, index_of, on_dates
-from ..errors import InputError
+from .._base.warning import silenced
+from ..errors import FccmWarning, InputError
 from ..estimation import (
     ArimaFit,
     FitOrSeries,
-    Order,
     OrderLike,
     Trend,
     as_fit,
     as_regressors,
     as_steps,
-    checked_trend,
-    estimate,
     future_regressors,
-    has_regressors,
     is_fit,
-    observed,
+    noise_fit,
     own_result,
-    quiet_statsmodels,
-    refuse_lone_season,
     statsmodels_of,
-    with_harmonics,
 )
 from ..forecasting import (
     MODELS,
-    Anscombe,
-    BoxCox,
     Criteria,
     Forecast,
-    Logit,
     Transform,
     Volatility,
-    choose_box_cox,
     criteria_grid,
     fit_volatility,
-    forecast_fields,
 )
 from ..goodness_of_fit import ARCH_ADVICE, Diagnosis
-from ..identification import Period, Seasons, preliminary_fits
+from ..identification import Outlier, Period, outliers_of, periods_of
 from ..results import on_demand
-from ._diagnose import diagnose
+from ..simulation import Simulation
+from ._diagnose import diagnose_arima
+from ._outlook import Outlook, Request, SetAside, of_given_fit
 
-_NAMED = {
-    "none": None,
-    "log": BoxCox(),
-    "sqrt": BoxCox(0.5),
-    "logit": Logit(),
-    "anscombe": Anscombe(),
-}
-_CRITERIA = {"aic": "aic", "bic": "bic", "hq": "hqic"}
 _CANDIDATES_SHOWN = 5
+_FEWEST_CHECKED = 15
+# Between these asymptotic p-values the checks' verdict is in doubt, and is simulated.
+_DOUBTFUL = (0.002, 0.1)
+_DRAWS = 199
+# A gain in BIC below this is "not worth more than a bare mention" (Kass and Raftery, 1995).
+_CLEAR_GAIN = 2
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -70,48 +57,91 @@ class ArimaForecast(Forecast):
     Attributes
     ----------
     model, fitted
-        The model of the transformed series, as our record and as a statsmodels result.
+        The model, as our record and as a statsmodels result that is built when first read. Both
+        are None for a series that follows an exact rule.
     candidates
-        The models compared, with AIC, BIC and HQ, best first.
+        The models compared, with AIC, BIC and HQ on one sample, the chosen one first.
+    outliers
+        Each `Outlier` that was set aside, with its size on the model's scale.
     diagnosis, volatility
-        The model's checks, and its volatility model if one was asked for.
+        The model's checks, or None if there are too few residuals; and its volatility model if one
+        was asked for.
     """
 
-    model: ArimaFit
+    model: ArimaFit | None
     candidates: tuple[Criteria, ...]
-    diagnosis: Diagnosis
+    diagnosis: Diagnosis | None
     volatility: Volatility | None
-    fitted: Any = on_demand(lambda found: statsmodels_of(found.model), shown=False)
+    outliers: tuple[Outlier, ...] = on_demand(lambda f: outliers_of(f.model) if f.model else ())
+    fitted: Any = on_demand(lambda f: f.model and statsmodels_of(f.model), shown=False)
 
     def _details(self) -> list[Paragraph]:
-        return [
-            Verbatim(self.model.equation()),
-            self.model.table(),
-            criteria_grid(self.candidates[:_CANDIDATES_SHOWN]),
-        ]
+        if self.model is None:
+            return []
+        grid = criteria_grid(self.candidates[:_CANDIDATES_SHOWN])
+        return [Verbatim(self.model.equation()), self.model.table(), grid]
 
 
-def _transform(transform: Transform | str | None, series: Floats, period: int) -> Transform | None:
-    if transform is None or isinstance(transform, Transform):
-        return transform
-    if as_choice("transform", transform, ("auto", *_NAMED)) != "auto":
-        return _NAMED[transform]
-    # Over a narrow range every λ gives much the same line, and only rounding would choose.
-    if series.min() <= 0 or series.max() < 1.5 * series.min():
+def default_steps(steps: int | None, season: int) -> int:
+    return as_steps((season if season > 1 else 10) if steps is None else steps)
+
+
+def _checks(fit: ArimaFit | None, chosen: bool, run: Simulation) -> Diagnosis | None:
+    if fit is None or fit.nobs - fit.gaps < _FEWEST_CHECKED:
         return None
-    chosen = choose_box_cox(series, period=period).transform
-    # A negative λ has no finite mean, and one above 1 is seldom more than an outlier's doing.
-    return None if chosen is None or chosen.lam > 1 else BoxCox(max(chosen.lam, 0.0))
+    with suppress(InputError):  # too few residuals once differenced, or no noise in them
+        if not chosen:
+            return diagnose_arima(fit, None, 0.05, run)
+        found = diagnose_arima(fit, None, 0.05, None, search=False)
+        if _DOUBTFUL[0] < found.pvalue < _DOUBTFUL[1]:
+            return diagnose_arima(fit, None, 0.05, run._replace(reps=_DRAWS), search=False)
+        return found
+    return None
 
 
-def _predicted(z: FitOrSeries, fit: ArimaFit, steps: int, future: Any) -> tuple[Floats, Floats]:
-    """The forecasts and their standard errors; a statsmodels result gives its own."""
-    if own_result(z):
-        # statsmodels refuses to go past the end of an index that has no frequency.
-        with quiet_statsmodels(), suppress(ValueError):
-            found = z.get_prediction(fit.nobs, fit.nobs + steps - 1)
-            return np.asarray(found.predicted_mean), np.asarray(found.se_mean)
-    return fit.predict(steps, future)
+def _with_volatility(
+    outlook: Outlook, asked: Volatility | str, future: list[Floats]
+) -> tuple[Outlook, Volatility]:
+    """The outlook with the model's own intervals under a changing variance."""
+    fit = outlook.model
+    if fit is None or outlook.transform != outlook.model_transform:
+        raise InputError(
+            "volatility needs one model with noise; leave it out, or leave out combine"
+        )
+    found = (
+        fit_volatility(fit, MODELS if asked == "auto" else asked)
+        if isinstance(asked, str)
+        else asked
+    )
+    if not isinstance(found, Volatility) or found.nobs != len(noise_fit(fit).residuals):
+        raise InputError(
+            "volatility must be 'auto', a model's name, "
+            "or fit_volatility's result for these residuals"
+        )
+    used = asked if isinstance(asked, str) and asked in found.fits else found.best
+    bics = {one.name: one.bic for one in found.ranking}
+    if asked == "auto" and bics.get("constant", math.inf) < bics[used] + _CLEAR_GAIN:
+        used = "constant"
+    steps = len(outlook.centre)
+    shocks = (found.variances(steps, used) / fit.variance).tolist()
+    deviation = fit.kernel(steps, future).predict(fit.coefficients, steps, shocks, False)[1]
+    note = f"The intervals follow the {used.upper()} variance."
+    if used == "constant":
+        note = "No volatility model clearly improves on a constant variance, so that is used."
+    return outlook._replace(deviation=deviation, notes=(*outlook.notes, note), mean=None), found
+
+
+def _transform_notes(outlook: Outlook) -> list[str]:
+    if outlook.model_transform is None:
+        return []
+    undone = "" if outlook.transform is None else " The forecast is the mean after undoing that."
+    notes = [f"The model describes {outlook.model_transform} of the series.{undone}"]
+    if getattr(outlook.transform, "lam", 0) < 0:
+        notes.append(
+            "With a negative λ that mean is infinite, "
+            "and a second-order approximation stands in for it. Prefer the median."
+        )
+    return notes
 
 
 def forecast(
@@ -124,6 +154,8 @@ def forecast(
     period: Period = None,
     regressors: Any = None,
     future: Any = None,
+    outliers: SetAside = "auto",
+    combine: bool = False,
     transform: Transform | str | None = "auto",
     criterion: Literal["aic", "bic", "hq"] = "bic",
     volatility: Volatility | str | None = None,
@@ -131,15 +163,21 @@ def forecast(
     seed: int | None = None,
     threads: int | None = None,
 ) -> ArimaForecast:
-    """Transform, identify, fit, check and forecast a series, by default a season or 10 steps ahead.
+    """Choose a model, check it and forecast, by default a season or 10 steps ahead.
 
-    `transform` is "auto" (a Box–Cox λ from 0 to 1 by `choose_box_cox`), None, "log", "sqrt",
-    "logit", "anscombe" or a `Transform`. Without an `order`, the differences come from
-    `integration_order` and the candidates from `identify`, ranked by `criterion`: "aic", "bic" or
-    "hq". z may be a fitted model, which is then forecast as it stands.
+    Without an `order`, every reasonable ARIMA model is fitted and their forecasts are weighed
+    together. The result is the one model nearest to that combination, with regard to its
+    `criterion` and to the trend verdict; or, with `combine`, the combination itself. The intervals
+    carry the doubt about the parameters and the model. Stray values are set aside unless `outliers`
+    is None. The series needs 4 values, and NaN in it is a gap.
 
-    `volatility` lets the intervals follow a changing variance: "auto" for the best model of
-    `fit_volatility`, the name of one, or its result. Intervals leave out the estimates' errors.
+    With an `order`, or if z is a fitted model, that model is forecast, and the intervals take it
+    as true unless it has fewer than 15 values.
+
+    `period` may be fractional, or several such as (24, 168). `regressors` need their `future`
+    values. `transform` is "auto" (logs or none), None, "log", "sqrt", "logit", "anscombe" or a
+    `Transform`. `volatility` gives the model's own intervals under a changing variance: "auto" for
+    the best model of `fit_volatility`, the name of one, or its result.
 
     >>> import fccm_rs as fc
     >>> found = fc.forecast(fc.load_example("airline")["passengers"], 12)
@@ -147,93 +185,52 @@ def forecast(
     ('ARIMA(0,1,1)(0,1,1)[12]', 671)
     """
     alpha = as_level("alpha", alpha)
-    key = _CRITERIA[as_choice("criterion", criterion, _CRITERIA)]
+    run = Simulation.of(999, seed, threads, False, 0.05)
     if is_fit(z):
-        if (order, seasonal_order, trend) != (None, None, None) or transform not in (
-            "auto",
-            "none",
-            None,
-        ):
+        given = (order, seasonal_order, trend, regressors, combine or None)
+        if any(one is not None for one in given) or transform not in ("auto", "none", None):
             raise InputError(
                 "a fitted model is forecast as it stands; pass it without orders or a transform"
             )
-        if has_regressors(z):
-            raise InputError("the model has regressors, whose future is unknown; use fit_transfer")
-        fit = as_fit(z)
-        chosen = None
-        series = fit.series
-        dates = fit.dates
-        ranked = [fit]
-        season = max(fit.orders.period, Seasons.of(period, dates, fit.nobs).shortest)
+        as_choice("criterion", criterion, ("aic", "bic", "hq"))
+        with silenced(FccmWarning):
+            fit = as_fit(z)
+        season = max(fit.orders.period, round(min(periods_of(period, fit.dates))))
+        steps = default_steps(steps, season)
+        outlook = of_given_fit(z, steps, future)
+        ahead = future_regressors(future, fit.regressors.names, steps, fit.dates)
+        history = on_dates(fit.series, fit.dates)
     else:
         series = as_series("z", z).copy()
         dates = index_of(z)
-        observed("z", series, 15)
-        seasons = Seasons.of(period, dates, len(series))
-        season = seasons.shortest
-        chosen = _transform(transform, _core.interpolated(series), seasons.lag)
-        modelled = (
-            series
-            if chosen is None
-            else np.where(np.isnan(series), np.nan, chosen(_core.interpolated(series)))
+        request = Request(
+            order=order,
+            seasonal_order=seasonal_order,
+            trend=trend,
+            periods=periods_of(period, dates),
+            transform=transform,
+            criterion=criterion,
+            outliers=outliers,
+            combine=combine,
         )
+        steps = default_steps(steps, request.season)
         columns = as_regressors(regressors, z, len(series))
-        if order is None:
-            refuse_lone_season(order, seasonal_order)
-            columns = with_harmonics(modelled, Order(), columns, seasons.harmonics)
-            ranked = sorted(
-                preliminary_fits(modelled, seasons.lag, trend, columns),
-                key=lambda one: getattr(one, key),
-            )
-            orders = ranked[0].orders
-            terms = ranked[0].trend
-        else:
-            orders = Order.of(order, seasonal_order, season)
-            ranked = []
-            terms = checked_trend(columns, orders, trend)
-        fit = estimate(modelled, orders, terms, dates, columns)
-    steps = as_steps((season if season > 1 else 10) if steps is None else steps)
-    centre, deviation = _predicted(z, fit, steps, future)
-    diagnosis = diagnose(fit, alpha=0.05, seed=seed, threads=threads, progress=False)
-    advice = [line for line in diagnosis.advice if volatility is None or line != ARCH_ADVICE]
-    notes = [diagnosis.verdict(), *advice]
-    named = volatility
-    if isinstance(volatility, str):
-        volatility = fit_volatility(fit, MODELS if volatility == "auto" else volatility)
+        ahead = future_regressors(future, columns.names, steps, dates)
+        outlook = request.of(series, dates, columns, ahead, steps)
+        history = on_dates(series, dates, getattr(z, "name", None))
+    diagnosis = _checks(outlook.model, order is None and not is_fit(z), run)
+    notes = [diagnosis.verdict(), *diagnosis.advice] if diagnosis else []
+    if outlook.model and not diagnosis:
+        notes.append("The series is too short for the model to be checked.")
     if volatility is not None:
-        if not isinstance(volatility, Volatility) or volatility.nobs != len(fit.residuals):
-            raise InputError(
-                "volatility must be 'auto', a model's name, "
-                "or fit_volatility's result for these residuals"
-            )
-        used = named if isinstance(named, str) and named in volatility.fits else volatility.best
-        shocks = (volatility.variances(steps, used) / fit.variance).tolist()
-        ahead = future_regressors(future, fit.regressors.names, steps, dates)
-        deviation = fit.kernel(steps, ahead).predict(fit.coefficients, steps, shocks, False)[1]
-        notes.append(
-            "No volatility model improves on a constant variance, so the intervals use that."
-            if used == "constant"
-            else f"The intervals follow the {used.upper()} variance."
-        )
-    if chosen is not None:
-        notes.append(
-            f"The model describes {chosen} of the series. "
-            "The forecast is the mean after undoing that."
-        )
-        if getattr(chosen, "lam", 0) < 0:
-            notes.append(
-                "With a negative λ that mean is infinite, "
-                "and a second-order approximation stands in for it. Prefer the median."
-            )
-    history = on_dates(series, dates, None if is_fit(z) else getattr(z, "name", None))
+        outlook, volatility = _with_volatility(outlook, volatility, ahead)
+        notes = [line for line in notes if line != ARCH_ADVICE]
     return ArimaForecast(
-        **forecast_fields(history, centre, deviation, alpha, chosen),
-        description=fit.name,
-        notes=tuple(notes),
-        model=fit,
-        candidates=tuple(
-            Criteria(str(one.orders), one.aic, one.bic, one.hqic) for one in ranked or [fit]
-        ),
+        **outlook.fields(history, alpha),
+        description=outlook.description,
+        notes=(*notes, *outlook.notes, *_transform_notes(outlook)),
+        model=outlook.model,
+        candidates=outlook.candidates,
         diagnosis=diagnosis,
         volatility=volatility,
         **own_result(z),

@@ -15,11 +15,13 @@ from .. import _core
 from .._base.files import PathLike, as_path, require_writable, write_whole
 from .._base.text import Report, Verbatim, facts, paragraphs_html
 from .._base.validation import as_level, as_seed, as_series, index_of, on_dates
+from ..errors import InputError
 from ..forecasting import Transform
 from ..goodness_of_fit import Diagnosis
 from ..identification import Identification, identify
 from ..results import Result
 from ..unit_root import TrendResult, trend_test
+from ._backtest import Backtest, backtest
 from ._forecast import ArimaForecast, forecast
 
 _STYLE = """
@@ -48,13 +50,15 @@ class SeriesReport(Result):
     identification: Identification
     forecast: ArimaForecast
     html: str = field(repr=False)
+    backtest: Backtest | None = None
 
     def describe(self) -> Report:
         return Report(self.title, *_findings(self.trend, self.forecast))
 
 
 def _findings(trend: TrendResult, ahead: ArimaForecast) -> list[str]:
-    return [trend.verdict(), ahead.diagnosis.verdict(), ahead.verdict()]
+    checks = [ahead.diagnosis.verdict()] if ahead.diagnosis else []
+    return [trend.verdict(), *checks, ahead.verdict()]
 
 
 def _plots(draw: Callable[[Any], Any], *descriptions: str) -> str:
@@ -78,7 +82,7 @@ def _plots(draw: Callable[[Any], Any], *descriptions: str) -> str:
 
 def _section(
     heading: str,
-    result: TrendResult | Identification | Diagnosis | ArimaForecast,
+    result: TrendResult | Identification | Diagnosis | ArimaForecast | Backtest,
     *panels: str,
     opened: bool = False,
 ) -> str:
@@ -96,7 +100,9 @@ def _page(
     repeat: str,
     trend: TrendResult,
     found: Identification,
+    diagnosis: Diagnosis,
     ahead: ArimaForecast,
+    past: Backtest,
 ) -> str:
     from ..plots import draw_series
 
@@ -109,7 +115,7 @@ def _page(
     if transform is not None:
         extent += f" The tests and the model describe {transform} of the series;"
         extent += " the forecast is in its own units."
-    correlograms = [f"Correlogram: {name}" for name in ahead.diagnosis.correlograms]
+    correlograms = [f"Correlogram: {name}" for name in diagnosis.correlograms]
     checks = ["The residuals", "Their normal quantiles", *correlograms]
     rivals = ["The series and its line", "Correlogram of a random walk", "Correlogram of a line"]
     findings = "".join(f"<li>{html.escape(line)}</li>" for line in _findings(trend, ahead))
@@ -119,8 +125,9 @@ def _page(
         _plots(lambda ax: draw_series(ahead.history, ax), "The series over time"),
         _section("Is the trend stochastic or deterministic?", trend, *rivals),
         _section("Which model?", found, "The residual cross-correlogram"),
-        _section("Is the model right?", ahead.diagnosis, *checks),
+        _section("Is the model right?", diagnosis, *checks),
         _section("What comes next?", ahead, "The forecast and its intervals", opened=True),
+        _section("How would it have done?", past, "The errors at each step ahead"),
         "<h2>To repeat this</h2>",
         paragraphs_html([Verbatim(repeat), facts(list(settings.items()))]),
     ]
@@ -147,7 +154,7 @@ def report(
     threads: int | None = None,
     command: str | None = None,
 ) -> SeriesReport:
-    """One page with the series, the trend verdict, the model, its checks and a forecast.
+    """One page with the trend verdict, the model, its checks, a forecast and a backtest.
 
     The page is written to `path`, if given, whole or not at all, and needs no network. The options
     are those of `forecast`. `command` is how the page says that it can be made again.
@@ -168,11 +175,22 @@ def report(
     ahead = forecast(
         series, steps, period=period, transform=transform, alpha=alpha, seed=seed, threads=threads
     )
+    if ahead.model is None or ahead.diagnosis is None:
+        raise InputError("z has too little noise for a report; forecast can still continue it")
+    past = backtest(
+        series, min(ahead.steps, len(series) // 3), period=period, transform=transform, alpha=alpha
+    )
     modelled = series if ahead.transform is None else ahead.transform(series)
     trend = trend_test(
-        modelled, period=period, alpha=alpha, seed=seed, threads=threads, progress=False
+        modelled,
+        period=period,
+        transform=None,
+        alpha=alpha,
+        seed=seed,
+        threads=threads,
+        progress=False,
     )
-    found = identify(ahead.model, period=period, alpha=alpha)
+    found = identify(ahead.model, alpha=alpha)
     title = title or ("Time-series report" if name in (None, "") else f"Report on {name}")
     options = {
         "steps": ahead.steps,
@@ -188,7 +206,7 @@ def report(
         command
         or f"fccm_rs.report(z, {', '.join(f'{key}={value!r}' for key, value in options.items())})"
     )
-    page = _page(title, settings, repeat, trend, found, ahead)
+    page = _page(title, settings, repeat, trend, found, ahead.diagnosis, ahead, past)
     if target:
         write_whole(target, page.encode(errors="replace"))
     return SeriesReport(
@@ -199,4 +217,5 @@ def report(
         identification=found,
         forecast=ahead,
         html=page,
+        backtest=past,
     )

@@ -6,9 +6,11 @@ mod call;
 mod correlation;
 mod distribution;
 mod estimation;
+mod forecasting;
 mod goodness_of_fit;
 mod multivariate;
 mod simulation;
+mod trend;
 mod unit_root;
 
 use pyo3::prelude::*;
@@ -37,9 +39,11 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     distribution::register(module)?;
     bootstrap::register(module)?;
     estimation::register(module)?;
+    forecasting::register(module)?;
     goodness_of_fit::register(module)?;
     multivariate::register(module)?;
     simulation::register(module)?;
+    trend::register(module)?;
     unit_root::register(module)?;
     // The module is private, so it advertises no names.
     module.delattr("__all__")

@@ -21,6 +21,7 @@ impl Process {
         let shape = match (shape, &parameters[..]) {
             ("stationary", []) => Shape::Stationary,
             ("random-walk", &[drift]) => Shape::RandomWalk { drift },
+            ("seasonal-walk", &[period]) => Shape::SeasonalWalk { period: period as usize },
             ("linear-trend", &[slope]) => Shape::LinearTrend { slope },
             ("level-shift", &[size, at, level]) => Shape::LevelShift { size, at, level },
             _ => return Err(unknown(shape)),

@@ -1,11 +1,11 @@
 //! The trend tests' statistics.
 
 use crate::bootstrap::NullModel;
-use crate::call::{Input, all_named, compute, export, monitored, named, raise};
+use crate::call::{all_named, export, monitored, named, raise};
 use crate::distribution::Law;
 use crate::estimation::Estimator;
 use crate::simulation::Statistic;
-use fccm_core::unit_root::{self, Calibrated, Fccm, LikelihoodRatio, Qmin, Sieve};
+use fccm_core::unit_root::{self, Fccm, LikelihoodRatio, Qmin, Sieve};
 use pyo3::prelude::*;
 use std::sync::Arc;
 
@@ -58,25 +58,8 @@ fn sieve_null(lags: &Statistic, wild: bool) -> NullModel {
     NullModel(Arc::new(Sieve { lags: lags.0.clone(), wild }))
 }
 
-#[pyfunction]
-fn calibrated_test() -> PyResult<(Statistic, NullModel)> {
-    let test = Arc::new(Calibrated::new().map_err(raise)?);
-    Ok((Statistic(test.clone()), NullModel(test)))
-}
-
-/// The AR order of the random walk that the calibrated test draws from, and its coefficients.
-#[pyfunction]
-fn calibrated_null(py: Python<'_>, z: Input<'_>) -> PyResult<(usize, Vec<f64>)> {
-    let z = z.as_slice()?;
-    compute(py, z.len().saturating_mul(200), || {
-        let (estimator, fit) = Calibrated::new()?.null_fit(z)?;
-        Ok((estimator.order.degrees().0, fit.coefficients))
-    })
-}
-
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     export!(module: fccm_statistic, fccm_laws, qmin_statistic, likelihood_ratio_statistic);
     export!(module: unit_root_statistic, unit_root_law, sieve_null);
-    export!(module: calibrated_test, calibrated_null);
     Ok(())
 }

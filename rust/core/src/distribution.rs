@@ -14,6 +14,11 @@ pub fn normal_upper_quantile(tail: f64) -> f64 {
     SQRT_2 * erf::erfc_inv(2.0 * tail)
 }
 
+/// The point that Student's t with `df` degrees of freedom passes with probability `tail` < ½.
+pub fn student_upper_quantile(tail: f64, df: f64) -> f64 {
+    bisect(|square| fisher_tail(square, 1.0, df) > 2.0 * tail, 0.0).sqrt()
+}
+
 /// P(χ² > x) with `df` degrees of freedom.
 pub fn chi2_tail(x: f64, df: f64) -> f64 {
     match x {

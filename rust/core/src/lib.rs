@@ -19,6 +19,7 @@ mod deterministic;
 pub mod distribution;
 mod error;
 pub mod estimation;
+pub mod forecasting;
 pub mod goodness_of_fit;
 pub mod identification;
 pub mod least_squares;

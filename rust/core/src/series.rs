@@ -115,7 +115,12 @@ pub fn require_noise(name: &str, z: &[f64], minimum: usize) -> Result<Scaling> {
     let first = step(&z[1..]);
     // Scaled values lie below 2, so their rounding is at most twice that of a value of 1.
     if z[1..].windows(2).all(|pair| (step(pair) - first).abs() <= 2.0 * ROUNDING) {
-        return Err(Error::StraightLine(name.into()));
+        let whole = (step(z) - first).abs() <= 2.0 * ROUNDING;
+        return Err(Error::StraightLine(if whole {
+            name.into()
+        } else {
+            format!("{name}, after its first value,")
+        }));
     }
     Ok(scaling)
 }

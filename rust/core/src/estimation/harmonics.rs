@@ -55,16 +55,18 @@ pub fn inputs(harmonics: &[Harmonic], length: usize) -> Vec<Input> {
     harmonics.iter().flat_map(|one| one.waves(length)).map(Input::regressor).collect()
 }
 
-/// The harmonics that `nobs` values can tell apart, shortest period first.
+/// The harmonics that `nobs` values can tell apart, shortest period first. A period needs a
+/// cycle and a half.
 fn candidates(periods: &[f64], nobs: usize) -> Vec<Harmonic> {
     let mut periods = periods.to_vec();
+    periods.retain(|period| 1.5 * period <= nobs as f64);
     periods.sort_by(f64::total_cmp);
     let (mut found, resolution) = (Vec::<Harmonic>::new(), 0.9 / nobs as f64);
     for period in periods {
         for number in 1..=((period / 2.0) as usize).min(MOST_HARMONICS) {
             let wave = Harmonic { period, number };
             let own = wave.frequency();
-            let clear = own > 1.5 * resolution && (own == 0.5 || 0.5 - own > 0.5 * resolution);
+            let clear = own == 0.5 || 0.5 - own > 0.5 * resolution;
             if clear && found.iter().all(|other| (other.frequency() - own).abs() > resolution) {
                 found.push(wave);
             }

@@ -81,7 +81,7 @@ pub struct Estimator {
     pub method: Method,
     /// The search.
     pub effort: Effort,
-    short_of_unit_ma: bool,
+    ma_floor: Option<fn(usize) -> f64>,
 }
 
 /// A fitted model, in the series' own units.
@@ -109,7 +109,7 @@ pub struct Fit {
 impl Estimator {
     /// The estimator by this criterion.
     pub fn new(order: Order, trend: Trend, method: Method) -> Self {
-        Self { order, trend, method, effort: Effort::Several, short_of_unit_ma: false }
+        Self { order, trend, method, effort: Effort::Several, ma_floor: None }
     }
 
     /// Exact maximum likelihood.
@@ -122,9 +122,9 @@ impl Estimator {
         Self { effort, ..self }
     }
 
-    /// This estimator of a model with one MA coefficient, kept above `ma_floor`.
-    pub(crate) fn short_of_unit_ma(self) -> Self {
-        Self { short_of_unit_ma: true, ..self }
+    /// This estimator of a model with one MA coefficient, kept above the `floor` for its length.
+    pub(crate) fn with_ma_floor(self, floor: fn(usize) -> f64) -> Self {
+        Self { ma_floor: Some(floor), ..self }
     }
 
     /// The shortest series that can be fitted.
@@ -195,11 +195,4 @@ impl Estimator {
             residuals: fitter.residuals[..y.len()].iter().map(|e| e.sum() / scale).collect(),
         })
     }
-}
-
-/// The MA coefficient nearest −1 that `nobs` differences can tell from −1 more than nine times in
-/// ten. An AR term takes up part of the difference, so the floor is then higher.
-fn ma_floor(nobs: usize, with_ar: bool) -> f64 {
-    let (distance, widest) = if with_ar { (50.0, 0.6) } else { (33.0, 0.45) };
-    (distance / (nobs + 1) as f64).clamp(distance / 2000.0, widest) - 1.0
 }

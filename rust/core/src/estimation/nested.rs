@@ -3,13 +3,13 @@
 //! The lesser peaks of an ARMA likelihood differ in where they put an AR and an MA root that
 //! nearly cancel, or an MA root on the unit circle. So besides the fits one coefficient smaller,
 //! a model starts from smaller fits with such roots added, at the frequencies where they gain most,
-//! and from scattered points.
+//! from scattered points, and from its fit by least squares.
 //! What is done for a model depends on that model alone, so a fit repeats those nested in it.
 
 use super::sample::Sample;
 use super::search::{MultiStart, Search};
 use super::surface::Surface;
-use super::{Estimator, Method, Order};
+use super::{Effort, Estimator, Method, Order};
 use crate::arma::polynomial::{lag_polynomial, multiply};
 use crate::correlation::step_up;
 use crate::newton::Objective;
@@ -26,7 +26,7 @@ const LATTICE_BUDGET: f64 = 2e10;
 /// trough and a narrow trough in the spectrum.
 const PAIRS: [[f64; 2]; 4] = [[0.9, 0.7], [0.98, 0.9], [0.7, 0.95], [0.92, 0.995]];
 const FREQUENCIES: usize = 48;
-const MOST_STARTS: usize = 3;
+const MOST_STARTS: usize = 4;
 
 type Counts = [usize; 4];
 
@@ -151,6 +151,18 @@ impl<S: Isa> Lattice<'_, S> {
             for number in 0..if order.parameters() > 2 { 3 * starts as u64 } else { 0 } {
                 search.clear();
                 scatter(order, number, &mut search.x);
+                search.descend(best, &mut lowest);
+            }
+            if estimator.method == Method::Exact && order.parameters() > 2 {
+                let effort = Effort::Several;
+                let squares =
+                    Estimator { method: Method::Conditional, effort, ..estimator.clone() };
+                let mut quick =
+                    MultiStart::new(Surface::new(self.simd, &squares, self.y.len(), None));
+                quick.surface.y.copy_from_slice(&self.y);
+                search.clear();
+                quick.run(self.products, &mut search.x[..order.parameters()]);
+                search.surface.settle(&mut search.x);
                 search.descend(best, &mut lowest);
             }
             if estimator.method == Method::Exact && lowest.is_finite() {

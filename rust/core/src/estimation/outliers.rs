@@ -38,7 +38,8 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub(super) const ALL: [Self; 3] = [Self::Pulse, Self::Step, Self::Decay];
+    /// Every kind.
+    pub const ALL: [Self; 3] = [Self::Pulse, Self::Step, Self::Decay];
 
     /// The share of the effect that is left after one period.
     pub fn rate(self) -> f64 {
@@ -163,9 +164,17 @@ impl Detector<'_> {
     /// The fit of a set, from the coefficients of another or held at them; None if it has none.
     fn fitted(&self, mut found: Vec<Outlier>, near: &Outliers, refit: bool) -> Option<Outliers> {
         found.sort();
-        let (model, start) = (self.with(&found), &near.fit.coefficients);
-        let fit = if refit { model.fit_from(start) } else { model.evaluate(start) };
-        Some(Outliers { found, fit: fit.ok()? })
+        let mut coefficients = near.fit.coefficients.clone();
+        if refit {
+            // As regressors, many pulses would draw an MA root to the unit circle, where the
+            // model seems to know every value. As gaps they do not (Gómez, Maravall and Peña, 1999).
+            let (pulses, lasting): (Vec<_>, Vec<_>) =
+                found.iter().partition(|one| one.kind == Kind::Pulse);
+            let mut model = self.with(&lasting);
+            pulses.iter().for_each(|pulse: &Outlier| model.y[pulse.position] = f64::NAN);
+            coefficients = model.fit_from(&coefficients).ok()?.coefficients;
+        }
+        Some(Outliers { fit: self.with(&found).evaluate(&coefficients).ok()?, found })
     }
 
     fn most(&self) -> usize {

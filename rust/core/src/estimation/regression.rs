@@ -12,6 +12,7 @@ use super::surface::Surface;
 use super::{Differences, Effort, Estimator, Fit, Method, NO_MAXIMUM};
 use crate::error::{Result, invalid};
 use crate::limits::{MAX_DEGREE, MAX_PARAMETERS, MAX_REGRESSORS, at_most};
+use crate::newton::Objective;
 use crate::series::{require_finite, require_length, require_no_infinity};
 use crate::simd::{Isa, Scalar};
 
@@ -172,6 +173,26 @@ impl Regression {
         starts.dedup();
         let found = dispatch!(|simd| self.search(simd, &sample, &starts));
         self.fit_at(&sample, &found)
+    }
+
+    /// The best fit among these sets of coefficients, laid end to end, for a model with neither
+    /// inputs nor gaps.
+    pub(crate) fn fit_among(&self, points: &[f64]) -> Result<Fit> {
+        self.check()?;
+        let (order, changes) = (&self.noise.order, self.differences.of(&self.y));
+        let mut coordinates = points.to_vec();
+        coordinates.chunks_mut(order.parameters()).for_each(|x| order.to_own_coordinates(x));
+        let mut values = vec![0.0; points.len() / order.parameters()];
+        dispatch!(|simd| {
+            let mut surface = Surface::new(simd, &self.noise, changes.len(), None);
+            surface.y.copy_from_slice(&changes);
+            surface.values(&coordinates, &mut values);
+        });
+        let pairs = points.chunks(order.parameters()).zip(values).filter(|pair| pair.1.is_finite());
+        match pairs.min_by(|a, b| a.1.total_cmp(&b.1)) {
+            Some((best, _)) => self.noise.evaluate(&changes, best),
+            None => invalid(NO_MAXIMUM),
+        }
     }
 
     /// The peak nearest to these coefficients.

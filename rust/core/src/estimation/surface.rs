@@ -5,7 +5,7 @@ use super::innovations::Innovations;
 use super::roots::Reflector;
 use super::sample::Sample;
 use super::sufficient::Sufficient;
-use super::{Estimator, Method, ma_floor};
+use super::{Estimator, Method};
 use crate::newton::{Objective, spread};
 use crate::simd::{Isa, Lanes};
 
@@ -38,7 +38,7 @@ impl<'a, S: Isa> Surface<'a, S> {
             filter: Innovations::new(simd, order, *method, 3),
             sufficient: (quick && sample.is_none()).then(|| Sufficient::new(k, trend.terms())),
             reflector: Reflector::new(k),
-            floor: estimator.short_of_unit_ma.then(|| ma_floor(nobs, k > 1)),
+            floor: estimator.ma_floor.map(|floor| floor(nobs)),
         }
     }
 

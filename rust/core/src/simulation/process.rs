@@ -7,6 +7,7 @@ use crate::arma::Arma;
 use crate::arma::generator::Generator;
 use crate::limits::{MAX_VALUES, at_most};
 use crate::simd::{Isa, Lanes, Scalar};
+use std::sync::Arc;
 
 /// What is done to the stationary noise uₜ.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,6 +18,11 @@ pub enum Shape {
     RandomWalk {
         /// The mean step.
         drift: f64,
+    },
+    /// zₜ = zₜ₋ₛ + uₜ, from zeros.
+    SeasonalWalk {
+        /// s, at least 1.
+        period: usize,
     },
     /// zₜ = slope·t + uₜ.
     LinearTrend {
@@ -41,6 +47,7 @@ pub struct Process {
     noise: Generator,
     shocks: Shocks,
     late_deviation: f64,
+    path: Arc<[f64]>,
 }
 
 impl Process {
@@ -54,6 +61,7 @@ impl Process {
             noise: Generator::new(noise)?,
             shocks: Shocks::Normal,
             late_deviation: 1.0,
+            path: Arc::new([]),
         })
     }
 
@@ -69,6 +77,11 @@ impl Process {
     /// This process with the shocks of the sample's second half multiplied by `factor`.
     pub fn with_volatility_shift(self, factor: f64) -> Self {
         Self { late_deviation: factor, ..self }
+    }
+
+    /// This process with these values added to each series.
+    pub fn with_path(self, path: Arc<[f64]>) -> Self {
+        Self { path, ..self }
     }
 
     /// The noise alone.
@@ -87,6 +100,7 @@ impl Process {
             Shape::RandomWalk { .. } => 1,
             Shape::LinearTrend { .. } => 2,
             Shape::LevelShift { .. } => 3,
+            Shape::SeasonalWalk { .. } => 4,
         };
         subkey(subkey(seed, shape), nobs as u64)
     }
@@ -129,6 +143,11 @@ impl Process {
                         *last += level + drift;
                     }
                 }
+                Shape::SeasonalWalk { period } => {
+                    for t in period..z.len() {
+                        z[t] = z[t] + z[t - period];
+                    }
+                }
                 Shape::LinearTrend { slope } => {
                     for value in z.iter_mut() {
                         level = level + slope;
@@ -141,6 +160,9 @@ impl Process {
                         *value = *value + if t < before { level } else { level + size };
                     }
                 }
+            }
+            for (value, &shift) in z.iter_mut().zip(self.path.iter()) {
+                *value = *value + shift;
             }
         });
         z

@@ -36,7 +36,7 @@ pub enum Lags {
 }
 
 impl Lags {
-    fn stated(self) -> Option<usize> {
+    pub(super) fn stated(self) -> Option<usize> {
         match self {
             Self::Fixed(lags) => Some(lags),
             Self::Chosen(_, most) => most,
@@ -58,8 +58,10 @@ pub enum Column {
     Statistic,
     /// The lag length used.
     Lags,
-    /// Zivot–Andrews: the first position of the new regime, from 0.
+    /// The first position of the new regime, from 0.
     Break,
+    /// Lee–Strazicich: that of the regime after, or the series' length if there is none.
+    SecondBreak,
     /// ADF: the F statistic for a unit root and no deterministic terms (Φ₁ or Φ₂).
     #[serde(alias = "phi1", alias = "phi2")]
     JointAll,

@@ -1,0 +1,192 @@
+"""`backtest`: how the forecasts would have done."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field, fields, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _core
+from .._base.calendar import position_of
+from .._base.text import Grid, Report, percent
+from .._base.validation import Dates, Floats, as_grid, as_integer, as_level, as_series, index_of
+from ..errors import InputError
+from ..estimation import as_regressors
+from ..identification import Period, periods_of
+from ..results import Result
+from ..unit_root import when
+from ._forecast import default_steps
+from ._outlook import Request
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+_USUAL_ORIGINS = 12
+_FEWEST = 4
+_COLUMNS = ("mae", "rmse", "bias", "coverage", "naive_mae")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Backtest(Result):
+    """The outcome of `backtest`.
+
+    Attributes
+    ----------
+    origins
+        The position, from 0, of the first value that each forecast had not seen.
+    mae, rmse, bias, coverage, naive_mae
+        For each step ahead: the mean absolute error, the root mean square error, the mean of the
+        value less its forecast, the share inside the interval, and the naive forecast's error.
+    relative_mae
+        All the absolute errors over the naive forecast's. That repeats the last value or, if
+        `period` is above 1, the last season.
+    errors
+        Each value less its forecast, with a row for each origin; NaN where there is no value.
+    """
+
+    nobs: int
+    steps: int
+    alpha: float
+    period: int
+    origins: tuple[int, ...]
+    mae: Floats
+    rmse: Floats
+    bias: Floats
+    coverage: Floats
+    naive_mae: Floats
+    relative_mae: float
+    errors: Floats = field(repr=False)
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each step ahead."""
+        import pandas as pd
+
+        steps = pd.RangeIndex(1, self.steps + 1, name="step")
+        return pd.DataFrame({name: getattr(self, name) for name in _COLUMNS}, steps)
+
+    def verdict(self) -> str:
+        naive = "repeating the last season" if self.period > 1 else "repeating the last value"
+        errors = f"The errors were {self.relative_mae:.2f} times those of {naive}"
+        if np.isnan(self.relative_mae):
+            errors = f"There was no error in {naive}"
+        return (
+            f"{errors}, over {len(self.origins)} origins, and the {percent(1 - self.alpha)} "
+            f"intervals held {np.nanmean(self.coverage):.0%} of the values."
+        )
+
+    def describe(self) -> Report:
+        table = Grid.by_columns(
+            ("step", range(1, self.steps + 1)),
+            ("mean error", (f"{value:.4g}" for value in self.mae)),
+            ("naive", (f"{value:.4g}" for value in self.naive_mae)),
+            ("rms error", (f"{value:.4g}" for value in self.rmse)),
+            ("bias", (f"{value:.4g}" for value in self.bias)),
+            ("inside", (f"{value:.0%}" for value in self.coverage)),
+        )
+        caution = "Near origins share their errors, so these figures are rougher than they look."
+        return Report("Backtest", self.verdict(), caution, table)
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """The mean absolute error at each step, beside the naive forecast's."""
+        from ..plots import draw_backtest
+
+        return draw_backtest(
+            ax, self.mae, self.naive_mae, f"Errors from {len(self.origins)} origins"
+        )
+
+
+def _origins(
+    origins: int | Iterable[Hashable] | None, dates: Dates, nobs: int, steps: int
+) -> list[int]:
+    if isinstance(origins, Iterable):
+        found = as_grid("origins", origins, lambda name, at: position_of(name, at, dates, nobs))
+        return sorted(found)
+    # Each forecast sees half of the series, even if its last steps then run off the end.
+    room = max(nobs - steps - max(nobs // 2, _FEWEST) + 1, 1)
+    count = min(_USUAL_ORIGINS, room) if origins is None else as_integer("origins", origins, 1)
+    last = max(nobs - steps, nobs // 2, _FEWEST)
+    if last >= nobs or last - count + 1 < _FEWEST:
+        raise InputError(
+            f"z has {nobs} observations, too few for {count} origins and {steps} steps"
+        )
+    return list(range(last - count + 1, last + 1))
+
+
+def _by_step(values: Floats) -> Floats:
+    """The mean of each column's values, or NaN if it has none."""
+    counts = np.sum(~np.isnan(values), axis=0)
+    means: Floats = np.nansum(values, axis=0) / np.where(counts, counts, np.nan)
+    return means
+
+
+def backtest(
+    z: ArrayLike,
+    steps: int | None = None,
+    *,
+    origins: int | Iterable[Hashable] | None = None,
+    period: Period = None,
+    regressors: Any = None,
+    alpha: float = 0.05,
+    **forecast_options: Any,
+) -> Backtest:
+    """Forecast z from earlier origins, with everything chosen anew at each, and score the errors.
+
+    `origins` is how many, by default up to 12 that end `steps` before the series does, or the
+    dates or positions of the first values unseen. `forecast_options` are those of `forecast`,
+    but for `volatility`. `regressors` are taken as known ahead.
+
+    >>> import fccm_rs as fc
+    >>> fc.backtest(fc.load_example("airline"), 12).relative_mae < 0.5
+    True
+    """
+    series = as_series("z", z)
+    dates = index_of(z)
+    alpha = as_level("alpha", alpha)
+    # No forecast is checked, so nothing is simulated.
+    options = {
+        name: value for name, value in forecast_options.items() if name not in ("seed", "threads")
+    }
+    if unknown := options.keys() - {one.name for one in fields(Request)} | options.keys() & {
+        "periods"
+    }:
+        raise InputError(f"backtest has no option {min(unknown)!r}")
+    request = Request(periods=periods_of(period, dates), **options)
+    steps = default_steps(steps, request.season)
+    columns = as_regressors(regressors, z, len(series))
+    starts = _origins(origins, dates, len(series), steps)
+    season = request.season if request.season <= starts[0] else 1
+    errors, inside, naive = np.full((3, len(starts), steps), np.nan)
+    for row, start in enumerate(starts):
+        actual = series[start : start + steps]
+        known = replace(columns, values=tuple(values[:start] for values in columns.values))
+        future = [values[start : start + steps] for values in columns.values]
+        try:
+            found = request.of(series[:start], None, known, future, len(actual)).fields(
+                series, alpha
+            )
+        except InputError as error:
+            raise InputError(f"at the origin {when(start, dates)}: {error}") from None
+        cells = (row, slice(len(actual)))
+        errors[cells] = actual - found["mean"]
+        held = (found["lower"] <= actual) & (actual <= found["upper"])
+        inside[cells] = np.where(np.isnan(actual), np.nan, held)
+        naive[cells] = actual - np.resize(_core.interpolated(series[:start])[-season:], len(actual))
+    unit = np.nanmax(np.abs(errors), initial=0) or 1.0
+    return Backtest(
+        nobs=len(series),
+        steps=steps,
+        alpha=alpha,
+        period=season,
+        origins=tuple(starts),
+        mae=_by_step(np.abs(errors)),
+        rmse=np.sqrt(_by_step((errors / unit) ** 2)) * unit,
+        bias=_by_step(errors),
+        coverage=_by_step(inside),
+        naive_mae=_by_step(np.abs(naive)),
+        relative_mae=float(np.nansum(np.abs(errors)) / (np.nansum(np.abs(naive)) or np.nan)),
+        errors=errors,
+    )

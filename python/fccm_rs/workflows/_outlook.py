@@ -1,0 +1,253 @@
+"""A forecast before it is checked: its settings, its model and its law."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from .. import _core
+from .._base.text import listing
+from .._base.validation import Dated, Dates, Floats, as_choice
+from ..errors import InputError
+from ..estimation import (
+    TRENDS,
+    ArimaFit,
+    FitOrSeries,
+    Order,
+    OrderLike,
+    Regressors,
+    Trend,
+    as_fit,
+    checked_trend,
+    estimate,
+    has_regressors,
+    quiet_statsmodels,
+    refuse_lone_season,
+    require_distinct,
+    with_harmonics,
+)
+from ..forecasting import (
+    Anscombe,
+    BoxCox,
+    Criteria,
+    ForecastFields,
+    Logit,
+    Transform,
+    forecast_fields,
+)
+from ..simulation import Law
+from ..unit_root import when
+
+_NAMED = {
+    "none": None,
+    "log": BoxCox(),
+    "sqrt": BoxCox(0.5),
+    "logit": Logit(),
+    "anscombe": Anscombe(),
+}
+_CRITERIA = ("aic", "bic", "hq")
+SetAside = Literal["auto", "none"] | bool | None
+# Below this length the estimates' errors are too large to leave out of a given model's intervals.
+_SHORT = 15
+_OUTLIERS_NAMED = 8
+
+
+def sets_aside(outliers: SetAside) -> bool:
+    if outliers is None or isinstance(outliers, bool):
+        return bool(outliers)
+    return as_choice("outliers", outliers, ("auto", "none")) == "auto"
+
+
+class Outlook(NamedTuple):
+    """The law of the next values, which is normal after `transform`, and where it came from."""
+
+    centre: Floats
+    deviation: Floats
+    transform: Transform | None
+    description: str
+    model: ArimaFit | None
+    model_transform: Transform | None
+    candidates: tuple[Criteria, ...] = ()
+    notes: tuple[str, ...] = ()
+    mean: Floats | None = None
+    floor: float | None = None
+
+    def fields(self, history: Dated, alpha: float) -> ForecastFields:
+        law = (self.centre, self.deviation, alpha, self.transform)
+        return forecast_fields(history, *law, self.mean, self.floor)
+
+
+def of_fit(
+    fit: ArimaFit, predicted: Sequence[Floats], transform: Transform | None = None
+) -> Outlook:
+    """That of one model, from its forecasts and their standard errors."""
+    criteria = Criteria(str(fit.orders), fit.aic, fit.bic, fit.hqic)
+    return Outlook(predicted[0], predicted[1], transform, fit.name, fit, transform, (criteria,))
+
+
+def _orders(model: _core.Model, period: int) -> Order:
+    return Order.of(model.order, model.seasonal, period)
+
+
+def _label(model: _core.Model, period: int) -> str:
+    orders = _orders(model, period)
+    terms = {"n": "", "c": "drift" if orders.lost else "mean", "ct": "line"}[model.trend]
+    parts = [str(orders), terms, "breaks" if model.breaks else "", "logs" if model.log else ""]
+    return ", ".join(filter(None, parts))
+
+
+def _verdict_note(found: _core.Forecast, fit: ArimaFit) -> list[str]:
+    if found.stationary and fit.orders.d:
+        return [
+            "The trend test finds no unit root, but the model takes a difference: "
+            "the stationary models forecast far from the weight of the rest, or fit much worse."
+        ]
+    if found.stationary is False and not fit.orders.lost:
+        return [
+            "The trend test does not reject a unit root, but the model takes no difference: "
+            "it is nearer than any such model to the weight of all the forecasts, or fits better."
+        ]
+    return []
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """The options of `forecast` that decide its model."""
+
+    order: OrderLike | None = None
+    seasonal_order: OrderLike | None = None
+    trend: Trend | None = None
+    periods: Sequence[float] = (1,)
+    transform: Transform | str | None = "auto"
+    criterion: str = "bic"
+    outliers: SetAside = "auto"
+    combine: bool = False
+
+    def __post_init__(self) -> None:
+        refuse_lone_season(self.order, self.seasonal_order)
+        as_choice("criterion", self.criterion, _CRITERIA)
+        sets_aside(self.outliers)
+        if self.trend is not None:
+            as_choice("trend", self.trend, TRENDS)
+        if self.transform is not None and not isinstance(self.transform, Transform):
+            as_choice("transform", self.transform, ("auto", *_NAMED))
+        if self.combine and self.order is not None:
+            raise InputError("combine weighs many models, so it does not go with an order")
+
+    @property
+    def season(self) -> int:
+        return round(min(self.periods))
+
+    def of(
+        self, series: Floats, dates: Dates, regressors: Regressors, future: list[Floats], steps: int
+    ) -> Outlook:
+        """The outlook of a series, given its regressors' `future`."""
+        if self.order is None:
+            return self._automatic(series, dates, regressors, future, steps)
+        orders = Order.of(self.order, self.seasonal_order, self.season)
+        trend = checked_trend(regressors, orders, self.trend)
+        seen = series[~np.isnan(series)]
+        needed = orders.estimator(trend).min_nobs() + orders.lost + len(regressors.names)
+        if len(seen) < min(needed, _SHORT) or np.all(seen == seen[:1]):
+            simpler = replace(self, order=None, seasonal_order=None, trend=None)
+            found = simpler.of(series, dates, regressors, future, steps)
+            reason = f"The series is too short or too flat for {orders}, so a simpler model serves."
+            return found._replace(notes=(reason, *found.notes))
+        transform = self._named()
+        if self.transform == "auto" and _core.wants_logs(_core.interpolated(series), self.season):
+            transform = BoxCox()
+        modelled = _transformed(series, transform)
+        if orders.period == 1:
+            waves = _core.seasons(self.periods, len(series))[1]
+            regressors = with_harmonics(modelled, orders, regressors, waves)
+        fit = estimate(modelled, orders, trend, dates, regressors)
+        is_short = len(seen) < _SHORT
+        centre, deviation, doubt = fit.kernel(steps, future).predict(
+            fit.coefficients, steps, (), is_short
+        )
+        if is_short:
+            spare = max(len(seen) - orders.lost - len(fit.params), 2)
+            student = np.sqrt(
+                Law.fisher(1, spare).critical_value(0.05) * (len(seen) - orders.lost) / spare
+            )
+            deviation = np.hypot(deviation, doubt) * student / _core.normal_upper_quantile(0.025)
+        return of_fit(fit, (centre, deviation), transform)
+
+    def _named(self) -> Transform | None:
+        return _NAMED.get(self.transform) if isinstance(self.transform, str) else self.transform
+
+    def _automatic(
+        self, series: Floats, dates: Dates, regressors: Regressors, future: list[Floats], steps: int
+    ) -> Outlook:
+        given = self._named()
+        modelled = _transformed(series, given)
+        if regressors.values:
+            require_distinct(regressors.names, regressors.values, Order(), True)
+        output = "both" if self.combine else "one-model"
+        options = (self.transform == "auto", sets_aside(self.outliers), self.trend, self.criterion)
+        kernel = _core.Forecaster(self.periods, *options, output)
+        found = kernel.forecast(modelled, regressors.columns(len(series) + steps, future), steps)
+        median = np.array(found.median)
+        deviation = np.array(found.deviation)
+        if found.rule:
+            note = f"The series is {found.rule} without any noise, so the interval has no width."
+            return Outlook(median, deviation, given, found.rule, None, given, notes=(note,))
+        start = int(np.argmax(~np.isnan(series)))
+        lag = _core.seasons(self.periods, int(np.ptp(np.flatnonzero(~np.isnan(series)))) + 1)[0]
+        best = found.models[0]
+        own = BoxCox() if best.log else given
+        columns = Regressors(
+            regressors.names,
+            tuple(values[start:] for values in regressors.values),
+            tuple(best.harmonics),
+            tuple(best.breaks),
+            tuple((at, "pulse") for at in found.outliers),
+        )
+        model = (_orders(best, lag), best.trend, None if dates is None else dates[start:], columns)
+        fit = estimate(_transformed(series[start:], own), *model, given=best.coefficients)
+        notes = _verdict_note(found, fit)
+        if found.outliers:
+            named = [when(start + at, dates) for at in found.outliers[:_OUTLIERS_NAMED]]
+            more = len(found.outliers) - len(named)
+            places = listing([*named, f"{more} more"] if more else named)
+            notes.insert(0, f"Outliers are set aside at {places}.")
+        if self.combine:
+            notes.insert(0, f"The nearest single model, which is the one checked, is {fit.name}.")
+        return Outlook(
+            centre=np.log(median) if found.log else median,
+            deviation=deviation,
+            transform=own if found.log else given,
+            description=f"a combination of {found.weighed} models" if self.combine else fit.name,
+            model=fit,
+            model_transform=own,
+            candidates=tuple(Criteria(_label(one, lag), *one.criteria) for one in found.models),
+            notes=tuple(notes),
+            mean=np.array(found.mean) if given is None else None,
+            floor=0.0 if found.never_negative and not found.log and given is None else None,
+        )
+
+
+def _transformed(series: Floats, transform: Transform | None) -> Floats:
+    """With its gaps kept."""
+    if transform is None:
+        return series
+    return np.where(np.isnan(series), np.nan, transform(_core.interpolated(series)))
+
+
+def of_given_fit(given: FitOrSeries, steps: int, future: Any) -> Outlook:
+    """That of a model as it stands. A statsmodels result gives its own forecasts."""
+    if has_regressors(given):
+        raise InputError(
+            "the model has regressors, whose future is unknown; use fit_arma or fit_transfer"
+        )
+    fit = as_fit(given)
+    if given is not fit:
+        # statsmodels refuses to go past the end of an index that has no frequency.
+        with quiet_statsmodels(), suppress(ValueError):
+            found = given.get_prediction(fit.nobs, fit.nobs + steps - 1)
+            return of_fit(fit, (np.asarray(found.predicted_mean), np.asarray(found.se_mean)))
+    return of_fit(fit, fit.predict(steps, future))

@@ -1,0 +1,113 @@
+"""The trend verdict on series with breaks, seasons, growth and spikes."""
+
+import pickle
+import sys
+from pathlib import Path
+
+import fccm_rs as fc
+import numpy as np
+import pytest
+from monte_carlo import STANDARD_ERRORS
+
+sys.path.insert(0, str(Path(__file__).parents[2] / "benches"))
+from trend_cases import TUNING
+
+SERIES = 150
+T = np.arange(150)
+NOISE = fc.Arma([0.3]).simulate(150)
+
+
+def at_most(shares, bound):
+    return np.mean(shares) < bound + STANDARD_ERRORS * np.sqrt(bound * (1 - bound) / len(shares))
+
+
+@pytest.mark.parametrize("case", TUNING, ids=lambda case: f"{case.name} {case.nobs}")
+def test_no_hard_series_gets_a_confident_wrong_answer(case):
+    rng = np.random.default_rng(1)
+    made = (case.make(rng, case.nobs) for _ in range(SERIES))
+    series = (z[0] if isinstance(z, tuple) else z for z in made)
+    found = [fc.trend_test(z, period=case.period, reps=59, seed=i) for i, z in enumerate(series)]
+    if case.root == 1:
+        assert at_most([one.reject for one in found], 0.2 if "MA −0.8" in case.name else 0.08)
+    else:
+        assert at_most([one.kind == "random walk" for one in found], 0.12)
+    if "shift" in case.name or "slope" in case.name:
+        assert at_most([one.kind != "broken line" for one in found], 0.2)
+    elif case.slope is not None:
+        assert at_most(
+            [not r.root_interval[0] <= case.root <= r.root_interval[1] for r in found], 0.1
+        )
+        assert at_most(
+            [not r.slope_interval[0] <= case.slope <= r.slope_interval[1] for r in found], 0.1
+        )
+
+
+def test_the_nile_is_a_broken_line_for_every_function():
+    flow = fc.load_example("nile")["flow"]
+    found = fc.report(flow)
+    assert (found.trend.kind, found.trend.breaks) == ("broken line", (28,))
+    assert (found.trend.break_changes, found.trend.advice) == (("level",), "detrend")
+    assert (fc.integration_order(flow).d, fc.integration_order(flow).breaks) == (0, (28,))
+    assert fc.identify(flow).model.params["level from 28"] == pytest.approx(-247.78, abs=0.01)
+    assert found.forecast.model.order[1] == 0
+    assert abs(found.forecast.mean.iloc[-1] - flow[28:].mean()) < 20
+
+
+@pytest.mark.parametrize(
+    ("path", "kind", "breaks", "changes", "slope"),
+    [
+        (0 * T, "mean", (), (), 0),
+        (0.3 * T, "line", (), (), 0.3),
+        (0.3 * T + 9 * (T >= 60), "broken line", (60,), ("level",), 0.3),
+        (3 * np.minimum(T, 89), "broken line", (90,), ("slope",), 0),
+        (0.3 * T + 9 * (abs(T - 75) < 30), "broken line", (46, 105), ("level",) * 2, 0.3),
+    ],
+)
+def test_each_kind_is_named(path, kind, breaks, changes, slope):
+    """The test's power is 0.75 to 0.9 here, so the verdict is asked of most series, not of all."""
+    results = [
+        fc.trend_test(path + noise, reps=99)
+        for noise in fc.Stationary(fc.Arma([0.3])).simulate(150, reps=40).T
+    ]
+    right = [r for r in results if (r.kind, r.breaks, r.break_changes) == (kind, breaks, changes)]
+    assert len(right) > 20
+    assert at_most([r.kind == "random walk" for r in results], 0.12)
+    assert at_most([not r.slope_interval[0] < slope < r.slope_interval[1] for r in right], 0.05)
+    assert np.abs(np.mean([r.trend for r in right], axis=0) - path).max() < 0.3
+    assert pickle.loads(pickle.dumps(right[0])) == right[0]
+
+
+def test_breaks_can_be_known_or_left_out():
+    z = 0.3 * T + 9 * (T >= 60) + NOISE
+    assert fc.trend_test(z, breaks=0).breaks == ()
+    known = fc.trend_test(z, breaks=[60])
+    assert (known.kind, known.breaks) == ("broken line", (60,))
+    assert fc.batch("trend", [z], breaks=[60])["pvalue"][0] == known.pvalue
+    assert fc.trend_test(fc.load_example("nile"), breaks=["1899"]).breaks == (28,)
+    for breaks, message in [([2], "five values"), (1899, "pass a list"), (["x"], "no dates")]:
+        with pytest.raises(fc.InputError, match=message):
+            fc.trend_test(z, breaks=breaks)
+
+
+def test_growth_is_tested_in_logs_and_a_spike_is_named():
+    z = np.exp(0.04 * T + 0.03 * NOISE)
+    z[70] *= 2
+    found = fc.trend_test(z)
+    assert (found.kind, found.log, found.spikes) == ("line", True, (70,))
+    assert found.slope == pytest.approx(0.04, abs=1e-3)
+    assert "take logs" in found.summary()
+    assert "take logs" in fc.identify(z).notes[0]
+
+
+def test_the_order_of_integration_never_disagrees():
+    for seed in range(40):
+        z = fc.LinearTrend(fc.Arma([0.85])).simulate(100, seed=seed)
+        assert (fc.integration_order(z).d == 0) == fc.trend_test(z).reject
+    thrice = np.cumsum(np.cumsum(fc.RandomWalk().simulate(200)))
+    assert [fc.integration_order(thrice, max_d=most).d for most in (1, 2, 3)] == [1, 2, 3]
+
+
+@pytest.mark.parametrize("nobs", [20, 24])
+def test_a_short_series_is_seldom_differenced_twice(nobs):
+    series = fc.RandomWalk(fc.Arma([0.5])).simulate(nobs, reps=100).T
+    assert at_most([fc.integration_order(z).d == 2 for z in series], 0.09)
