@@ -62,9 +62,7 @@ def command() -> None:
 
     verb = run("-m", "fccm_rs", "forecast", "--example", "airline")
     ours, pandas = medians(verb, run("-c", "import pandas"), rounds=5)
-    print(
-        f"forecast {duration(ours)}, `import pandas` {duration(pandas)}: {ours / pandas:.2f}×"
-    )
+    print(f"forecast {duration(ours)}, `import pandas` {duration(pandas)}: {ours / pandas:.2f}×")
 
 
 GROUPS = {group.__name__: group for group in (accuracy, speed, command)}

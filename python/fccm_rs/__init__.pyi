@@ -52,7 +52,8 @@ from .multivariate._matrices import CorrelationMatrices as CorrelationMatrices
 from .multivariate._matrices import cross_correlation_matrices as cross_correlation_matrices
 from .multivariate._system_test import SystemTestResult as SystemTestResult
 from .reading._examples import load_example as load_example
-from .reading._sheet import read_series as read_series
+from .reading._read import read_frame as read_frame
+from .reading._read import read_series as read_series
 from .reproduction._compare import Reproduction as Reproduction
 from .reproduction._compare import reproduce as reproduce
 from .results import TestResult as TestResult

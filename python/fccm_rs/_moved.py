@@ -39,6 +39,7 @@ MOVED = {
     "multivariate.result": "multivariate._system_test",
     "reading.date_forms": "_base.date_forms",
     "reading.dates": "_base.date_columns",
+    "reading.sheet": "reading",
     "simulation.batch": "studies._batch",
     "simulation.blocks": "studies._blocks",
     "simulation.cells": "studies._cells",

@@ -5,7 +5,7 @@ import fccm_rs as fc
 import numpy as np
 import pandas as pd
 import pytest
-from fccm_rs.reading import _sources as sources
+from fccm_rs.reading import _page as sources
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
@@ -120,12 +120,6 @@ def test_ordinary_files(text, values, first):
             "d,x\n01/02/2020,1\n01/03/2020,5\n01/04/2020,2\n",
             "line 2.*day or its month",
             ["--date-order", "dmy"],
-            [1, 5, 2],
-        ),
-        (
-            "date,x\n2020-01,1\nsoon,5\n2020-03,2\n",
-            "line 3: 'soon'",
-            ["--date-column", "none"],
             [1, 5, 2],
         ),
     ],

@@ -12,7 +12,6 @@ from pathlib import Path
 import fccm_rs as fc
 import numpy as np
 import pytest
-from fccm_rs.studies import _blocks as blocks
 from fccm_rs.studies import _cells as cells
 
 DATA = Path(__file__).parents[1] / "data"
@@ -165,7 +164,7 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_table(plain, fccm):
 
 
 def test_a_worker_of_another_version_is_refused(monkeypatch):
-    monkeypatch.setattr(blocks, "engine_version", lambda: "fccm-rs 9.9, engine 2")
+    monkeypatch.setattr("fccm_rs._base.workers.engine_version", lambda: "fccm-rs 9.9, engine 2")
     with (
         ProcessPoolExecutor(1, get_context("spawn")) as pool,
         pytest.raises(fc.InputError, match="same version"),
@@ -305,3 +304,33 @@ def test_innovations_follow_their_laws(law, name):
     reference = getattr(stats, name)(*[5] * (name == "t"))
     shocks = fc.Stationary(innovations=law).simulate(50, reps=4000).ravel()
     assert stats.kstest(shocks * reference.std() + reference.mean(), reference.cdf).pvalue > 0.001
+
+
+def test_a_scheduler_that_stops_gets_one_line_and_the_checkpoint_resumes(tmp_path):
+    from distributed import LocalCluster
+
+    folder = tmp_path / "blocks"
+    with LocalCluster(
+        n_workers=1, processes=False, protocol="tcp://", host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        flags = [
+            "--nobs=100",
+            "--reps=30000000",
+            "--checkpoint",
+            folder,
+            "--scheduler",
+            cluster.scheduler_address,
+        ]
+        run = subprocess.Popen(
+            [sys.executable, "-m", "fccm_rs", "table", "ta", *flags],
+            stderr=subprocess.PIPE,
+            text=True,
+        )
+        while not any(folder.glob("*.block")) and run.poll() is None:
+            time.sleep(0.05)
+    err = run.communicate(timeout=60)[1]
+    assert (run.returncode, err.count("\n")) == (2, 1), err
+    assert "scheduler" in err
+    first = min(int(path.name.split("-")[2]) for path in folder.glob("*.block"))
+    resumed = fc.critical_values("ta", nobs=100, reps=first, checkpoint=folder)
+    assert resumed == fc.critical_values("ta", nobs=100, reps=first)

@@ -83,7 +83,7 @@ def test_critical_values_are_mackinnons(trend, nobs):
 
 @pytest.mark.parametrize(("test", "trend"), [case for case in CASES if case[0] != "pp"])
 def test_the_surfaces_give_the_nominal_size_on_fresh_draws(test, trend):
-    process, lags = CATALOGUE[test].null, [0, 5, 11] if test == "kpss" else 0
+    process, lags = CATALOGUE[test]().null, [0, 5, 11] if test == "kpss" else 0
     for joint in [None, *(JOINT[trend] if test == "adf" else ())]:
         options = {"trend": trend} | ({"joint": joint} if joint else {})
         rates = fc.rejection_rates(

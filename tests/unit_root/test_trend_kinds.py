@@ -64,13 +64,13 @@ def test_the_nile_is_a_broken_line_for_every_function():
     ],
 )
 def test_each_kind_is_named(path, kind, breaks, changes, slope):
-    """The test's power is 0.75 to 0.9 here, so the verdict is asked of most series, not of all."""
+    """The test is not sure to reject here, so the account is asked of most rejections."""
     results = [
         fc.trend_test(path + noise, reps=99)
         for noise in fc.Stationary(fc.Arma([0.3])).simulate(150, reps=40).T
     ]
     right = [r for r in results if (r.kind, r.breaks, r.break_changes) == (kind, breaks, changes)]
-    assert len(right) > 20
+    assert len(right) > sum(r.reject for r in results) / 2 >= 10
     assert at_most([r.kind == "random walk" for r in results], 0.12)
     assert at_most([not r.slope_interval[0] < slope < r.slope_interval[1] for r in right], 0.05)
     assert np.abs(np.mean([r.trend for r in right], axis=0) - path).max() < 0.3

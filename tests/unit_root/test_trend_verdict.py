@@ -146,6 +146,7 @@ def test_a_season_goes_even_from_three_years_of_months(nobs):
 
 
 def test_a_rejection_in_too_few_cycles_is_qualified():
-    z = np.arange(24) + 10 * np.tile([1, -1, -1, 1], 6) + fc.Arma().simulate(24)
+    lines = fc.LinearTrend(fc.Arma([-0.5])).simulate(24, reps=10).T
     with pytest.warns(fc.SizeWarning, match="too short to take out a season of 12"):
-        assert fc.trend_test(z, period=12).reject
+        results = [fc.trend_test(z, period=12) for z in lines]
+    assert [bool(r.cautions) for r in results] == [r.reject for r in results]

@@ -2,35 +2,41 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..errors import InputError
-from .index import as_dates, holds_years
+from .index import as_dates, by_the_calendar, holds_years, is_uneven
 from .validation import as_integer
-from .warning import warn
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-# Steps in a season, by the first letters of a pandas frequency.
-_CYCLES = {"BM": 12, "BQ": 4, "BY": 1, "SM": 24, "M": 12, "Q": 4, "W": 52, "D": 7, "B": 5, "h": 24}
+_DAY = 86_400 * 10**6
+_MINUTE = 60 * 10**6
+_STEPS_A_YEAR = (2, 3, 4, 6, 12, 13, 24, 26, 52)
 
 
-def _by_the_calendar(dates: pd.Index) -> Any:
-    """Dates a day or more apart without their time zone, in which a midnight may not exist."""
-    if getattr(dates, "tz", None) is None or (dates.freqstr or "").endswith(("h", "min", "s")):
-        return dates
-    if np.median(np.diff(dates.tz_convert(None))) < np.timedelta64(22, "h"):
-        return dates
-    local = dates.tz_localize(None)
-    local = local.normalize() if np.mean(local == local.normalize()) > 0.5 else local
-    with suppress(ValueError):
-        return type(dates)(local, freq=dates.freq)
-    return local
+def _offset_within_months(dates: pd.Index) -> Any:
+    """That of dates such as each month's last Friday, or its 1st and 15th, which pandas misses."""
+    if dates.dtype.kind != "M" or len(dates) < 5 or not 12 < (dates[1] - dates[0]).days < 36:
+        return None
+    from pandas import date_range, offsets
+
+    first = dates[0]
+    steps = (
+        offsets.WeekOfMonth(week=min((first.day - 1) // 7, 3), weekday=first.day_of_week),
+        offsets.LastWeekOfMonth(weekday=first.day_of_week),
+        offsets.SemiMonthBegin(),
+        offsets.SemiMonthEnd(),
+    )
+    for step in steps:
+        starts_well = step.is_on_offset(first) and first + step == dates[1]
+        if starts_well and date_range(first, periods=len(dates), freq=step).equals(dates):
+            return step
+    return None
 
 
 def regular(index: pd.Index) -> Any:
@@ -41,7 +47,9 @@ def regular(index: pd.Index) -> Any:
     dates = as_dates(index)
     if dates is None or len(dates) < 3:
         return None
-    dates = _by_the_calendar(dates)
+    dates = by_the_calendar(dates)
+    if dates.freq is None and (step := _offset_within_months(dates)):
+        dates = type(dates)(dates, freq=step)
     if dates.freq is None:
         dates = type(dates)(dates, freq="infer")
     if dates.freq is None and dates.dtype.kind == "M":
@@ -52,45 +60,49 @@ def regular(index: pd.Index) -> Any:
     return None if dates.freq is None or skips else dates
 
 
-def _steps(index: pd.Index) -> Any:
-    """From each date to the next, in usual steps; empty if the index has no calendar."""
-    if holds_years(index) and index.is_unique and len(index) > 2:
-        steps = np.abs(np.diff(index.to_numpy(np.int64)))
-        return steps / np.median(steps)
+def _working_days(index: pd.Index) -> list[bool] | None:
+    """The days of the week in use, if the dates are some of them each week, less holidays."""
     dates = as_dates(index)
-    if dates is None or len(dates) < 3 or dates.dtype.kind == "m":
-        return np.empty(0)
-    from .date_columns import positions
-
-    dates = _by_the_calendar(dates)
-    return np.diff(positions(dates.tz_convert(None) if getattr(dates, "tz", None) else dates)[0])
-
-
-def _warn_if_uneven(index: pd.Index) -> None:
-    steps = _steps(index)
-    if (uneven := (steps > 1) | (steps == 0)).any():
-        at = uneven.argmax()
-        fault = f"skip from {index[at]} to" if steps[at] else "repeat at"
-        warn(
-            f"the dates {fault} {index[at + 1]}; the observations are taken as consecutive, "
-            "which shifts any season, and no season or future date is read from them"
+    if dates is None or dates.dtype.kind != "M" or len(dates) < 11 or is_uneven(index):
+        return None
+    week: list[bool] = np.isin(range(7), dates.day_of_week.unique()).tolist()
+    is_daily = (
+        np.median(np.diff(np.asarray(by_the_calendar(dates).tz_localize(None), "M8[D]"))).astype(
+            int
         )
+        == 1
+    )
+    return week if is_daily and not all(week) else None
+
+
+def _season(dates: pd.Index) -> int:
+    """The steps in a day, a week or a year: the first of these that holds several."""
+    if hasattr(dates, "to_timestamp"):
+        dates = dates[:2000].to_timestamp()
+    if dates.dtype.kind == "M":
+        dates = dates[:5000].tz_localize(None)
+    ticks = np.asarray(dates[:5000], f"{dates.dtype.kind}8[us]").view(np.int64)
+    step = np.median(np.abs(np.diff(ticks)))
+    if step < 0.9 * _DAY:
+        if step < _MINUTE or _DAY % step:
+            return 1
+        # Trading hours fill only a part of each day.
+        counts = np.unique(ticks // _DAY, return_counts=True)[1][1:-1]
+        return int(np.median(counts) if len(counts) > 2 else _DAY // step)
+    if step < 1.1 * _DAY:
+        return len(set(ticks // _DAY % 7)) if np.ptp(ticks) >= 7 * _DAY else 7
+    yearly = 365.25 * _DAY * (len(ticks) - 1) / np.ptp(ticks)
+    nearest = min(_STEPS_A_YEAR, key=lambda steps: abs(np.log(steps / yearly)))
+    return nearest if abs(np.log(nearest / yearly)) < 0.035 else 1
 
 
 def period_of(dates: pd.Index, period: int | None) -> int:
-    """The season's length: the one given, else that of the dates, else 1."""
-    given = None if period is None else as_integer("period", period, 1)
-    if given == 1:
-        return 1
-    if (even := regular(dates)) is None:
-        _warn_if_uneven(dates)
-    if given or even is None:
-        return given or 1
-    step = even.freq
-    if step.rule_code == "D" and step.n == 7:
-        return 52
-    cycle = next((steps for code, steps in _CYCLES.items() if step.rule_code.startswith(code)), 1)
-    return int(cycle // abs(step.n)) if cycle % step.n == 0 else 1
+    """The season's length: the one given, else that of the dates' spacing, else 1."""
+    if period is not None:
+        return as_integer("period", period, 1)
+    if (even := regular(dates)) is not None:
+        return _season(even)
+    return sum(_working_days(dates) or []) or 1
 
 
 def _locate(at: Any, index: pd.Index) -> Any:
@@ -136,6 +148,9 @@ def future_dates(dates: pd.Index, steps: int) -> Any:
         if zone is not None and getattr(ahead, "tz", zone) is None:
             return ahead.tz_localize(zone, np.ones(steps, bool), "shift_forward")
         return ahead
+    if week := _working_days(dates):
+        step = pd.offsets.CustomBusinessDay(weekmask=[int(day) for day in week])
+        return pd.date_range(as_dates(dates)[-1], periods=steps + 1, freq=step, name=dates.name)[1:]
     if dates.dtype.kind in "iu" and len(gaps := np.unique(np.diff(dates))) == 1 and gaps[0] > 0:
         return pd.Index(dates[-1] + gaps[0] * np.arange(1, steps + 1), name=dates.name)
     return None

@@ -28,10 +28,16 @@ class DateError(Exception):
         self.flag = flag
 
 
-def _centuries(years: list[int]) -> Any:
+def whole_years(years: list[int]) -> Any:
     """Two-digit years made whole: each near the one before, and the last not far in the future."""
     if max(years) >= 100:
-        return np.array(years)
+        last = next(year for year in years if year >= 100)
+        return np.array(
+            [
+                last := year if year >= 100 else last + (year - last + 50) % 100 - 50
+                for year in years
+            ]
+        )
     steps = [(later - earlier + 50) % 100 - 50 for earlier, later in pairwise(years)]
     whole = np.cumsum([years[0], *steps])
     return whole + 100 * ((date.today().year + 10 - whole.max()) // 100)
@@ -80,12 +86,16 @@ def from_written(found: Sequence[Written], order: str | None) -> pd.DatetimeInde
     kinds = [one.kind for one in found]
     if "either" in kinds:  # a spreadsheet may have turned some of them into ISO dates
         kinds = [kind.replace("day", "either") if order else kind for kind in kinds]
+    if set(kinds) == {"day", "month"}:  # a month typed as text among a sheet's dates
+        found = [one._replace(kind="month", second=1) for one in found]
+        if len({(one.year % 100, one.first) for one in found}) == len(found):
+            kinds = ["month"] * len(found)
     if len({kind.replace("part", "month") for kind in kinds}) > 1:
         raise DateError(
             next(i for i, kind in enumerate(kinds) if kind != kinds[0]),
             "is not in the form of the dates above",
         )
-    years = _centuries([one.year for one in found])
+    years = whole_years([one.year for one in found])
     kind = kinds[0]
     first, second, seconds = np.array([one[2:] for one in found]).T
     first = first.astype(int)

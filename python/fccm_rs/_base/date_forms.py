@@ -1,22 +1,23 @@
-"""One date as people write it, in English or Spanish."""
+"""One date as people write it, in English, Spanish or German."""
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 _MONTH_NAMES = [
-    "january enero",
-    "february febrero",
-    "march marzo",
+    "january enero januar",
+    "february febrero februar",
+    "march marzo marz",
     "april abril",
-    "may mayo",
-    "june junio",
-    "july julio",
+    "may mayo mai",
+    "june junio juni",
+    "july julio juli",
     "august agosto",
     "september septiembre setiembre",
-    "october octubre",
+    "october octubre oktober",
     "november noviembre",
-    "december diciembre",
+    "december diciembre dezember",
 ]
 _MONTHS = {
     name[:length]: number
@@ -42,7 +43,7 @@ _WEEKDAYS = (
 _DAY_NAMES = {"martes"} | {day[:length] for day in _WEEKDAYS.split() for length in (3, 20)}
 _FILLERS = {"de", "del", "of", "st", "nd", "rd", "th", "er", "o"}
 # Offices mark a provisional or revised figure on its date: 2024 (p), dic-2020*, 2020/12 p/.
-_FOOTNOTE = re.compile(r" ?(?:\*+|\([a-z]{1,4}\.?\)|\[[a-z]\]| [a-z]/| /[a-z])$")
+_FOOTNOTE = re.compile(r" ?(?:\*+|\([a-z]{1,4}\.?\)|\[[a-z]\]|\[yr\w+\]| [a-z]/| /[a-z])$")
 _CLOCK = re.compile(r"[ t,]+(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(?:([ap])\.? ?m\.?)?z?$")
 ZONED = re.compile(r"^(\d{4}-\d\d-\d\d.\d\d:[\d:.]+) ?[-+]\d\d(?::?\d\d)?$")
 """An ISO time with its offset from UTC."""
@@ -120,6 +121,7 @@ def _worded(word: str, numbers: list[str]) -> Written | None:
     return Written(_PARTS[word], year, rest[0]) if word in _PARTS and len(rest) == 1 else None
 
 
+@lru_cache(maxsize=4096)
 def written(cell: str) -> Written | None:
     """The cell as a date, or None if it is none."""
     text = folded(cell).replace("–", "-").replace("‑", "-").lstrip("'")

@@ -23,6 +23,9 @@ def require_writable(path: Path) -> None:
     """Refuses a destination that is sure to fail, before any work is spent on its contents."""
     if path.is_dir():
         raise InputError(f"{path} is a folder; name a file in it")
+    # Renaming a draft over it would replace even a file that cannot be written.
+    if path.is_file() and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
+        raise InputError(f"{path} is read-only; name another file")
     if not path.parent.is_dir():
         raise InputError(f"{path} cannot be written: there is no folder {path.parent}")
 

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import re
 import sys
+from contextlib import suppress
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from ..errors import InputError
 from .warning import warn
@@ -66,8 +69,60 @@ def holds_years(index: pd.Index) -> bool:
     )
 
 
+def by_the_calendar(dates: pd.Index) -> Any:
+    """Dates a day or more apart without their time zone, in which a midnight may not exist."""
+    if getattr(dates, "tz", None) is None or (dates.freqstr or "").endswith(("h", "min", "s")):
+        return dates
+    if np.median(np.diff(dates.tz_convert(None))) < np.timedelta64(22, "h"):
+        return dates
+    if len(steps := np.unique(np.diff(dates.tz_convert(None)))) == 1 and len(set(dates.hour)) > 1:
+        return type(dates)(dates, freq=sys.modules["pandas"].Timedelta(steps[0]))  # even in UTC
+    local = dates.tz_localize(None)
+    local = local.normalize() if np.mean(local == local.normalize()) > 0.5 else local
+    with suppress(ValueError):
+        return type(dates)(local, freq=dates.freq)
+    return local
+
+
+def _steps(index: pd.Index) -> Any:
+    """From each date to the next, in usual steps; empty if the index has no calendar."""
+    if holds_years(index) and len(index) > 2:
+        steps = np.abs(np.diff(index.to_numpy(np.int64)))
+        return steps / np.median(steps) if np.median(steps) else np.empty(0)
+    dates = as_dates(index)
+    if dates is None or len(dates) < 3 or dates.dtype.kind == "m":
+        return np.empty(0)
+    if hasattr(dates, "to_timestamp"):
+        return np.diff(dates.asi8) / dates.freq.n
+    if dates.freq is not None or dates.inferred_freq is not None:
+        return np.empty(0)
+    from .date_columns import positions
+
+    dates = by_the_calendar(dates)
+    return np.diff(positions(dates.tz_convert(None) if getattr(dates, "tz", None) else dates)[0])
+
+
+def is_uneven(index: pd.Index) -> bool:
+    """Whether a date is skipped or repeated. Holidays among working days are not skips."""
+    steps = _steps(index)
+    return bool(np.any((steps > 1) | (steps == 0)))
+
+
+def _warn_if_uneven(index: pd.Index) -> None:
+    steps = _steps(index)
+    if (uneven := (steps > 1) | (steps == 0)).any():
+        at = uneven.argmax()
+        fault = f"skip from {index[at]} to" if steps[at] else "repeat at"
+        warn(
+            f"the dates {fault} {index[at + 1]}; the observations are taken as consecutive, "
+            "which shifts any season, and no season or future date is read from them"
+        )
+
+
 def require_time_order(name: str, index: pd.Index) -> None:
-    """Refuses dates that do not run from the oldest to the newest. Years draw only a warning."""
+    """Refuses dates that do not run from the oldest to the newest. Years only draw a warning, as
+    does a date that is skipped or repeated.
+    """
     dates = as_dates(index)
     if dates is None:
         if holds_years(index) and not index.is_monotonic_increasing:
@@ -80,3 +135,5 @@ def require_time_order(name: str, index: pd.Index) -> None:
     elif not dates.is_monotonic_increasing:
         cure = "" if dates is index else "turn its index into a DatetimeIndex, then "
         raise InputError(f"the dates of {name} do not run oldest first; {cure}call sort_index()")
+    if index is not None:
+        _warn_if_uneven(index)

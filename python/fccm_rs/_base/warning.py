@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,6 +12,7 @@ from contextvars import ContextVar
 from ..errors import FccmWarning
 
 _SILENCED: ContextVar[tuple[type[Warning], ...]] = ContextVar("silenced", default=())
+_FOREIGN = threading.RLock()
 # A decorator from these may stand between two of the library's own frames.
 _NOT_THE_CALLER = ("fccm_rs", "contextlib", "functools")
 
@@ -25,6 +27,18 @@ def warn(message: str, category: type[FccmWarning] = FccmWarning) -> None:
         frame = frame.f_back
         level += 1
     warnings.warn(message, category, stacklevel=level)
+
+
+@contextmanager
+def foreign_call() -> Iterator[None]:
+    """Surrounds a call into statsmodels or arch, and leaves the warning filters as they were.
+
+    Both libraries add filters of their own as they load and run, and Python's way to undo that is
+    not safe among threads. So our threads take turns here.
+    """
+    with _FOREIGN, warnings.catch_warnings(record=True):
+        warnings.simplefilter("ignore")
+        yield
 
 
 @contextmanager

@@ -13,12 +13,14 @@ from .._core import __version__, simd_backend
 from ..errors import InputError
 from ._models import backtest, diagnose, forecast, identify, outliers, report
 from ._output import note
+from ._read import read
 from ._several import cointegration, transfer
 from ._studies import power, reproduce, table
 from ._test import run_test, trend
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for verb in (
+    read,
     trend,
     run_test,
     identify,
@@ -55,6 +57,9 @@ def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Runs a verb. Bad input gives one line on standard error and exit code 2."""
+    if sys.stdout is None or sys.stdout.closed:
+        note("error: standard output is closed, so the result would be lost")
+        return 2
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     try:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -21,24 +21,41 @@ if TYPE_CHECKING:
     from ..reading import Sheet
 
 Column = Annotated[
-    str | None, typer.Option(help="The column's name or number, if there are several.")
+    str | None, typer.Option(help="A series' name or a column's number, if there are several.")
 ]
 Log = Annotated[bool, typer.Option("--log", help="Take natural logarithms first.")]
 FILE = Annotated[
     str | None,
-    typer.Argument(metavar="FILE", help="CSV, TSV, text, Excel or Parquet; - for standard input."),
+    typer.Argument(
+        metavar="FILE", help="Text, Excel, Parquet, Stata or .tsf; - for standard input."
+    ),
 ]
 READING = {
     "example": "In place of FILE: airline, denmark, nelson-plosser, nile or series-m.",
+    "where": "KEY=VALUE, to pick from a panel; it may be repeated.",
+    "missing": "A value or word that stands for no value, or none; it may be repeated.",
     "date_column": "The column of dates, or none to take the rows as they stand.",
     "sheet": "The workbook's sheet.",
     "separator": "The character between cells, or tab or space.",
     "decimal": "The decimal mark: . or ,",
     "encoding": "The text's encoding, such as cp850.",
     "date_order": "dmy or mdy, for dates such as 01/02/2020.",
-    "gaps": "interpolate or close, for missing values or dates inside the series.",
+    "gaps": "interpolate, close or keep, for missing values or dates inside the series.",
     "repeated": "first, last, mean or sum, for a date that comes more than once.",
 }
+
+
+_MOST_NOTES = 8
+
+
+def _logged(series: pd.Series) -> pd.Series:
+    if (series <= 0).any():
+        position = int(np.argmax(series.to_numpy() <= 0))
+        raise InputError(
+            "--log needs positive values, "
+            f"but {series.name} is {series.iloc[position]:g} at {series.index[position]}"
+        )
+    return np.log(series)
 
 
 @dataclass(frozen=True)
@@ -46,49 +63,57 @@ class Source:
     """The file or example that the user named, with the reading flags."""
 
     file: str | None
-    flags: dict[str, str | None]
-    said: set[str] = field(default_factory=set)
+    flags: dict[str, Any]
 
     @functools.cached_property
     def sheet(self) -> Sheet:
-        from ..reading import Options, Sheet, example_file
+        from ..reading import Sheet, example_file, options_of
 
         options: dict[str, Any] = dict(self.flags)
         example = options.pop("example")
         if (self.file is None) == (example is None):
             raise InputError("give either a FILE or --example NAME")
-        return Sheet(
-            self.file if example is None else example_file(example),
-            Options(**options, for_shell=True),
+        picks = options.pop("where") or ()
+        if not all("=" in pick for pick in picks):
+            raise InputError("--where takes KEY=VALUE, such as geo=ES")
+        missing = options.pop("missing") or None
+        missing = [] if missing == ["none"] else missing
+        settings = options_of(
+            dict(pick.split("=", 1) for pick in picks), missing, **options, for_shell=True
         )
+        return Sheet(self.file if example is None else example_file(example), settings)
+
+    def _say(self, what: str, index: pd.Index) -> None:
+        """What was read goes to standard error, in one line."""
+        from ..reading import summary
+
+        note(summary(what, index, self.sheet.notes))
+        self.sheet.notes.clear()
 
     def series(self, column: str | None, log: bool = False) -> pd.Series:
-        """One column without its blank ends. What the reader did goes to standard error."""
+        """One series without its blank ends."""
         series = self.sheet.series(column)
-        while self.sheet.notes:
-            if (line := self.sheet.notes.pop(0)) not in self.said:
-                self.said.add(line)
-                note(line)
-        if log and (series <= 0).any():
-            position = int(np.argmax(series.to_numpy() <= 0))
-            raise InputError(
-                "--log needs positive values, "
-                f"but {series.name} is {series.iloc[position]:g} at {series.index[position]}"
-            )
-        return np.log(series) if log else series
+        self._say(str(series.name), series.index)
+        return _logged(series) if log else series
 
     def every_column(self, log: bool) -> tuple[dict[str, ArrayLike], dict[str, str]]:
-        """Each column, which is empty if it cannot be read, and the reasons for those."""
-        columns: dict[str, ArrayLike] = {}
+        """Each series, which is empty if it cannot be read, and the reasons for those."""
+        columns: dict[str, Any] = {}
         refused = {}
-        for column in self.sheet.names():
+        for entry in self.sheet.entries():
             try:
-                columns[column] = self.series(column, log)
+                series = self.sheet.read(entry)
+                columns[entry.name] = _logged(series) if log else series
             except InputError as error:
-                columns[column] = []
-                refused[column] = str(error)
+                columns[entry.name] = []
+                refused[entry.name] = str(error)
         if len(refused) == len(columns):
-            raise InputError(next(iter(refused.values()), "no column holds data"))
+            raise InputError(next(iter(refused.values())))
+        del self.sheet.notes[_MOST_NOTES:]
+        self._say(
+            f"{len(columns) - len(refused):,} series, the longest",
+            max(columns.values(), key=len).index,
+        )
         return columns, refused
 
     def require_other(self, output: Path) -> None:
@@ -102,9 +127,13 @@ class Source:
 
     def together(self, columns: Sequence[str | None] | None, log: bool) -> list[pd.Series]:
         """Several columns, or all, over the period that they share."""
-        series = [self.series(column, log) for column in columns or self.sheet.names()]
-        if not series:
-            raise InputError("no column holds data")
+        if columns:
+            series = [self.series(column, log) for column in columns]
+        else:
+            found, refused = self.every_column(log)
+            if refused:
+                raise InputError(next(iter(refused.values())))
+            series = list(found.values())
         if len({one.index.dtype for one in series}) > 1:  # closing a gap leaves dates as text
             series = [one.set_axis(one.index.astype(str)) for one in series]
         shared = functools.reduce(

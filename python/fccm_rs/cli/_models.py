@@ -120,7 +120,7 @@ def forecast(
     \b
     Examples:
       fccm forecast --example airline --steps 12 --plot fan.png
-      fccm forecast --example denmark --all-columns --steps 4 -o forecasts.csv
+      fccm forecast --example denmark --all-columns --steps 4
     """
     settings = _with_log(settings, log) | options_set(combine=combine)
     if not all_columns:
@@ -201,7 +201,11 @@ def report(
     # The file's name alone, since the page travels and its folder is the author's own business.
     words = ["fccm", "report", *([Path(source.file).name] if source.file else [])]
     for name, value in options_set(column=column, **source.flags, **settings).items():
-        words += [dashed(name), str(value)]
+        words += [
+            word
+            for one in (value if isinstance(value, list) else [value])
+            for word in (dashed(name), str(one))
+        ]
     series = source.series(column)
     show(fc.report(series, output, threads=threads, command=shlex.join(words), **settings), as_json)
     note(f"wrote {output}")

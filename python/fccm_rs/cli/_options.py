@@ -100,7 +100,13 @@ def verb(*shared: str, tests: Iterable[type[Design]] = ()) -> Callable[[Callable
     """
     declared = {one.name: one for test in tests for one in fields(test)}
     groups = {
-        "source": [_parameter("file", FILE), *(_flag(n, str, text) for n, text in READING.items())],
+        "source": [
+            _parameter("file", FILE),
+            *(
+                _flag(n, list[str] if n in ("where", "missing") else str, text)
+                for n, text in READING.items()
+            ),
+        ],
         "settings": [_flag(name, *_SHARED[name]) for name in shared],
         "options": [
             _flag(name, bool if one.default is False else str, one.metadata["meaning"])

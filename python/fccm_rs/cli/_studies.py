@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -68,12 +69,28 @@ def cluster(address: str | None) -> Iterator[Any]:
         yield None
         return
     dask = import_extra("distributed", "dask", "--scheduler needs Dask")
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = dask.Client(address, timeout=15, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
     with client:
-        yield client
+        try:
+            yield client
+        except Exception:
+            # Dask reports a lost scheduler as any of several errors.
+            if (
+                client.status == "running"
+                and client.scheduler_comm
+                and not client.scheduler_comm.closed()
+            ):
+                raise
+            client.close(timeout=2)
+            raise InputError(
+                f"the Dask scheduler at {address} has stopped; "
+                "any finished blocks are in the checkpoint, so run again to resume"
+            ) from None
 
 
 def _deliver(

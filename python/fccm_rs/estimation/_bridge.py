@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import sys
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -13,17 +12,17 @@ import numpy as np
 
 from .._base.calendar import regular
 from .._base.validation import Dates, Floats, on_dates
+from .._base.warning import foreign_call
 from ..errors import InputError
 from ._order import Order, Trend
 
 
 @contextmanager
 def quiet_statsmodels() -> Iterator[Any]:
-    """Yields `statsmodels.tsa.api` with warnings off. Its import turns them on, so comes first."""
-    import statsmodels.tsa.api
+    """Yields `statsmodels.tsa.api` with warnings off."""
+    with foreign_call():
+        import statsmodels.tsa.api
 
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
         yield statsmodels.tsa.api
 
 

@@ -57,7 +57,9 @@ def estimate(
     exact = method == "exact"
     estimator = order.estimator(trend, exact=exact)
     lost = order.lost
-    values = observed("z", series, estimator.min_nobs() + lost, given is not None or (trend != "ct" and not lost))
+    values = observed(
+        "z", series, estimator.min_nobs() + lost, given is not None or (trend != "ct" and not lost)
+    )
     columns = regressors.columns(len(series)) if regressors is not NO_REGRESSORS else ()
     kernel = regression(series, order, trend, columns, exact=exact, thorough=thorough)
     try:

@@ -11,6 +11,7 @@ import numpy as np
 from .._base.validation import Floats, as_series
 from .._base.warning import warn
 from ..errors import ConvergenceWarning, InputError
+from ._bridge import quiet_statsmodels
 from ._estimate import estimate, noise_fit
 from ._fit import ArimaFit
 from ._order import TRENDS, Order
@@ -73,14 +74,16 @@ def _state_space(fitted: Any) -> tuple[Floats, Order, list[float], int]:
     series = as_series("the model's data", model.endog)
     # SARIMAX has its time trend in the differenced equation; ARIMA has it among the regressors.
     powers = set(np.flatnonzero(model.polynomial_trend).tolist() if model._k_trend else ())
-    for i, name in enumerate(() if model.exog is None else model.exog_names):
+    # Two regressors may share a name, so their coefficients are taken by position.
+    weights = np.asarray(fitted.params)[model._k_trend :]
+    for i in range(0 if model.exog is None else model.exog.shape[1]):
         changes = order.difference(model.exog[:, i])
         tiny = 1e-9 * np.abs(changes).max()
         power = 0 if np.ptp(changes) <= tiny else 1 if np.ptp(np.diff(changes)) <= tiny else 2
         if power < 2 or i < _trend_columns(model):
             powers.add(power)
         else:
-            series = series - named[name] * model.exog[:, i]
+            series = series - weights[i] * model.exog[:, i]
     if powers == {1}:
         warn("the model has a slope but no constant; the checks are of the model with both")
     elif powers:
@@ -93,6 +96,10 @@ def _state_space(fitted: Any) -> tuple[Floats, Order, list[float], int]:
 def _autoregression(fitted: Any) -> tuple[Floats, Order, list[float], int]:
     model = fitted.model
     lags = fitted.model.ar_lags or []
+    if getattr(model, "_user_deterministic", False):
+        raise InputError(
+            "an AutoReg fit with deterministic= cannot be read; use its trend= instead"
+        )
     terms = len(model.trend.strip("n"))
     if model.trend not in ("n", "c", "ct") or len(fitted.params) != terms + len(lags):
         raise InputError("an AutoReg fit may have only trend='n', 'c' or 'ct'; use ARIMA")
@@ -100,6 +107,38 @@ def _autoregression(fitted: Any) -> tuple[Floats, Order, list[float], int]:
         warn(f"the checks include the first {unused} observations, which the model held back")
     series = as_series("the model's data", model.endog)
     return series, Order(tuple(map(int, lags))), np.asarray(fitted.params)[terms:].tolist(), terms
+
+
+def _has_converged(fitted: Any) -> bool:
+    """Its other methods, such as "innovations_mle", keep the optimiser's report elsewhere."""
+    report = getattr(getattr(fitted, "fit_details", None), "minimize_results", None)
+    state = getattr(fitted, "mle_retvals", None) or {}
+    return bool(state.get("converged", True) and getattr(report, "success", True))
+
+
+def their_forecast(fitted: Any, steps: int) -> tuple[Floats, Floats]:
+    """A statsmodels result's own forecasts and their standard errors.
+
+    Its parameters are applied to the bare values, which needs no frequency in the dates and
+    restores what `low_memory` left out.
+    """
+    if has_regressors(fitted):
+        raise InputError(
+            "the model has regressors, whose future is unknown; use fit_arma or fit_transfer"
+        )
+    if getattr(fitted.model, "simple_differencing", False):
+        raise InputError(
+            "with simple_differencing=True the model has lost the series' levels; fit it without"
+        )
+    with quiet_statsmodels():
+        values = np.ravel(fitted.model.endog)
+        bare = (
+            fitted.model.clone(values).filter(np.asarray(fitted.params))
+            if hasattr(fitted.model, "clone")
+            else fitted.apply(values)
+        )
+        found = bare.get_prediction(len(values), len(values) + steps - 1)
+        return np.asarray(found.predicted_mean), np.asarray(found.se_mean)
 
 
 def as_noise_fit(fitted: Any) -> ArimaFit:
@@ -130,7 +169,7 @@ def as_fit(fitted: Any) -> ArimaFit:
     labels = fitted.model.data.row_labels
     dates = None if labels is None else labels[-len(series) :]
     fit = estimate(series, order, TRENDS[terms], dates, given=coefficients, method=method)
-    if (getattr(fitted, "mle_retvals", None) or {}).get("converged", True):
+    if _has_converged(fitted):
         return fit
     warn(
         f"the fit of {order} did not converge, so what follows may not describe its maximum; "

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
@@ -22,7 +21,7 @@ from .._base.validation import (
     index_of,
     on_dates,
 )
-from .._base.warning import warn
+from .._base.warning import foreign_call, warn
 from ..errors import ConvergenceWarning, InputError
 from ..estimation import FitOrSeries, as_noise_fit, as_steps, is_fit
 from ..results import Result, coefficient_grid
@@ -147,7 +146,8 @@ def fit_volatility(
     >>> fc.fit_volatility(fc.Arma().simulate(500), ["arch", "garch"]).best
     'constant'
     """
-    arch = import_extra("arch.univariate", "garch", "volatility models need arch")
+    with foreign_call():
+        arch = import_extra("arch.univariate", "garch", "volatility models need arch")
     names = as_grid("models", models, lambda argument, name: as_choice(argument, name, MODELS))
     law = {"normal": arch.Normal, "t": arch.StudentsT}[
         as_choice("distribution", distribution, ("normal", "t"))
@@ -175,8 +175,7 @@ def fit_volatility(
     failed = []
     count = len(residuals)
     for name in ("constant", *names):
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
+        with foreign_call():
             tried = [
                 arch.ZeroMean(
                     residuals / scale, volatility=p, distribution=law(), rescale=False

@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 
 from .._base.validation import Floats, index_of, on_dates
+from .._base.warning import warn
 from ..correlation import acf
+from ..errors import ConvergenceWarning
 from ..goodness_of_fit import (
     Diagnosis,
     by_draws,
@@ -62,8 +64,9 @@ def diagnose_volatility(
     ours = isinstance(volatility, Volatility)
     fitted = volatility.fits[volatility.best] if ours else volatility
     shocks = np.asarray(fitted.std_resid)
-    shocks = shocks[np.isfinite(shocks)]
     dates = index_of(volatility.residuals if ours else fitted.std_resid)
+    dates = None if dates is None else dates[np.isfinite(shocks)]
+    shocks = shocks[np.isfinite(shocks)]
     white = model_of(shocks)
     lags = lags or min(10, len(shocks) // 5)
     labels = {
@@ -86,14 +89,16 @@ def diagnose_volatility(
         observe(white, [("jarque-bera", 0)])[0] > 10
         and type(fitted.model.distribution).__name__ == "Normal"
     )
+    notes = ["The standardised residuals are not Gaussian; try distribution='t'."] if heavy else []
+    if getattr(fitted, "convergence_flag", 0):
+        notes.insert(0, "The fit did not converge; fit it again before trusting any of this.")
+        warn(notes[0], ConvergenceWarning)
     return Diagnosis(
         **fields,
         model=f"The {volatility.best.upper() if ours else fitted.model.volatility.name} model",
         nobs=len(shocks),
         advice=tuple(text for name, text in advice.items() if name in failures(fields)),
-        notes=(
-            ("The standardised residuals are not Gaussian; try distribution='t'.",) if heavy else ()
-        ),
+        notes=tuple(notes),
         residuals=on_dates(shocks, dates),
         correlograms={
             "Standardised residuals": acf(shocks, lags, alpha=alpha),

@@ -6,9 +6,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import ClassVar, Literal, Self
 
+import numpy as np
+
 from .. import _core
 from .._base.calendar import period_of
-from .._base.validation import as_choice, as_integer, as_level
+from .._base.validation import Floats, as_choice, as_integer, as_level
+from .._base.warning import warn
 from ..errors import InputError
 from ..estimation import ArimaFit, FitOrSeries, is_fit
 from ..simulation import AUTOMATIC, Call, Columns, Law, Progress, option
@@ -155,6 +158,16 @@ class LeftSide(Portmanteau):
 PORTMANTEAU = {test.name: test for test in Portmanteau.__subclasses__()}
 
 
+def _warn_of_start_up(residuals: Floats) -> None:
+    """statsmodels' first residual of a differenced model is the series' own first value."""
+    sizes = np.abs(residuals - np.median(residuals))
+    if sizes[0] > 12 * np.median(sizes) > 0 and sizes[0] == sizes.max():
+        warn(
+            "the first residual is far larger than the rest, as the start-up values of a "
+            "differenced model are, and it hides their autocorrelation; pass the fitted model"
+        )
+
+
 def portmanteau_test(
     fitted_or_residuals: FitOrSeries,
     statistic: Literal[
@@ -204,4 +217,7 @@ def portmanteau_test(
         raise InputError(_MODEL_DF)
     test = kind.of(method=method, resample=resamples(innovations), model_df=model_df, period=period)
     call = Call(lags, as_level("alpha", alpha), reps, seed, threads, progress)
-    return test.run(model_of(fitted_or_residuals), call)
+    fit = model_of(fitted_or_residuals)
+    if not is_fit(fitted_or_residuals):
+        _warn_of_start_up(fit.series)
+    return test.run(fit, call)

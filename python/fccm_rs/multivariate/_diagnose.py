@@ -70,8 +70,9 @@ def diagnose_vector(
 ) -> Diagnosis:
     """See `diagnose`. A VECM's draws are fitted again with its relations held as they are."""
     is_vecm = hasattr(fitted, "beta")
-    values, coefficients, weights, offsets, fixed = (_of_vecm if is_vecm else _of_var)(fitted)
-    residuals = np.asarray(fitted.resid)
+    structure = (_of_vecm if is_vecm else _of_var)(fitted)
+    values, coefficients, weights, offsets, fixed = (np.asarray(part, float) for part in structure)
+    residuals = np.asarray(fitted.resid, float)
     (count, nobs) = values.shape
     order = len(coefficients)
     rank = len(weights)

@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .. import _core
 from .._base.date_columns import as_periods, positions
 from .._base.validation import Floats, Integers
 from ..errors import InputError
 from ._options import Options
 
+_DONE = {"interpolate": "interpolated", "close": "closed", "keep": "kept"}
 _MOST_FILLED = 10  # times the observations that there are
 
 
@@ -33,11 +35,11 @@ def _in_order(
     return values[order], as_periods(dates[order]), lines[order]
 
 
-def _interpolated(values: Floats, dates: Any, steps: Integers) -> tuple[Floats, Any]:
+def _on_every_step(values: Floats, dates: Any, steps: Integers) -> tuple[Floats, Any]:
+    """With a NaN and a date for each step that has no row."""
     if steps[-1] > _MOST_FILLED * len(values):
-        raise InputError("most of the dates are missing, which is too much to interpolate")
+        raise InputError("most of the dates are missing, which is too much to fill in")
     every = np.arange(steps[-1] + 1)
-    known = ~np.isnan(values)
     if isinstance(dates, pd.PeriodIndex):
         dates = pd.period_range(dates[0], dates[-1])
     elif dates is not None and len(every) > len(values):
@@ -47,7 +49,9 @@ def _interpolated(values: Floats, dates: Any, steps: Integers) -> tuple[Floats, 
                 "M8[us]"
             )
         )
-    return np.interp(every, steps[known], values[known]), dates
+    spread = np.full(len(every), np.nan)
+    spread[steps] = values
+    return spread, dates
 
 
 def continuous(
@@ -74,8 +78,8 @@ def continuous(
         if options.repeated is None:
             raise InputError(
                 f"lines {lines[row]} and {lines[row + 1]} have the same date, "
-                f"{_label(dates, row)}; set {options.choices('repeated')}, "
-                f"or {options.flag('date_column', 'none')} to ignore the dates"
+                f"{_label(dates, row)}; if they are of one series, "
+                f"set {options.choices('repeated')}"
             )
         groups = pd.Series(values).groupby(np.r_[0, np.cumsum(~again)])
         firsts = np.r_[True, ~again]
@@ -84,7 +88,8 @@ def continuous(
         lines = lines[firsts]
         notes.append(f"took the {options.repeated} of each repeated date")
     steps, holidays = (np.arange(len(values)), False) if dates is None else positions(dates)
-    notes += ["some working days have no row, and were taken for holidays"] * holidays
+    if holidays:
+        notes.append("some working days have no row, and were taken for holidays")
     rows = pd.RangeIndex(present[0], present[0] + len(values))
     missing = np.isnan(values)
     jumps = np.diff(steps) > 1
@@ -99,10 +104,11 @@ def continuous(
                 )
             raise InputError(f"{problem}; set {options.choices('gaps')}")
         notes.append(
-            f"{options.gaps}d {missing.sum() + steps[-1] + 1 - len(values)} gaps in {name}"
+            f"{_DONE[options.gaps]} {missing.sum() + steps[-1] + 1 - len(values)} gaps in {name}"
         )
-        if options.gaps == "interpolate":
-            values, dates = _interpolated(values, dates, steps)
+        if options.gaps != "close":
+            values, dates = _on_every_step(values, dates, steps)
+            values = _core.interpolated(values) if options.gaps == "interpolate" else values
         else:  # closing shifts every later season, so the dates no longer give one
             values = values[~missing]
             rows = rows[~missing]

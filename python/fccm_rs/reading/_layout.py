@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 import csv
+import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import takewhile
 
 from .._base.date_forms import written
+from ..errors import InputError
 from ._numbers import is_missing, marks_of
+from ._words import names_dates
 
 Row = list[str]
+_YEAR = re.compile(r"(?<!\d)(?:1[6-9]|20)\d\d(?!\d)")
 WHITESPACE = " "
 NO_SEPARATOR = "\x1f"
+_LONGEST_CELL = 131_072  # that of Python's csv module
 _SEPARATORS = ("\t", ";", "|", ",", NO_SEPARATOR, WHITESPACE)
 
 
@@ -30,19 +35,27 @@ def kind_of(cell: str) -> str:
     return "number" if marks_of(cell) else "date" if written(cell) else "text"
 
 
+def _has_huge_cell(lines: Sequence[str], separator: str) -> bool:
+    try:
+        for line in lines:
+            next(csv.reader([line], delimiter=separator), None)
+    except csv.Error:
+        return True
+    return False
+
+
 def split(lines: Sequence[str], separator: str) -> list[Row]:
     """Each line's cells. A line stands alone, so a stray quote in a title spoils no other."""
+    if (longest := max(map(len, lines), default=0)) > _LONGEST_CELL and _has_huge_cell(
+        lines, separator
+    ):
+        raise InputError(
+            f"a line of {longest:,} characters has a cell above the limit of {_LONGEST_CELL:,}"
+        )
     if separator == WHITESPACE:
         lines = [" ".join(line.split()) for line in lines]
     return [
-        [
-            *map(
-                clean,
-                next(
-                    csv.reader([line[:1_000_000]], delimiter=separator, skipinitialspace=True), []
-                ),
-            )
-        ]
+        [*map(clean, next(csv.reader([line], delimiter=separator, skipinitialspace=True), []))]
         for line in lines
     ]
 
@@ -100,6 +113,24 @@ def has_data(row: Row) -> bool:
     return any(kind_of(cell) in ("number", "date") for cell in row[:200])
 
 
+def _past_codes(rows: Sequence[Row], start: int) -> int:
+    """Rows of codes, units or update times have no date where every later row has its own."""
+    later = [i for i in range(start, len(rows)) if has_data(rows[i])][:60]
+    dated = [i for i in later if is_date(rows[i][0])]
+    if len(dated) < 3 or len(dated) < 0.8 * (len(later) - later.index(dated[0])):
+        return start
+    labelled = (kind_of(rows[i][0]) in ("text", "missing") for i in later if i < dated[0])
+    return (
+        dated[0]
+        if all(labelled) and not any(_YEAR.search(rows[i][0]) for i in later if i < dated[0])
+        else start
+    )
+
+
+def is_date(cell: str) -> bool:
+    return kind_of(cell) == "date" or (kind_of(cell) == "number" and written(cell) is not None)
+
+
 def first_row(rows: Sequence[Row]) -> int:
     """Where the data start: past the titles and the header. `len(rows)` if they never do."""
     counts = Counter(_texts(row) for row in rows if has_data(row))
@@ -134,8 +165,54 @@ def first_row(rows: Sequence[Row]) -> int:
             and (_texts(rows[i]) <= usual or ((dated or named) and len(labels) > 1))
             and not counted
         ):
-            return i
+            return _past_codes(rows, i)
     return len(rows)
+
+
+def _naming_row(candidates: Sequence[Row], filled: int) -> Row:
+    """Among the full rows above the data, the one with the names, or two that make them."""
+    texts = [row for row in candidates if not has_data(row[1:])] or list(candidates[-1:])
+    if (
+        has_data(candidates[-1][1:])
+        and names_dates(candidates[-1][0])
+        and not names_dates(texts[-1][0])
+    ):
+        return candidates[-1]
+    header = texts[-1]
+    if len(texts) == 1 or sum(map(bool, texts[-2])) < filled - 1:
+        return header
+    names = [cell for cell in header[1:] if cell]
+    if len(set(names)) < len(names):  # such as a ticker under each price
+        if len(set(names)) == 1:
+            return texts[-2]
+        return [header[0], *map(" ".join, zip(texts[-2][1:], header[1:], strict=False))]
+    if names_dates(header[0]) and names:
+        return header
+    if len(candidates) > 2:  # a block of facts about the series starts with its name
+        return next(row for row in texts if any(row[1:]) or row is header)
+    is_units = not header[0] or all(cell.startswith(("(", "[")) for cell in names)
+    return texts[-2] if is_units and sum(map(bool, texts[-2])) >= filled else header
+
+
+def aligned_header(above: Sequence[str], data: Sequence[str]) -> Row | None:
+    """In a file of padded columns, the words that stand over each; None if it is no such file."""
+    spans = [[word.span() for word in re.finditer(r"\S+", line)] for line in data[:20]]
+    if len({tuple(end for _, end in row) for row in spans}) > 1:
+        return None
+    starts = [min(row[i][0] for row in spans) for i in range(len(spans[0]))]
+    ends = [end for _, end in spans[0]]
+    lines = [re.sub("^[#%]", " ", line) for line in above[-3:]]
+    lines = list(takewhile(lambda line: "  " in line.strip(), reversed(lines)))[::-1]
+    if not lines or (len(lines) == 1 and len(lines[0].split()) == len(ends)):
+        return None
+    names: list[list[str]] = [[] for _ in ends]
+    for word in (word for line in lines for word in re.finditer(r"\S+", line)):
+        overlaps = [
+            min(word.end(), end) - max(word.start(), start)
+            for start, end in zip(starts, ends, strict=True)
+        ]
+        names[overlaps.index(max(overlaps))].append(word[0])
+    return [" ".join(words) for words in names]
 
 
 def header_of(rows: Sequence[Row], start: int, width: int) -> Row:
@@ -149,10 +226,7 @@ def header_of(rows: Sequence[Row], start: int, width: int) -> Row:
     ]
     if not candidates:
         return [""] * width
-    header = candidates[-1]
-    units = not header[0] or all(cell.startswith(("(", "[")) for cell in header[1:] if cell)
-    if units and width > 1 and len(candidates) > 1 and sum(map(bool, candidates[-2])) >= filled:
-        header = candidates[-2]
+    header = _naming_row(candidates, filled)
     # R leaves out the name of its column of row labels.
     names = ([""] if len(header) == width - 1 == filled - 1 else []) + header
     return [

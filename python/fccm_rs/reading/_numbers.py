@@ -1,11 +1,39 @@
 """Numbers as people write them."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable
 
-_DASHES = ("", ".", "..", "...", "…", "-", "--", "–", "—", ":", "?")
+import numpy as np
+
+from .._base.validation import Floats
+
+_DASHES = (
+    "",
+    ".",
+    "..",
+    "...",
+    "…",
+    "-",
+    "--",
+    "---",
+    "–",
+    "—",
+    ":",
+    "?",
+    "*",
+    "**",
+    "***",
+    "****",
+    "*****",
+)
 _WORDS = "na n/a n.a. nan nat null none nd n/d n.d. n.d s/d s.d. #n/a #n/d #na <na>"
-MISSING = frozenset([*_DASHES, *_WORDS.split()])
+MISSING = frozenset([*_DASHES, *_WORDS.split(), "no data", "sin datos", "missing"])
+# Offices flag a value as provisional, estimated or the like: 1142.5 b, 98.1 (p), 3.4*, 7 [r].
+_FLAG = re.compile(r"(?<=[\d:])(?: +[bcdeprsuz]{1,3}| *\([a-zA-Z]{1,2}\)| *\[[a-z]\]| *\*+)$")
+NINES = [float(f"{'9' * whole}.{'9' * part}") for whole in range(1, 10) for part in range(5)][2:]
+"""The sizes of the usual codes for a missing value."""
 _MARKS = str.maketrans(
     {"−": "-", "–": "-", "’": " ", "'": " ", "\u00a0": " ", "\u202f": " ", "\u2009": " "}
 )
@@ -31,14 +59,31 @@ def typed(value: float) -> str:
 
 
 def is_missing(cell: str) -> bool:
-    return cell.lower() in MISSING
+    return cell.lower() in MISSING or (cell[:1] == ":" and _FLAG.sub("", cell) == ":")
+
+
+def is_flagged(cell: str) -> bool:
+    return _FLAG.search(cell) is not None
+
+
+def likely_sentinels(values: Floats) -> list[float]:
+    """Values such as −99.99 that are all nines, and lie far from every other value."""
+    present = values[np.isfinite(values)]
+    if not len(present):
+        return []
+    ends = {float(present.min()), float(present.max())}
+    nines = [value for value in ends if abs(value) in NINES and (value < 0 or value >= 999)]
+    rest = present[~np.isin(present, nines)] if nines else present
+    if len(rest) < 3:
+        return []
+    return [v for v in nines if max(v - rest.max(), rest.min() - v) > 2 * np.ptp(rest)]
 
 
 def _bare(cell: str) -> str:
     """Without currency and per cent signs, and with an accountant's negative made plain."""
     if cell[:1].isdigit() and cell[-1:].isdigit() and cell.isascii() and "'" not in cell:
         return cell
-    text = cell.translate(_MARKS).removeprefix("=").strip('" ')
+    text = _FLAG.sub("", cell).translate(_MARKS).removeprefix("=").strip('" ')
     if text.startswith("(") and text.endswith(")"):
         text = f"-{text[1:-1].strip()}"
     text = _DRESS.sub(lambda found: found[1] or "", text)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import shlex
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from .._base.validation import as_choice
 from ..errors import InputError
@@ -10,7 +12,7 @@ from ..errors import InputError
 _CHOICES = {
     "decimal": (".", ","),
     "date_order": ("dmy", "mdy"),
-    "gaps": ("interpolate", "close"),
+    "gaps": ("interpolate", "close", "keep"),
     "repeated": ("first", "last", "mean", "sum"),
 }
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
@@ -28,6 +30,8 @@ class Options:
     date_order: str | None = None
     gaps: str | None = None
     repeated: str | None = None
+    where: Mapping[str, str] = field(default_factory=dict)
+    missing: tuple[str, ...] | None = None
     for_shell: bool = False
 
     def __post_init__(self) -> None:
@@ -52,6 +56,15 @@ class Options:
                 f"{' or '.join(v if v.isalpha() else repr(v) for v in values)}"
             ).strip()
         return f"{name}={' or '.join(v if v.isupper() else repr(v) for v in values)}".strip("=")
+
+    def pick(self, key: str, value: str) -> str:
+        """How the user would ask for one member of a panel."""
+        if self.for_shell:
+            return f"--where {shlex.quote(f'{key}={value}')}"
+        return f"where={ {key: value} }"
+
+    def name_missing(self, value: float) -> str:
+        return f"--missing={value:.12g}" if self.for_shell else f"missing=[{value:.12g}]"
 
     def choices(self, name: str) -> str:
         return self.flag(name, *_CHOICES[name])

@@ -1,345 +1,290 @@
-"""A file's table, from which series are taken."""
+"""Every series in a file, whatever its layout, and the choice among them."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
-from typing import IO, Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from .._base.date_columns import DateError
-from .._base.date_forms import folded, part_of_year
-from .._base.files import PathLike, as_path
+from .._base.calendar import date_label
+from .._base.date_forms import folded
 from ..errors import InputError
 from . import _timeline as timeline
+from ._columns import Columns, listed, matching
 from ._continuity import continuous
-from ._layout import kind_of
-from ._numbers import evident_mark, is_doubtful, value_of
+from ._numbers import NINES
 from ._options import Options
+from ._page import MAX_BYTES, at_most
+from ._parts import Panel, panel_of, parts_of
 from ._sources import read_page
 
-_MOST_NAMED = 20
-_SUMMARIES = {"total", "totals", "totales", "sum", "suma", "average", "mean", "promedio", "media"}
+_FREQUENCIES = {"Y": "yearly", "Q": "quarterly", "M": "monthly"}
+_SPACINGS = {"1 days": "daily", "7 days": "weekly", "0 days 01:00:00": "hourly"}
 
 
-def _blank(column: Any) -> Any:
-    return column == "" if column.dtype == object else np.isnan(column)
+class Entry(NamedTuple):
+    """One series: a column of a part, and in a panel one `member`'s rows of it."""
+
+    name: str
+    part: int
+    place: int
+    member: int | None
+    keys: dict[str, str]
 
 
-def _shown(cell: Any) -> str:
-    return (
-        repr(cell[:40])
-        if isinstance(cell, str)
-        else "a blank"
-        if np.isnan(cell)
-        else f"{cell:.15g}"
-    )
+def extent(index: pd.Index) -> str:
+    """Such as "60 monthly values, 2001-03 to 2006-02"."""
+    if index.dtype.kind in "iu":
+        return f"{len(index):,} undated values"
+    frequency = ""
+    if isinstance(index, pd.PeriodIndex):
+        frequency = f"{_FREQUENCIES[index.freqstr[0]]} "
+    elif isinstance(index, pd.DatetimeIndex) and len(index) > 1:
+        step = str(pd.Series(index[:1000]).diff().mode()[0]).removesuffix(" 00:00:00")
+        frequency = f"{_SPACINGS[step]} " if step in _SPACINGS else ""
+    return f"{len(index):,} {frequency}values, {date_label(index[0])} to {date_label(index[-1])}"
 
 
 class Sheet:
-    """The columns of a file, less its titles, notes and blank rows. `notes` says what was done."""
+    """A file's series. `notes` says what was done in reading those asked for so far."""
 
     def __init__(self, source: Any, options: Options) -> None:
-        page = read_page(source, options)
         self._options = options
-        self.notes = list[str]()
-        used = [
-            i for i, column in enumerate(page.columns) if page.names[i] or not _blank(column).all()
-        ]
-        self._names = [page.names[i] for i in used]
-        self._columns = [page.columns[i] for i in used]
-        if not used:
-            raise InputError("the file holds no data")
-        self._lines = page.first_line + np.arange(len(self._columns[0]))
-        self._separator = page.separator
-        self._labels = [name or f"column {i + 1}" for i, name in enumerate(self._names)]
-        self._clocks = [
-            i
-            for i, column in enumerate(self._columns)
-            if timeline.keeps_time(self._names[i], column)
-        ]
-        self._dated = self._date_columns()
-        self._tidy()
+        table = Columns(read_page(source, options), options)
+        self.notes = table.notes
+        self._where = dict(options.where)
+        self._parts = parts_of(self._picked_rows(table), options)
+        self._panels: dict[int, Panel | None] = {}
+        self._members: dict[int, Any] = {}
 
-    def _place(self, option: str, name: str | int) -> int:
-        """A column by its name, in any case, or by its number from 1."""
-        for same in (str, folded, timeline.key_of):
-            if (
-                len(
-                    found := [
-                        i for i, label in enumerate(self._labels) if same(label) == same(str(name))
-                    ]
+    def _picked_rows(self, table: Columns) -> Columns:
+        """The rows that `where` asks for by the table's own columns."""
+        for key, wanted in self._options.where.items():
+            if table.row_labels or len(places := matching(key, table.labels)) != 1:
+                continue
+            codes, cells = pd.factorize(table.columns[places[0]], use_na_sentinel=False)
+            values = timeline.as_text(cells).tolist()
+            if not (found := matching(wanted, values)):
+                raise InputError(f"{key} is never {wanted!r}; it is one of {listed(values)}")
+            table = table.only(np.isin(codes, found))
+            table.data = [i for i in table.data if i != places[0]]
+            del self._where[key]
+        return table
+
+    def _panel(self, part: int) -> Panel | None:
+        if part not in self._panels:
+            table = self._parts[part].columns
+            is_merged = self._options.repeated is not None or table.row_labels
+            self._panels[part] = None if is_merged else panel_of(table)
+        return self._panels[part]
+
+    def _entries_of(self, number: int) -> Iterator[Entry]:
+        table, keys, _ = self._parts[number]
+        panel = self._panel(number)
+        places = [i for i in table.data if panel is None or i not in panel.places]
+        names = [
+            table.labels[i] if table.labels.count(table.labels[i]) == 1 else str(i + 1)
+            for i in places
+        ]
+        if panel is None:
+            for name, place in zip(names, places, strict=True):
+                own = table.row_labels[place] if table.row_labels else {}
+                yield Entry(name, number, place, None, keys | own)
+            return
+        for member, labels in enumerate(panel.labels):
+            label = " ".join(labels[table.labels[i]] for i in panel.places)
+            for name, place in zip(names, places, strict=True):
+                yield Entry(
+                    f"{label} {name}" if names[1:] else label, number, place, member, keys | labels
                 )
-                == 1
-            ):
-                return found[0]
-        if str(name).isdigit() and 1 <= int(name) <= len(self._labels):
-            return int(name) - 1
-        problem = "several columns are" if found else "no column is"
-        raise InputError(
-            f"{problem} called {name!r}; set {self._options.flag(option)} to a number from 1 "
-            f"or one of {self._list(range(len(self._labels)))}"
-        )
-
-    def _list(self, places: Sequence[int]) -> str:
-        return ", ".join(self._labels[i] for i in places[:_MOST_NAMED]) + (
-            ", ..." if len(places) > _MOST_NAMED else ""
-        )
-
-    def _date_columns(self) -> list[int]:
-        asked = self._options.date_column
-        if asked is not None and asked.casefold() == "none":
-            return []
-        leads = self._clocks if asked is None else [self._place("date_column", asked)]
-        found = [[lead, *timeline.companions(self._names, self._columns, lead)] for lead in leads]
-
-        def richness(places: list[int]) -> tuple[bool, bool, int, bool]:
-            moves = any(len(set(self._columns[i][:1000])) > 1 for i in places)
-            first = next((cell for cell in self._columns[places[0]][:50] if cell != ""), "")
-            text = first if isinstance(first, str) else f"{first:.0f}"
-            starts_well = len(text) >= 4 and text[:1].isdigit()
-            return moves, kind_of(text) == "date", len(places), starts_well
-
-        return max(found, key=richness, default=[])
-
-    def _keep(self, rows: Any) -> None:
-        self._columns = [column[rows] for column in self._columns]
-        self._lines = self._lines[rows]
-
-    def _tidy(self) -> None:
-        """Drops blank rows, repeated headers, and totals or notes below the dates."""
-        spare = np.logical_and.reduce([_blank(column) for column in self._columns])
-        if len(self._columns) == 1 and not spare[1::2].all():
-            spare[:] = False  # in a lone column, a blank row is a missing value
-        elif spare.any() and not self._dated:
-            self.notes.append(
-                f"skipped {spare.sum()} blank rows, "
-                f"the first on line {self._lines[np.argmax(spare)]}"
-            )
-        first = self._columns[0]
-        if first.dtype == object and self._names[0]:
-            spare |= first == self._names[0]
-        if self._dated and (marks := self._columns[self._dated[-1]]).dtype == object:
-            for row in range(len(marks) - 1, 0, -1):
-                cell = marks[row]
-                if (
-                    kind_of(cell) in ("number", "date")
-                    or part_of_year(cell)
-                    or (cell[:1].isdigit() and " " not in cell)
-                ):
-                    break
-                if not spare[row]:
-                    self.notes.append(f"ignored line {self._lines[row]}, below the dates")
-                spare[row] = True
-        elif first.dtype == object and len(self._columns) > 1:
-            for row in np.flatnonzero(~spare)[::-1]:
-                label = first[row]
-                if (
-                    timeline.key_of(label).strip(":") not in _SUMMARIES
-                    or (first == label).sum() > 1
-                ):
-                    break
-                self.notes.append(f"ignored line {self._lines[row]}, a summary of the rows")
-                spare[row] = True
-        if spare.any():
-            self._keep(~spare)
 
     @cached_property
-    def _dates(self) -> Any:
-        if not self._dated:
-            return None
-        try:
-            return timeline.read_dates(
-                self._names, self._columns, self._dated, self._options.date_order
-            )
-        except DateError as error:
-            cure = (
-                self._options.choices(error.flag)
-                if error.flag
-                else f"{self._options.flag('date_column', 'none')} to ignore the dates"
-            )
-            cell = _shown(self._columns[self._dated[0]][error.row])
-            raise InputError(f"line {self._lines[error.row]}: {cell} {error}; set {cure}") from None
-
-    @cached_property
-    def _series(self) -> list[int]:
-        """The columns that hold data."""
-
-        def numeric(column: Any) -> bool:
-            present = column[~_blank(column)][:200]
-            if column.dtype != object:
-                return bool(len(present))
-            kinds = [*map(kind_of, present)]
-            return kinds.count("number") > kinds.count("text")
-
-        return [
-            i
-            for i, column in enumerate(self._columns)
-            if i not in self._clocks + self._dated and numeric(column)
-        ]
-
-    def names(self) -> list[str]:
-        """The names of the columns that hold data; a number where two share one."""
-        return [
-            self._labels[i] if self._labels.count(self._labels[i]) == 1 else str(i + 1)
-            for i in self._series
-        ]
-
-    def _decimal(self, place: int) -> str:
-        column = self._columns[place]
-        if mark := self._options.decimal or evident_mark(column):
-            return mark
-        doubtful = next((row for row, cell in enumerate(column) if is_doubtful(cell)), None)
-        others = (
-            cell
-            for i in self._series
-            if self._columns[i].dtype == object
-            for cell in self._columns[i][:1000]
-        )
-        if doubtful is None or (mark := evident_mark(others)):
-            return mark or "."
-        # Commas between cells mean decimal points, unless 987 stands beside 1.234.
-        straddles = any(cell.isdigit() and len(cell) == 3 for cell in column)
-        if self._separator == "," and not (straddles and "." in column[doubtful]):
-            if "," in column[doubtful] and not straddles:
-                self.notes.append(
-                    f"took the comma in {column[doubtful]} for a thousands mark; "
-                    f"if it is the decimal one, set {self._options.flag('decimal', ',')}"
-                )
-            return "."
-        raise InputError(
-            f"line {self._lines[doubtful]}: {column[doubtful]} could have a decimal mark "
-            f"or a thousands mark; set {self._options.choices('decimal')} to name the decimal one"
-        )
-
-    def _values(self, place: int) -> Any:
-        column = values = self._columns[place]
-        if column.dtype == object:
-            decimal = self._decimal(place)
-            values = [value_of(cell, decimal) for cell in column]
-            if None in values:
-                row = values.index(None)
-                cure = (
-                    f"set {self._options.choices('decimal')}"
-                    if kind_of(column[row]) == "number"
-                    else "mend it, or blank it"
-                )
+    def _entries(self) -> list[Entry]:
+        found = [entry for number in range(len(self._parts)) for entry in self._entries_of(number)]
+        for key, wanted in self._where.items():
+            known = list(dict.fromkeys(name for entry in found for name in entry.keys))
+            if len(places := matching(key, known)) != 1:
+                table = self._parts[0].columns
+                others = known if table.row_labels else [*known, *table.labels]
                 raise InputError(
-                    f"line {self._lines[row]}: "
-                    f"{_shown(column[row])} in {self._labels[place]} is not a number; {cure}"
+                    f"the file has no key {key!r}; it has {listed(list(dict.fromkeys(others)))}"
                 )
-        return np.asarray(values, dtype=float)
-
-    def _choose(self, column: str | int | None) -> int:
-        flag = self._options.flag("column", "NAME")
-        if column is not None:
-            if (place := self._place("column", column)) in self._dated:
+            values = [entry.keys.get(known[places[0]], "") for entry in found]
+            if not (kept := matching(wanted, values)):
                 raise InputError(
-                    f"{self._labels[place]} holds the dates; "
-                    f"if it is data, set {self._options.flag('date_column', 'none')}"
+                    f"{key} is never {wanted!r}; it is one of {listed(list(dict.fromkeys(values)))}"
                 )
-            return place
-        if len(self._series) == 1:
-            return self._series[0]
-        if self._series:
-            split = (
-                f", or {self._options.flag('decimal', ',')} if each line is one number"
-                if not any(self._names) and len(self._names) == 2 and self._separator == ","
-                else ""
-            )
+            found = [found[i] for i in kept]
+        return found
+
+    def _usual(self, entries: Sequence[Entry]) -> list[Entry]:
+        """Those of the finest frequency, with a note on how to ask for the others."""
+        usual = [entry for entry in entries if self._parts[entry.part].usual] or list(entries)
+        for keys in (
+            self._parts[part].keys for part in {e.part for e in entries} - {e.part for e in usual}
+        ):
+            if keys != self._parts[usual[0].part].keys:
+                pick = self._options.pick("frequency", keys["frequency"])
+                self.notes.append(f"left out the {keys['frequency']} values, which {pick} reads")
+        return usual
+
+    def entries(self) -> list[Entry]:
+        """The series that reading the whole file gives."""
+        if not self._entries:
+            labels = listed(self._parts[0].columns.labels)
+            raise InputError(f"no column holds data, only dates, counters or text: {labels}")
+        return self._usual(self._entries)
+
+    def _called(self, column: str | int) -> list[Entry]:
+        """The series with this heading or name, else this label, number or word."""
+        name = str(column)
+        entries = self._entries
+        headings = [self._parts[entry.part].columns.labels[entry.place] for entry in entries]
+        table = self._parts[-1].columns
+        is_number = name.isdigit() and not table.row_labels and 1 <= int(name) <= len(table.labels)
+        if found := matching(name, headings) or (
+            not isinstance(column, int) and matching(name, [e.name for e in entries])
+        ):
+            return [entries[i] for i in found]
+        labelled = [entry for entry in entries if matching(name, [*entry.keys.values()])]
+        if labelled and not is_number:
+            return labelled
+        words = [
+            e
+            for e, heading in zip(entries, headings, strict=True)
+            if folded(name) in folded(heading).split()
+        ]
+        if words and not name.isdigit():
+            return words
+        if not is_number and not matching(name, table.labels):
+            names = listed([entry.name for entry in entries])
             raise InputError(
-                "several columns hold numbers; "
-                f"set {flag} to one of {self._list(self._series)}{split}"
+                f"no series is called {name!r}; "
+                f"set {self._options.flag('column')} to one of {names}"
             )
-        raise InputError(
-            "no column holds data, only dates, counters or text: "
-            f"{self._list(range(len(self._labels)))}"
+        if (place := table.place("column", name)) in table.dated:
+            raise InputError(
+                f"{table.labels[place]} holds the dates; "
+                f"if it is data, set {self._options.flag('date_column', 'none')}"
+            )
+        last = len(self._parts) - 1
+        numbered = [
+            e
+            for e in entries
+            if e.place == place and len(self._parts[e.part].columns.labels) == len(table.labels)
+        ]
+        panel = self._panel(last)
+        members = enumerate(panel.labels) if panel else [(None, {})]
+        return (
+            numbered
+            or labelled
+            or [Entry(table.labels[place], last, place, *member) for member in members]
         )
+
+    def _refuse_several(self, entries: Sequence[Entry]) -> InputError:
+        options = self._options
+        cures = []
+        if len({(entry.part, entry.member) for entry in entries}) > 1:
+            values = {
+                key: list(dict.fromkeys(e.keys.get(key, "") for e in entries))
+                for key in entries[0].keys
+            }
+            key = max(values, key=lambda key: len(values[key]))
+            cures.append(
+                f"{options.pick(key, values[key][0])} or another {key}: {listed(values[key])}"
+            )
+        table = self._parts[entries[0].part].columns
+        places = list(dict.fromkeys(e.place for e in entries if e.part == entries[0].part))
+        if places[1:]:
+            labels = [
+                table.labels[i] if table.labels.count(table.labels[i]) == 1 else str(i + 1)
+                for i in places
+            ]
+            cures.append(f"{options.flag('column', 'NAME')} to one of {listed(labels)}")
+        if not any(table.names) and len(table.names) == 2 and table.separator == ",":
+            cures[-1] += f", or {options.flag('decimal', ',')} if each line is one number"
+        subject = (
+            "several columns hold numbers"
+            if len(places) == len(entries) and not table.row_labels
+            else f"the file holds {len(entries):,} series"
+        )
+        return InputError(f"{subject}; set {', and '.join(cures)}")
+
+    def read(self, entry: Entry) -> pd.Series:
+        table = self._parts[entry.part].columns
+        if entry.member is not None:
+            table = table.only(self._rows(entry.part)[entry.member])
+        return table.series(entry.place, entry.name)
+
+    def _rows(self, part: int) -> Any:
+        if part not in self._members and (panel := self._panel(part)):
+            self._members[part] = pd.Series(panel.members).groupby(panel.members).indices
+        return self._members[part]
 
     def series(self, column: str | int | None = None) -> pd.Series:
-        """One column in time order, on its dates, without its blank ends."""
-        place = self._choose(column)
-        series = continuous(
-            self._values(place),
-            self._dates,
-            self._lines,
-            self._labels[place],
-            self._options,
-            self.notes,
+        """The one series that `column` and `where` leave."""
+        found = self.entries() if column is None else self._usual(self._called(column))
+        if len(found) > 1:
+            raise self._refuse_several(found)
+        return self.read(found[0])
+
+    def frame(self) -> pd.DataFrame:
+        """Every series, a column each, with NaN wherever one has no value."""
+        entries = self.entries()
+        if len({entry.part for entry in entries}) > 1:
+            raise self._refuse_several(list({entry.part: entry for entry in entries}.values()))
+        table = self._parts[entries[0].part].columns
+        if self._options.gaps == "close":
+            raise InputError(
+                "closing gaps would put a frame's series out of step; interpolate, or keep them"
+            )
+        table = table.keeping_gaps()
+        panel = self._panel(entries[0].part)
+        frame = None if panel is None else self._pivoted(table, panel, entries)
+        if frame is None:
+            rows = self._rows(entries[0].part) if panel else None
+            each = [
+                (table if rows is None else table.only(rows[e.member])).series(e.place, e.name)
+                for e in entries
+            ]
+            frame = pd.concat(each, axis=1, sort=True)
+        return (
+            frame.interpolate(limit_area="inside") if self._options.gaps == "interpolate" else frame
         )
-        if self._counts_down:
-            self.notes.append("the rows count down, so they were reversed")
-            return series[::-1].set_axis(len(self._lines) - 1 - series.index[::-1])
-        self.notes += self._unread_dates
-        return series
 
-    @cached_property
-    def _counts_down(self) -> bool:
-        """Whether the column that keeps time gives no dates, but shows the newest row first."""
-        if not self._dated or self._dates is not None:
-            return False
-        return timeline.counts_down(self._columns[self._dated[0]])
-
-    @cached_property
-    def _unread_dates(self) -> list[str]:
-        """Notes on text with a year in every cell, which may be dates in a form not known here."""
-        if self._dated or self._options.date_column is not None:
-            return []
-        notes = []
-        data = set(self._series)
-        for i, column in enumerate(self._columns):
-            if i in data or len(set(years := timeline.years_within(column))) < 2:
-                continue
-            problem = f"{self._labels[i]} seems to hold dates, but in an unknown form"
-            if (np.diff(years) <= 0).all():
-                raise InputError(
-                    f"{problem}, and not oldest first; write them as 2020-01 or 2020Q1, or set "
-                    f"{self._options.flag('date_column', 'none')} to take the rows as they stand"
-                )
-            if (np.diff(years) >= 0).all():
-                notes.append(f"{problem}; the rows were taken as they stand")
-        return notes
-
-
-def read_series(
-    source: PathLike | IO[Any],
-    column: str | int | None = None,
-    *,
-    date_column: str | None = None,
-    sheet: str | None = None,
-    separator: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    date_order: str | None = None,
-    gaps: str | None = None,
-    repeated: str | None = None,
-) -> pd.Series:
-    r"""Read one series from CSV, TSV, plain columns, Excel or Parquet; "-" is standard input.
-
-    The encoding, separator, decimal mark, header and dates are found out, and the series comes back
-    oldest first on its dates, which give the season. `attrs["notes"]` lists what was dropped or
-    reordered. Where the file is ambiguous, the error names the line and the option that settles it:
-
-    - `column`, `date_column`: a name in any case, or a number from 1. `date_column="none"` takes
-      the rows as they stand.
-    - `sheet`, `separator`, `encoding`, `decimal` ("." or ","), `date_order` ("dmy" or "mdy").
-    - `gaps`: "interpolate" or "close", for missing values and missing dates inside the series.
-    - `repeated`: "first", "last", "mean" or "sum", for a date that comes more than once.
-
-    >>> import io, fccm_rs as fc
-    >>> text = "Ventas\n\nMes;Total\nmar-2020;1.300,5\nfeb-2020;990\nene-2020;1.020,25\n"
-    >>> series = fc.read_series(io.StringIO(text))
-    >>> series.tolist(), str(series.index[0])
-    ([1020.25, 990.0, 1300.5], '2020-01')
-    """
-    if not hasattr(source, "read"):
-        source = str(as_path("source", source))
-    text = [None if value is None else str(value) for value in (date_column, sheet, separator)]
-    table = Sheet(
-        source, Options(text[0], text[1], text[2], decimal, encoding, date_order, gaps, repeated)
-    )
-    series = table.series(column)
-    series.attrs["notes"] = tuple(table.notes)
-    return series
+    def _pivoted(
+        self, table: Columns, panel: Panel, entries: Sequence[Entry]
+    ) -> pd.DataFrame | None:
+        """A panel's frame in one pass, if it has dates and none comes twice in a series."""
+        if table.dates is None:
+            return None
+        times, firsts, rows = np.unique(table.dates.asi8, return_index=True, return_inverse=True)
+        cells = rows * len(panel.labels) + panel.members
+        if not pd.Index(cells).is_unique:
+            return None
+        keep = replace(self._options, gaps="keep")
+        places = continuous(
+            np.arange(float(len(times))),
+            table.dates[firsts],
+            table.lines[firsts],
+            "the dates",
+            keep,
+            [],
+        )
+        at_most("values, with the blanks of a frame,", len(places) * len(entries), MAX_BYTES // 8)
+        rows = np.flatnonzero(places.notna())[rows]
+        matrix = np.full((len(entries), len(places)), np.nan)
+        for place in dict.fromkeys(entry.place for entry in entries):
+            own = np.array([i for i, entry in enumerate(entries) if entry.place == place])
+            matrix[own[panel.members], rows] = table.values(place)
+        suspects = np.flatnonzero(
+            np.isin(np.abs(matrix), NINES).any(axis=1) | np.isinf(matrix).any(axis=1)
+        )
+        for i in suspects.tolist():
+            member = table.only(self._rows(entries[i].part)[entries[i].member])
+            matrix[i] = member.series(entries[i].place, entries[i].name).reindex(places.index)
+        return pd.DataFrame(matrix.T, places.index, [entry.name for entry in entries])

@@ -1,30 +1,35 @@
-"""A file of any format as columns of cells."""
+"""Opens a file, tells its format, and cuts text into cells."""
 
 from __future__ import annotations
 
 import codecs
-import datetime
 import io
 import re
 import sys
-import zipfile
-from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._base.extras import import_extra, parquet
 from ..errors import InputError
 from . import _layout as layout
-from ._numbers import evident_mark, typed
+from ._formats import is_stata, is_tsf, read_parquet, read_stata, read_tsf, read_workbook
+from ._numbers import evident_mark
 from ._options import Options
+from ._page import (
+    HEAD_LINES,
+    MAX_BYTES,
+    MAX_COLUMNS,
+    MAX_ROWS,
+    Page,
+    at_most,
+    columns_of,
+    header_with_dates,
+    turned,
+)
 
-MAX_BYTES = 2**30
-MAX_ROWS = 20_000_000
-MAX_COLUMNS = 20_000
-_HEAD_LINES = 300
 _LARGE = 2**19
 _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -32,22 +37,11 @@ _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_MOST_JOINED = 20
+_RUNS_ON = re.compile(
+    rb'(?:^|[,;|\t]) *"(?:[^"\n]|"")*\n(?:[^"]|"")*(?<![,;|\t])" *(?:[,;|\t][^\n]*|\r?)$'
+)
 _PLAIN_NUMBER = re.compile(r"(-?\d*[.,]?\d+([eE][-+]?\d+)?)?")
-
-
-@dataclass(frozen=True)
-class Page:
-    """Columns of text, or of floats where the file leaves no doubt, and their first line."""
-
-    names: list[str]
-    columns: list[Any]
-    first_line: int
-    separator: str = ""
-
-
-def _at_most(what: str, count: int, limit: int) -> None:
-    if count > limit:
-        raise InputError(f"the file has more than {limit:,} {what}, which is the limit; split it")
 
 
 def _content(source: Any) -> bytes:
@@ -56,10 +50,10 @@ def _content(source: Any) -> bytes:
     if hasattr(source, "read"):
         content = source.read(MAX_BYTES + 1)
     else:
-        _at_most("bytes", Path(source).stat().st_size, MAX_BYTES)
+        at_most("bytes", Path(source).stat().st_size, MAX_BYTES)
         with open(source, "rb") as file:
             content = file.read() if Path(source).is_file() else file.read(MAX_BYTES + 1)
-    _at_most("bytes", len(content), MAX_BYTES)
+    at_most("bytes", len(content), MAX_BYTES)
     return content.encode() if isinstance(content, str) else bytes(content)
 
 
@@ -84,7 +78,7 @@ def _as_utf8(content: bytes, options: Options) -> bytes:
             content = content.decode("cp1252", "replace").encode()
     content = content.removeprefix(codecs.BOM_UTF8).rstrip(b"\0\x1a")
     if 0 in content:
-        raise InputError("the file is not text, a workbook or Parquet; save it as CSV")
+        raise InputError("the file is not text, a workbook, Parquet or Stata; save it as CSV")
     if b"\r" in content and content.count(b"\r") != content.count(b"\r\n"):
         return re.sub(rb"\r+\n|\r", b"\n", content)
     return content
@@ -97,7 +91,7 @@ def _lines(content: bytes) -> list[str]:
 def _end_of_data(content: bytes, begin: int, separator: str) -> int:
     """Where the notes below the table start. A line that opens with a digit is never one."""
     end = len(content)
-    for _ in range(_HEAD_LINES):
+    for _ in range(HEAD_LINES):
         cut = max(content.rfind(b"\n", begin, end) + 1, begin)
         (row,) = layout.split(_lines(content[cut:end]), separator)
         if (
@@ -110,25 +104,52 @@ def _end_of_data(content: bytes, begin: int, separator: str) -> int:
     return end
 
 
+def _with_cells_joined(content: bytes) -> tuple[bytes, list[int]]:
+    """Puts each quoted cell that runs over a few lines on one, and gives the lines that went.
+
+    Any other quote without a partner is left to its own line, where it can swallow no others.
+    """
+    if b'"' not in content:
+        return content, []
+    codes = np.frombuffer(content, np.uint8)
+    ends = np.r_[np.flatnonzero(codes == ord("\n")), len(codes)]
+    odd = np.flatnonzero(np.bincount(np.searchsorted(ends, np.flatnonzero(codes == ord('"')))) % 2)
+    joined: list[int] = []
+    for first, last in pairwise(odd.tolist()):
+        text = content[ends[first - 1] + 1 if first else 0 : ends[min(last, first + _MOST_JOINED)]]
+        is_free = not joined or first > joined[-1] + 1
+        if is_free and last - first <= _MOST_JOINED and _RUNS_ON.search(text):
+            joined += range(first, last)
+    if joined:
+        codes = codes.copy()
+        codes[ends[joined]] = ord(" ")
+        content = codes.tobytes().replace(b"\r ", b" ")
+    return content, [line - gone for gone, line in enumerate(joined)]
+
+
 def _text(content: bytes, options: Options) -> Page:
-    content = _as_utf8(content, options)
-    _at_most("rows", content.count(b"\n"), MAX_ROWS)
+    at_most("rows", content.count(b"\n"), MAX_ROWS)
+    content, joined = _with_cells_joined(content)
     breaks = [
         found.end()
-        for found, _ in zip(re.finditer(b"\n", content), range(_HEAD_LINES), strict=False)
+        for found, _ in zip(re.finditer(b"\n", content), range(HEAD_LINES), strict=False)
     ]
-    lines = _lines(content[: breaks[-1] - 1] if len(breaks) == _HEAD_LINES else content)
+    lines = _lines(content[: breaks[-1] - 1] if len(breaks) == HEAD_LINES else content)
     declared = re.fullmatch(r'"?sep=(.)"?', lines[0])
     separator = options.separator or (
         declared[1] if declared else layout.separator_of(lines, options.decimal)
     )
-    _at_most(
+    at_most(
         "columns",
         max(line.count(separator) for line in lines) * (separator != layout.WHITESPACE),
         MAX_COLUMNS,
     )
     rows = layout.split(([""] if declared else []) + lines[bool(declared) :], separator)
+    if (header := header_with_dates(rows)) is not None:
+        return turned(layout.split(_lines(content), separator), header, separator)
     if (start := layout.first_row(rows)) == len(rows):
+        if sum(map(any, rows)) == 1:
+            raise InputError("the file has one line, and no values under it")
         raise InputError(
             f"no numbers were found in the first {len(rows)} lines; "
             f"if they are there, set {options.flag('separator', 'CHARACTER')}"
@@ -150,22 +171,35 @@ def _text(content: bytes, options: Options) -> Page:
                     f"line {line} has more cells than the rows above; "
                     f"mend it, or set {options.flag('separator', 'CHARACTER')}"
                 )
-        columns = _transposed(cells, width)
-    return Page(layout.header_of(rows, start, width), columns, start + 1, separator)
+        columns = columns_of(cells, width)
+    names = None
+    if separator == layout.WHITESPACE:
+        names = layout.aligned_header(
+            lines[:start], [line for line in lines[start:] if line.strip()]
+        )
+        if start and rows[start - 1][:1] in (["#"], ["%"]):
+            del rows[start - 1][0]
+    numbers = start + np.arange(len(columns[0]))
+    names = names if names and len(names) == width else layout.header_of(rows, start, width)
+    skipped = [f"skipped {start - 1} lines above the data"] if start > 2 else []
+    return Page(names, columns, numbers + 1 + np.searchsorted(joined, numbers), separator, skipped)
 
 
-def _transposed(rows: list[layout.Row], width: int) -> list[Any]:
-    table = np.full((len(rows), width), "", dtype=object)
-    for i, row in enumerate(rows):
-        table[i, : len(row)] = row[:width]
-    return list(table.T)
+def _cleaned(cells: Any) -> Any:
+    """Labels that repeat, as a panel's do, are cleaned once each."""
+    if len(set(cells[:1000])) == min(len(cells), 1000):
+        return np.array(
+            [layout.clean(cell) if isinstance(cell, str) else "" for cell in cells], object
+        )
+    codes, labels = pd.factorize(cells)
+    return np.array([*map(layout.clean, labels), ""], object)[codes]
 
 
 def _quickly(
     body: memoryview, sample: list[layout.Row], width: int, separator: str, options: Options
 ) -> list[Any] | None:
     """A large file by pandas' parser, with plain numbers never held as text; None if it balks."""
-    columns = _transposed(sample, width)
+    columns = columns_of(sample, width)
     decimal = options.decimal or evident_mark(cell for column in columns for cell in column[:50])
     numeric = [
         i
@@ -191,85 +225,10 @@ def _quickly(
         except ValueError:
             continue
         found = [frame[i].to_numpy() for i in range(width)]
-        return [
-            c
-            if i in floats
-            else np.array(
-                [layout.clean(cell) if isinstance(cell, str) else "" for cell in c], object
-            )
-            for i, c in enumerate(found)
-        ]
+        if len(frame) != np.count_nonzero(np.frombuffer(body, np.uint8)[:-1] == ord("\n")) + 1:
+            return None  # a stray quote has swallowed lines
+        return [column if i in floats else _cleaned(column) for i, column in enumerate(found)]
     return None
-
-
-def _cell(value: Any) -> str:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return typed(float(value))
-    return value.isoformat() if isinstance(value, datetime.date) else layout.clean(str(value))
-
-
-def _workbook(content: bytes, options: Options) -> Page:
-    calamine = import_extra("python_calamine", "excel", "workbooks need python-calamine")
-    try:
-        if content.startswith(b"PK"):
-            _at_most(
-                "bytes, unpacked",
-                sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist()),
-                MAX_BYTES,
-            )
-        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
-        wanted = [
-            name
-            for name in book.sheet_names
-            if options.sheet is None or name.casefold() == options.sheet.casefold()
-        ]
-        sheets = {
-            name: [
-                [*map(_cell, row)]
-                for row in book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            ]
-            for name in wanted
-        }
-    except (calamine.CalamineError, zipfile.BadZipFile) as error:
-        raise InputError(f"the file is damaged, or is no workbook: {error}") from None
-    full = [rows for rows in sheets.values() if sum(map(layout.has_data, rows[:_HEAD_LINES])) > 2]
-    if len(full) != 1:
-        problem = "several sheets hold data" if full else "no such sheet holds data"
-        raise InputError(
-            f"{problem}; "
-            f"set {options.flag('sheet', 'NAME')} to one of {', '.join(book.sheet_names)}"
-        )
-    rows = full[0]
-    start = layout.first_row(rows[:_HEAD_LINES])
-    width = len(rows[0])
-    end = max(i for i, row in enumerate(rows) if layout.has_data(row)) + 1
-    return Page(
-        layout.header_of(rows, start, width), _transposed(rows[start:end], width), start + 1
-    )
-
-
-def _parquet(content: bytes) -> Page:
-    module = parquet()
-    try:
-        file = module.ParquetFile(io.BytesIO(content))
-        _at_most("rows", file.metadata.num_rows, MAX_ROWS)
-        _at_most(
-            "bytes, unpacked", 8 * file.metadata.num_rows * file.metadata.num_columns, MAX_BYTES
-        )
-        frame = file.read(use_threads=False).to_pandas()
-    except InputError:
-        raise
-    except (OSError, ValueError, TypeError) as error:
-        raise InputError(f"the Parquet file is damaged: {error}") from None
-    if not isinstance(frame.index, pd.RangeIndex):
-        frame = frame.reset_index(allow_duplicates=True)
-    columns = [
-        column.to_numpy(float, na_value=np.nan)
-        if column.dtype.kind in "fiu" or pd.api.types.infer_dtype(column) == "decimal"
-        else column.astype(str).where(column.notna(), "").to_numpy(object)
-        for _, column in frame.items()
-    ]
-    return Page([str(name) for name in frame.columns], columns, 1)
 
 
 def read_page(source: Any, options: Options) -> Page:
@@ -278,5 +237,10 @@ def read_page(source: Any, options: Options) -> Page:
     if not content.strip():
         raise InputError("the file is empty")
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _workbook(content, options)
-    return _parquet(content) if content.startswith(b"PAR1") else _text(content, options)
+        return read_workbook(content, options)
+    if content.startswith(b"PAR1"):
+        return read_parquet(content)
+    if is_stata(content):
+        return read_stata(content)
+    content = _as_utf8(content, options)
+    return read_tsf(content) if is_tsf(content) else _text(content, options)

@@ -99,15 +99,22 @@ def _in_the_core(general: Design, many: Many, call: Call, rows: _Rows) -> None:
     untouched = True
     shared = as_dates(many.dates)
     for i, member in enumerate(many.members):
-        series = vector = np.empty(0)
+        whole = vector = np.empty(0)
         try:
-            series = as_series("z", member)
+            series = whole = as_series("z", member)
+            dates = index_of(member) if shared is None else shared
+            # A frame pads its shorter series, and those ends are no part of them.
+            if many.names is not None and len(series) and np.isnan(series[[0, -1]]).any():
+                seen = np.flatnonzero(~np.isnan(series))
+                own = slice(seen[0], seen[-1] + 1) if len(seen) else slice(None)
+                series = series[own]
+                dates = None if dates is None else dates[own]
             lengths[i] = len(series)
-            design, vector = general.prepare(series, index_of(member) if shared is None else shared)
+            design, vector = general.prepare(series, dates)
             prepared[design, len(vector)].append(i)
         except InputError as error:
             rows.errors[i] = str(error)
-        untouched &= vector is series
+        untouched &= vector is whole
         vectors.append(vector)
     if untouched and isinstance(many.members, np.ndarray):
         values = many.members.reshape(-1)
@@ -175,8 +182,8 @@ def batch(
     `data` is a matrix or a DataFrame with time down the rows, a long frame of three columns (key,
     date, value), or a list or dictionary of series of any lengths. A test of several series takes
     a list or dictionary of matrices or frames. `options` are the test's own, and `reps` is the
-    size of any simulation. A series that cannot be tested, as for a NaN, has its reason in the
-    `error` column, no p-value, and `reject` False.
+    size of any simulation. A series that cannot be tested, as for a NaN inside it, has its
+    reason in the `error` column, no p-value, and `reject` False.
 
     `adjust="fdr"` adds `adjusted_pvalue`, and makes `reject` hold the false-discovery rate at
     `alpha` (Benjamini–Hochberg). "by" does so under any dependence between the series.

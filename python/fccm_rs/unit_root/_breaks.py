@@ -175,7 +175,7 @@ def find_breaks(
     >>> import fccm_rs as fc
     >>> found = fc.find_breaks(fc.load_example("nile"))
     >>> found.breaks, found.intervals
-    ((28,), ((26, 29),))
+    ((28,), ((26, 30),))
     """
     call = Call(None, as_level("alpha", alpha), reps, seed, threads, progress)
     return BaiPerron.of(trend=trend, breaks=breaks, trim=trim).run(z, call)

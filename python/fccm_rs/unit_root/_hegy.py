@@ -203,8 +203,9 @@ def hegy_test(
     same length, with the lags chosen again in each. The time grows with the square of the period.
 
     >>> import fccm_rs as fc
-    >>> fc.hegy_test(fc.SeasonalWalk(period=4).simulate(120), 4).unit_roots
-    (0, 1, 2)
+    >>> fixed_season = fc.RandomWalk().simulate(200) + [5, 0, -2, -3] * 50
+    >>> fc.hegy_test(fixed_season, 4).unit_roots
+    (0,)
     """
     test = Hegy.of(
         period=period, trend=trend, no_dummies=not dummies, select=select, max_lags=max_lags

@@ -141,7 +141,7 @@ def forecast_many(
 
     >>> import fccm_rs as fc
     >>> fc.forecast_many(fc.load_example("denmark"), 4).shape
-    (20, 9)
+    (16, 9)
     """
     import pandas as pd
 

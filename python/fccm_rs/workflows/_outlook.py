@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
@@ -24,10 +23,9 @@ from ..estimation import (
     as_fit,
     checked_trend,
     estimate,
-    has_regressors,
-    quiet_statsmodels,
     refuse_lone_season,
     require_distinct,
+    their_forecast,
     with_harmonics,
 )
 from ..forecasting import (
@@ -240,14 +238,5 @@ def _transformed(series: Floats, transform: Transform | None) -> Floats:
 
 def of_given_fit(given: FitOrSeries, steps: int, future: Any) -> Outlook:
     """That of a model as it stands. A statsmodels result gives its own forecasts."""
-    if has_regressors(given):
-        raise InputError(
-            "the model has regressors, whose future is unknown; use fit_arma or fit_transfer"
-        )
     fit = as_fit(given)
-    if given is not fit:
-        # statsmodels refuses to go past the end of an index that has no frequency.
-        with quiet_statsmodels(), suppress(ValueError):
-            found = given.get_prediction(fit.nobs, fit.nobs + steps - 1)
-            return of_fit(fit, (np.asarray(found.predicted_mean), np.asarray(found.se_mean)))
-    return of_fit(fit, fit.predict(steps, future))
+    return of_fit(fit, fit.predict(steps, future) if given is fit else their_forecast(given, steps))

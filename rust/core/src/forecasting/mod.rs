@@ -191,7 +191,7 @@ impl Forecaster {
         let observed = z.iter().filter(|z| !z.is_nan()).count();
         if observed < MIN_NOBS {
             return invalid(format!(
-                "z has {observed} observed values, and a forecast needs {MIN_NOBS}"
+                "z has {observed} observed values, and a forecast needs at least {MIN_NOBS}"
             ));
         }
         let start = z.iter().position(|z| !z.is_nan()).unwrap_or(0);

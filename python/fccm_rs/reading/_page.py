@@ -1,0 +1,136 @@
+"""A file's table as columns of cells, with time running down them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .._base.date_forms import written
+from .._base.validation import Integers
+from ..errors import InputError
+from . import _layout as layout
+
+MAX_BYTES = 2**30
+MAX_ROWS = 20_000_000
+MAX_COLUMNS = 20_000
+HEAD_LINES = 300
+_FEWEST_ACROSS = 4
+_SPANS = {"year": 1, "half": 2, "quarter": 4, "roman": 4, "month": 12, "part": 12, "week": 53}
+
+
+@dataclass(frozen=True)
+class Page:
+    """Columns of text, or of floats where the file leaves no doubt, and each row's line.
+
+    If the file had its dates across the header, each later column was one line of it, with the
+    `labels` that stood before its values.
+    """
+
+    names: list[str]
+    columns: list[Any]
+    lines: Integers
+    separator: str = ""
+    notes: list[str] = field(default_factory=list)
+    labels: list[dict[str, str]] | None = None
+    column_lines: list[int] | None = None
+
+
+def at_most(what: str, count: int, limit: int) -> None:
+    if count > limit:
+        raise InputError(f"the file has more than {limit:,} {what}, which is the limit; split it")
+
+
+def columns_of(rows: Sequence[layout.Row], width: int) -> list[Any]:
+    table = np.full((len(rows), width), "", dtype=object)
+    for i, row in enumerate(rows):
+        table[i, : len(row)] = row[:width]
+    return list(table.T)
+
+
+def _dates_in(row: layout.Row) -> list[int]:
+    """The places of a row's dates, if they are enough, and run as dates do and values do not."""
+    places = [i for i, cell in enumerate(row) if layout.is_date(cell)]
+    if len(places) < _FEWEST_ACROSS or len(places) < 0.7 * (places[-1] - places[0] + 1):
+        return []
+    if any(layout.kind_of(cell) == "number" for cell in row[: places[0]]):
+        return []
+    if all(layout.kind_of(row[i]) == "date" for i in places):
+        return places if len({row[i] for i in places}) == len(places) else []
+    found = [one for i in places if (one := written(row[i]))]
+    steps = np.diff([one.year * _SPANS.get(one.kind, 372) + one.first for one in found])
+    usual = np.median(steps)
+    return places if abs(usual) in (1, 2, 5, 10) and np.mean(steps == usual) > 0.7 else []
+
+
+def header_with_dates(rows: Sequence[layout.Row]) -> int | None:
+    """The row that has the dates across it, if the file is laid out so."""
+    for i, row in enumerate(rows):
+        if places := _dates_in(row):
+            below = [other for other in rows[i + 1 :] if layout.has_data(other[places[0] :])][:5]
+            # With dates down the side too, as in a table of vintages, time runs down.
+            is_dated = bool(below) and all(layout.is_date(other[0]) for other in below)
+            return i if below and not (is_dated and places[0]) else None
+        if sum(layout.kind_of(cell) == "number" for cell in row[:200]) >= _FEWEST_ACROSS:
+            return None
+    return None
+
+
+def _split_labels(names: layout.Row, labels: list[layout.Row]) -> list[dict[str, str]]:
+    """Each row's labels by name. Eurostat packs several into one cell, under "unit,geo\\time"."""
+    found = [dict(zip(names, row, strict=True)) for row in labels]
+    parts = names[0].partition("\\")[0].split(",") if names else []
+    if len(parts) > 1 and all(row[0].count(",") == len(parts) - 1 for row in labels):
+        for named in found:
+            named.update(zip(parts, named.pop(names[0]).split(","), strict=True))
+    return found
+
+
+def turned(rows: Sequence[layout.Row], header: int, separator: str = "") -> Page:
+    """The page of a file whose dates stand across row `header`."""
+    places = _dates_in(rows[header])
+    width = len(rows[header])
+    kept = [i for i in range(header + 1, len(rows)) if layout.has_data(rows[i][places[0] :])]
+    again = next(
+        (at for at, i in enumerate(kept) if rows[i][places[0] :] == rows[header][places[0] :]), None
+    )
+    notes = [] if again is None else [f"ignored the second table, from line {kept[again] + 1}"]
+    kept = kept[:again]
+    for i in kept:
+        if any(rows[i][width:]):
+            raise InputError(f"line {i + 1} has more cells than the header has dates; mend it")
+    cells = np.array(columns_of([rows[i] for i in kept], width))
+    names = [name or f"label {i + 1}" for i, name in enumerate(rows[header][: places[0]])]
+    labels = cells[: places[0]].T.tolist()
+    whole = [dict(zip(names, row, strict=True)) for row in labels]
+    keys = _split_labels(names, labels)
+    dates = np.array([rows[header][i] for i in places], object)
+    return Page(
+        names=["date", *shortest_names(whole, [f"line {i + 1}" for i in kept])],
+        columns=[dates, *cells[places].T],
+        lines=np.full(len(places), header + 1),
+        separator=separator,
+        notes=notes,
+        labels=[{}, *keys],
+        column_lines=[header + 1, *(i + 1 for i in kept)],
+    )
+
+
+def shortest_names(labels: Sequence[dict[str, str]], fallback: Sequence[str]) -> list[str]:
+    """A name for each series, from as few of its labels as tell them all apart."""
+    used: list[str] = []
+
+    def names(keys: Sequence[str]) -> list[str]:
+        return [" ".join(filter(None, (one[key] for key in keys))) for one in labels]
+
+    for _ in labels[0]:
+        used.append(max(labels[0], key=lambda key: len(set(names([*used, key])) - {""})))
+        found = names(sorted(set(used), key=list(labels[0]).index))
+        if len(set(found) - {""}) == len(labels):
+            return found
+    return [
+        f"{name} {other}".strip()
+        for name, other in zip(names(list(labels[0])[:1]), fallback, strict=True)
+    ]
