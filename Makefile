@@ -5,12 +5,14 @@ PIP := $(BIN)/pip install --quiet --disable-pip-version-check
 export VIRTUAL_ENV := $(CURDIR)/.venv
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 export PYO3_PYTHON := $(CURDIR)/.venv/bin/python
+OLDEST_TESTS := tests/reading tests/test_cli.py tests/test_docs.py tests/test_presentation.py \
+	tests/test_hard_inputs.py tests/estimation/test_foreign_fits.py
 
-.PHONY: demo extension build test lint bench surfaces docs wheel
+.PHONY: demo extension build test test-oldest lint bench surfaces docs wheel
 
 # The verdict needs no plot, no statsmodels and no SciPy.
 demo: .venv/demo-packages extension
-	@$(BIN)/python -m fccm_rs trend --example nelson-plosser --column gnp.r --log
+	@$(BIN)/python -m fccm_rs trend --example nile
 
 $(BIN)/maturin:
 	@echo "Setting up .venv" >&2
@@ -36,6 +38,13 @@ test: build
 	cargo test --release --package fccm-core
 	cargo run --release --quiet --package fccm-core --example trend
 	$(BIN)/pytest --numprocesses auto
+
+# What leans on other libraries, with the lowest version of each that pyproject.toml allows.
+test-oldest: extension
+	$(PYTHON) -m venv .venv/oldest
+	.venv/oldest/bin/pip install --quiet --disable-pip-version-check --no-compile \
+		$$($(BIN)/python tools/oldest.py) hypothesis openpyxl polars pytest pytest-xdist
+	PYTHONPATH=python .venv/oldest/bin/pytest --numprocesses auto $(OLDEST_TESTS)
 
 lint: build
 	cargo fmt --all --check

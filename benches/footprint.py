@@ -142,9 +142,54 @@ def reading() -> Iterator[Row]:
                 f"Read and test a CSV of {size} dated rows",
                 f"{_cost(ours)}; `pandas.read_csv` alone {_cost(peer)}",
             )
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "panel.csv"
+        months = pd.period_range("2015-01", periods=100, freq="M")
+        keys = pd.MultiIndex.from_product([[f"S{i}" for i in range(10**4)], months])
+        values = pd.Series(fc.RandomWalk().simulate(10**6).round(3), keys, name="value")
+        values.rename_axis(["id", "month"]).to_csv(path)
+
+        def by_pandas() -> pd.DataFrame:
+            long = pd.read_csv(path, parse_dates=["month"])
+            return long.pivot(index="month", columns="id", values="value")
+
+        read, pivoted = medians(partial(fc.read_frame, path), by_pandas, rounds=3)
+        yield (
+            "Read a long panel of 10,000 series of 100 months",
+            f"{duration(read)}; `read_csv` and `pivot` {duration(pivoted)}",
+        )
 
 
-GROUPS = {group.__name__: group for group in (memory, scaling, long_fits, services, reading)}
+def verdicts() -> Iterator[Row]:
+    noise = fc.Arma([0.3])
+    short, long = (fc.RandomWalk(noise).simulate(nobs) for nobs in (200, 2000))
+    monthly = short + 3 * np.sin(np.arange(200) * np.pi / 6)
+    test = fc.trend_test
+    usual, seasonal, longer = medians(
+        partial(test, short), partial(test, monthly, period=12), partial(test, long)
+    )
+    yield "`trend_test`, n = 200, monthly", f"{seasonal / usual:.1f}× the time without a season"
+    yield "`trend_test`, n = 2,000", f"{longer / usual:.1f}× the time at n = 200"
+
+
+def forecasts() -> Iterator[Row]:
+    hours = np.arange(3360)
+    load = 5 * np.sin(hours * np.pi / 12) + np.cos(hours * np.pi / 84)
+    load += fc.Arma([0.5]).simulate(3360)
+    (taken,) = medians(partial(fc.forecast, load, 168, period=24), rounds=3)
+    yield "`forecast`, 3,360 hours with two seasons", duration(taken)
+    for count in (10_000, 100_000):
+        data = f"100 + np.random.default_rng(1).normal(size=(60, {count})).cumsum(axis=0)"
+        yield (
+            f"`forecast_many`, {count:,} series of 60 months, 12 steps",
+            _cost(f"import numpy as np, fccm_rs as fc; fc.forecast_many({data}, 12, period=12)"),
+        )
+
+
+GROUPS = {
+    group.__name__: group
+    for group in (memory, scaling, long_fits, verdicts, forecasts, services, reading)
+}
 
 if __name__ == "__main__":
     print(f"{machine()}\n\n| Work | Measured |\n|---|---|")

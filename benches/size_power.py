@@ -20,7 +20,6 @@ GRID = [
 _LINE = {"trend": "ct"}
 _SIEVE = _LINE | {"method": "bootstrap", "draws": 199}
 TREND_TESTS: Tests = {
-    "`trend_test`": ("trend", {"draws": 199}),
     "TA": ("ta", {}),
     "TMIN": ("tmin", {}),
     "QMIN": ("qmin", {}),
@@ -252,10 +251,6 @@ def weak_spots() -> None:
 
         return [share(partial(one, method)) for method in ("exact", "simulate")]
 
-    def seasonal(seed: int) -> Any:
-        z = fc.RandomWalk(Arma(seasonal_ar=[-0.5], period=12)).simulate(144, seed=seed)
-        return fc.trend_test(z, period=12, reps=99, seed=seed + 2000)
-
     def nested(seed: int) -> Any:
         z = Arma([0.5], [0.3]).simulate(21, seed=seed)
         return fc.nested_variance_test(
@@ -265,7 +260,6 @@ def weak_spots() -> None:
     warnings.simplefilter("ignore", fc.FccmWarning)
     methods = ("asymptotic", "simulate")
     rows: dict[str, list[Any]] = {
-        "`trend_test`, changes with seasonal AR −0.5 at lag 12, n = 144": [share(seasonal), ""],
         "`dfgls_test`, a line, 12 fixed lags, n = 61": on_walks(fc.dfgls_test, 61, 12),
         "`pp_test`, a line, n = 17": on_walks(fc.pp_test, 17, None),
         "`identify`'s adequacy, ARMA(1,1), 50 lags, n = 100": [

@@ -188,16 +188,16 @@ PAGES = {"api.md": api_reference, "tests.md": catalogue_page, "commands.md": com
 
 def figures() -> dict[str, Any]:
     """The result that each figure is the plot of."""
-    gnp = np.log(fc.load_example("nelson-plosser")["gnp.r"].dropna())
     passengers, m = fc.load_example("airline")["passengers"], fc.load_example("series-m")
     right = fc.identify(np.log(passengers), (0, 1, 1), (0, 1, 1, 12))
     transfer = fc.fit_transfer(m["sales"], m["lead"])
     return {
-        "trend": fc.trend_test(gnp),
+        "trend": fc.trend_test(fc.load_example("nile")),
         "airline-wrong": fc.identify(np.log(passengers), (0, 0, 0), (0, 1, 0, 12)),
         "airline-right": right,
         "airline-diagnosis": fc.diagnose(right.model),
         "airline-forecast": fc.forecast(passengers, 24),
+        "backtest": fc.backtest(passengers, 12),
         "series-m-prewhitened": fc.prewhiten(m["lead"], m["sales"]),
         "series-m-responses": transfer,
         "series-m-forecast": transfer.forecast(8),

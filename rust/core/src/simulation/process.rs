@@ -145,7 +145,8 @@ impl Process {
                 }
                 Shape::SeasonalWalk { period } => {
                     for t in period..z.len() {
-                        z[t] = z[t] + z[t - period];
+                        let before = z[t - period];
+                        z[t] += before;
                     }
                 }
                 Shape::LinearTrend { slope } => {
