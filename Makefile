@@ -6,7 +6,7 @@ export VIRTUAL_ENV := $(CURDIR)/.venv
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 export PYO3_PYTHON := $(CURDIR)/.venv/bin/python
 OLDEST_TESTS := tests/reading tests/test_cli.py tests/test_docs.py tests/test_presentation.py \
-	tests/test_hard_inputs.py tests/estimation/test_foreign_fits.py
+	tests/test_hard_inputs.py tests/estimation/test_foreign_fits.py -k "not reference_pages"
 
 .PHONY: demo extension build test test-oldest lint bench surfaces docs wheel
 
@@ -40,11 +40,13 @@ test: build
 	$(BIN)/pytest --numprocesses auto
 
 # What leans on other libraries, with the lowest version of each that pyproject.toml allows.
+# The warnings let through are those that old libraries draw from their own newer dependencies.
 test-oldest: extension
 	$(PYTHON) -m venv .venv/oldest
 	.venv/oldest/bin/pip install --quiet --disable-pip-version-check --no-compile \
 		$$($(BIN)/python tools/oldest.py) hypothesis openpyxl polars pytest pytest-xdist
-	PYTHONPATH=python .venv/oldest/bin/pytest --numprocesses auto $(OLDEST_TESTS)
+	PYTHONPATH=python .venv/oldest/bin/pytest --numprocesses auto $(OLDEST_TESTS) \
+		-W ignore::DeprecationWarning -W "ignore:Dtype inference:FutureWarning"
 
 lint: build
 	cargo fmt --all --check

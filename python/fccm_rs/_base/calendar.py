@@ -78,7 +78,9 @@ def _working_days(index: pd.Index) -> list[bool] | None:
 def _season(dates: pd.Index) -> int:
     """The steps in a day, a week or a year: the first of these that holds several."""
     if hasattr(dates, "to_timestamp"):
-        dates = dates[:2000].to_timestamp()
+        # Moved to 1970, since pandas 2 has no timestamp for a year counted from 1.
+        ordinals = dates.asi8[:2000]
+        dates = dates.from_ordinals(ordinals - ordinals[0], freq=dates.freq).to_timestamp()
     if dates.dtype.kind == "M":
         dates = dates[:5000].tz_localize(None)
     ticks = np.asarray(dates[:5000], f"{dates.dtype.kind}8[us]").view(np.int64)

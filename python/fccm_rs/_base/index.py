@@ -76,7 +76,8 @@ def by_the_calendar(dates: pd.Index) -> Any:
     if np.median(np.diff(dates.tz_convert(None))) < np.timedelta64(22, "h"):
         return dates
     if len(steps := np.unique(np.diff(dates.tz_convert(None)))) == 1 and len(set(dates.hour)) > 1:
-        return type(dates)(dates, freq=sys.modules["pandas"].Timedelta(steps[0]))  # even in UTC
+        hours = steps[0] / np.timedelta64(1, "h")  # even in UTC, as a day of pandas need not be
+        return type(dates)(dates, freq=f"{hours:.0f}h") if hours.is_integer() else dates
     local = dates.tz_localize(None)
     local = local.normalize() if np.mean(local == local.normalize()) > 0.5 else local
     with suppress(ValueError):

@@ -110,9 +110,9 @@ class Source:
         if len(refused) == len(columns):
             raise InputError(next(iter(refused.values())))
         del self.sheet.notes[_MOST_NOTES:]
+        count = len(columns) - len(refused)
         self._say(
-            f"{len(columns) - len(refused):,} series, the longest",
-            max(columns.values(), key=len).index,
+            f"{count:,} series{', the longest' * (count > 1)}", max(columns.values(), key=len).index
         )
         return columns, refused
 

@@ -75,9 +75,11 @@ def _legibility(rows: Sequence[Row]) -> float:
 def separator_of(lines: Sequence[str], decimal: str | None) -> str:
     """The separator under which the lines read most like data."""
     sample = [line[:2000] for line in lines if line.strip()][-60:]
+    tabs_kept = [re.sub(r"(?<=\w)\t+(?=[-\w])", "⇥", line) for line in sample]
     scores = {}
     for separator in _SEPARATORS:
-        rows = split(sample, separator)
+        # A tab is never a space inside a date or a number, as in 1955⇥January⇥4,93.
+        rows = split(sample if separator in ("\t", WHITESPACE) else tabs_kept, separator)
         if separator == NO_SEPARATOR or 2 * sum(len(row) > 1 for row in rows) > len(rows):
             scores[separator] = _legibility(rows)
     best = next(
