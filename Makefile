@@ -12,7 +12,7 @@ OLDEST_TESTS := tests/reading tests/test_cli.py tests/test_docs.py tests/test_pr
 
 # The verdict needs no plot, no statsmodels and no SciPy.
 demo: .venv/demo-packages extension
-	@$(BIN)/python -m fccm_rs trend --example nile
+	@$(BIN)/python -m fccm_rs trend --example nelson-plosser --column gnp.r --log
 
 $(BIN)/maturin:
 	@echo "Setting up .venv" >&2
