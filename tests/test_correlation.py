@@ -73,7 +73,10 @@ def test_unequal_lengths_and_dates_are_refused():
         fc.cross_correlation(noise(501), noise(484), 5)
     dates = pd.date_range("2020-01-01", periods=31)
     x, y = pd.Series(noise(30), dates[:30]), pd.Series(noise(30, 1), dates.delete(10))
-    with pytest.raises(fc.InputError, match=r"position 10.*2020-01-11.*2020-01-12"):
+    with (
+        pytest.warns(fc.FccmWarning, match="skip"),
+        pytest.raises(fc.InputError, match=r"position 10.*2020-01-11.*2020-01-12"),
+    ):
         fc.cross_correlation(x, y, 5)
 
 

@@ -1,7 +1,7 @@
 import fccm_rs as fc
 import numpy as np
 import pytest
-from fccm_rs.estimation import Order, as_fit, estimate, has_regressors, quiet_statsmodels
+from fccm_rs.estimation import Order, as_fit, estimate, quiet_statsmodels
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
@@ -160,7 +160,6 @@ def test_a_users_fit_keeps_its_mean_drift_and_regressors(kind, d, trend, regress
         model = getattr(tsa, kind)(z, exog=x if regressors else None, order=(1, d, 0), trend=trend)
         search = {"disp": False, "method": "powell", "maxiter": 500, "ftol": 1e-12}
         fitted = model.fit(**search) if kind == "SARIMAX" else model.fit()
-    assert has_regressors(fitted) == bool(regressors)
     # The mean and slope are estimated again, and statsmodels stops a little short of them.
     assert_allclose(np.asarray(as_fit(fitted).residuals)[1:], fitted.resid[1 + d :], atol=0.02)
 

@@ -64,10 +64,12 @@ def test_the_nile_is_a_broken_line_for_every_function():
     ],
 )
 def test_each_kind_is_named(path, kind, breaks, changes, slope):
-    """The test is not sure to reject here, so the account is asked of most rejections."""
+    """With two breaks the test rejects about half the time, so the account is asked of most
+    rejections, of which there must be enough to judge.
+    """
     results = [
         fc.trend_test(path + noise, reps=99)
-        for noise in fc.Stationary(fc.Arma([0.3])).simulate(150, reps=40).T
+        for noise in fc.Stationary(fc.Arma([0.3])).simulate(150, reps=100).T
     ]
     right = [r for r in results if (r.kind, r.breaks, r.break_changes) == (kind, breaks, changes)]
     assert len(right) > sum(r.reject for r in results) / 2 >= 10

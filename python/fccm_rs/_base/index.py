@@ -95,7 +95,7 @@ def _steps(index: pd.Index) -> Any:
         return np.empty(0)
     if hasattr(dates, "to_timestamp"):
         return np.diff(dates.asi8) / dates.freq.n
-    if dates.freq is not None or dates.inferred_freq is not None:
+    if dates.freq is not None or type(dates)(dates, freq="infer").freq is not None:
         return np.empty(0)
     from .date_columns import positions
 
