@@ -1,5 +1,6 @@
 """Accuracy and CPU time beside statsforecast: python benches/forecasts.py [GROUP ...]."""
 
+import compileall
 import subprocess
 import sys
 import time
@@ -60,6 +61,7 @@ def command() -> None:
     def run(*words: str) -> Any:
         return lambda: subprocess.run([sys.executable, *words], capture_output=True, check=True)
 
+    compileall.compile_dir(fc.__path__[0], quiet=1)  # as pip does for both packages
     verb = run("-m", "fccm_rs", "forecast", "--example", "airline")
     ours, pandas = medians(verb, run("-c", "import pandas"), rounds=5)
     print(f"forecast {duration(ours)}, `import pandas` {duration(pandas)}: {ours / pandas:.2f}×")

@@ -18,8 +18,7 @@ from ._several import cointegration, transfer
 from ._studies import power, reproduce, table
 from ._test import run_test, trend
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for verb in (
+_VERBS = (
     read,
     trend,
     run_test,
@@ -34,11 +33,9 @@ for verb in (
     table,
     power,
     reproduce,
-):
-    app.command(verb.__name__.removeprefix("run_"))(verb)
+)
 
 
-@app.callback(invoke_without_command=True)
 def _root(
     context: typer.Context,
     version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
@@ -49,6 +46,19 @@ def _root(
         raise typer.Exit
     if context.invoked_subcommand is None:
         print(context.get_help())
+
+
+def _app(first_word: str = "") -> typer.Typer:
+    """The command, with that verb alone if it is one: Typer builds the flags of all that it has."""
+    verbs: dict[str, Any] = {verb.__name__.removeprefix("run_"): verb for verb in _VERBS}
+    made = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+    made.callback(invoke_without_command=True)(_root)
+    for name in [first_word] if first_word in verbs else verbs:
+        made.command(name)(verbs[name])
+    return made
+
+
+app = _app()
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
@@ -66,7 +76,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
             warnings.showwarning = _show_warning
-            code = app(args=arguments, prog_name="fccm", standalone_mode=False)
+            words = sys.argv[1:] if arguments is None else arguments
+            code = _app(*words[:1])(args=arguments, prog_name="fccm", standalone_mode=False)
             sys.stdout.flush()
             return int(code or 0)
     except (KeyboardInterrupt, typer.Abort):
