@@ -90,3 +90,26 @@ def test_results_do_not_share_arrays():
     first = fc.cross_correlation(noise(50), noise(50, 1), 4)
     first.band[:] = 0
     assert fc.cross_correlation(noise(50), noise(50, 1), 4).band.min() > 0
+
+
+@pytest.mark.parametrize("max_lag", [3, 20, 56, 57, 384, 385])
+@pytest.mark.parametrize("kind", ["plain", "far from zero", "mostly zero", "one huge value"])
+def test_long_series_match_the_formula_and_mirror_exactly(max_lag, kind):
+    x, y = noise(70_001), 1e-9 * noise(70_001, 1)
+    y[2:] += 1e-9 * x[:-2]
+    x = {"far from zero": x + 1e6, "mostly zero": 1e-7 * x * (x > 3)}.get(kind, x)
+    if kind == "one huge value":
+        x[0] = 1e7
+    a, b = x - x.mean(), y - y.mean()
+    sums = [
+        a[: len(a) - k] @ b[k:] if k >= 0 else a[-k:] @ b[:k] for k in (-max_lag, 0, 2, max_lag)
+    ]
+    found = fc.cross_correlation(x, y, max_lag).values
+    chosen = found[[0, max_lag, max_lag + 2, -1]]
+    assert_allclose(chosen, sums / np.sqrt((a @ a) * (b @ b)), atol=1e-11, rtol=0)
+    assert found.tolist() == fc.cross_correlation(y, x, max_lag, threads=1).values[::-1].tolist()
+    with pytest.raises(fc.InputError, match="y is constant"):
+        fc.cross_correlation(x, np.full(len(x), 0.1), max_lag)
+    y[-1] = np.nan
+    with pytest.raises(fc.InputError, match="position 70000"):
+        fc.cross_correlation(x, y, max_lag)

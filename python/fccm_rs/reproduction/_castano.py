@@ -7,7 +7,7 @@ from typing import Any
 from ..simulation import LevelShift, LinearTrend, Process, RandomWalk, Simulation
 from ..studies import critical_values, design_with, rejection_rates
 from ._printed import Cell, Panel, panels
-from ._source import Estimates, Source, estimates, grid_of
+from ._source import Estimates, Made, Source, estimates, grid_of
 from ._thresholds import rates_at
 
 _FILE = "castano_2005.csv"
@@ -29,8 +29,10 @@ def _process(panel: Panel) -> Process:
     return (LinearTrend if "power" in panel.quantity else RandomWalk)(panel.noise)
 
 
-def _critical_values(panel: Panel, run: Simulation) -> Estimates:
-    table = critical_values(panel.test, **grid_of(panel), **run._asdict())
+def _critical_values(panel: Panel, run: Simulation, made: Made) -> Estimates:
+    if (key := f"{panel.test} {grid_of(panel)}") not in made:
+        made[key] = critical_values(panel.test, **grid_of(panel), **run._asdict())
+    table = made[key]
     found = estimates(panel, table)
     if "smoothed" not in panel.quantity:
         return found
@@ -41,9 +43,9 @@ def _critical_values(panel: Panel, run: Simulation) -> Estimates:
     }
 
 
-def _regenerate(panel: Panel, run: Simulation) -> Estimates:
+def _regenerate(panel: Panel, run: Simulation, made: Made) -> Estimates:
     if "critical value" in panel.quantity:
-        return _critical_values(panel, run)
+        return _critical_values(panel, run, made)
     if panel.table in ("4.3", "4.4") and panel.test == "ta":
         smoothed = next(
             p for p in panels(_FILE) if p.test == panel.test and "smoothed" in p.quantity

@@ -17,7 +17,7 @@ from ..simulation import Progress, Simulation, part, reporting
 from ._castano import CASTANO
 from ._printed import Panel, panels
 from ._rivera import RIVERA
-from ._source import Estimates, Source
+from ._source import Estimates, Made, Source
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -163,13 +163,16 @@ def reproduce(
         work = [(name, p) for name, p in work if p.table in wanted and homes[p.table] == name]
     seed = as_seed(seed)
     cells: list[Comparison] = []
+    made: Made = {}
     counts = [_SOURCES[name].reps(panel) // (_QUICK_SHARE if quick else 1) for name, panel in work]
     weights = [1 + 4 * len(panel.noise.ma) + len(panel.noise.ar) for _, panel in work]
     costs = np.array([sum(panel.axis("nobs")) for _, panel in work], dtype=float) * counts * weights
     with reporting(progress, "reproducing") as report:
         for i, (name, panel) in enumerate(work):
             piece = part(report, costs[:i].sum() / costs.sum(), costs[i] / costs.sum()) or False
-            found = _SOURCES[name].regenerate(panel, Simulation(counts[i], seed, threads, piece))
+            found = _SOURCES[name].regenerate(
+                panel, Simulation(counts[i], seed, threads, piece), made
+            )
             cells += _compare(name, _SOURCES[name], panel, counts[i], found)
     notes = {
         f"{name} {p.table}": _SOURCES[name].notes[p.table]

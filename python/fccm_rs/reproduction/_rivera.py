@@ -8,7 +8,7 @@ from ..arma import Arma
 from ..simulation import Simulation, Stationary
 from ..studies import critical_values, design_with, rejection_rates
 from ._printed import Cell, Panel, panels
-from ._source import Estimates, Source, estimates, grid_of
+from ._source import Estimates, Made, Source, estimates, grid_of
 from ._thresholds import rates_at
 
 _FILE = "rivera_2017.csv"
@@ -16,7 +16,7 @@ _FILE = "rivera_2017.csv"
 _NULLS = {"5.1": Arma([0.1]), "5.7": Arma([0.1, 0.1])}
 
 
-def _regenerate(panel: Panel, run: Simulation) -> Estimates:
+def _regenerate(panel: Panel, run: Simulation, _: Made) -> Estimates:
     if panel.table in _NULLS:
         null = Stationary(_NULLS[panel.table])
         return estimates(

@@ -11,6 +11,8 @@ from ._printed import Cell, Panel
 
 Estimates = dict[Cell, tuple[float, float]]
 """Our value and its Monte Carlo error in each cell."""
+Made = dict[str, Table]
+"""The studies of one run that a second printed table is worked out from."""
 
 
 @dataclass(frozen=True)
@@ -22,7 +24,7 @@ class Source:
     """
 
     file: str
-    regenerate: Callable[[Panel, Simulation], Estimates]
+    regenerate: Callable[[Panel, Simulation, Made], Estimates]
     reps: Callable[[Panel], int]
     printed_reps: Callable[[Panel], int]
     rounding: Callable[[Panel], float]

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._base.validation import as_choice, as_level, as_series
 from ..estimation import TRENDS, Trend
+from ..results import assembled
 from ..simulation import Call, Columns, Method, Progress, Table, option
 from ._classical import Criterion, SieveTest
 from ._result import JointTest, UnitRootResult
@@ -42,7 +43,7 @@ class Adf(SieveTest):
             columns if self.joint is None else columns._replace(evidence=self.joint, tail="upper")
         )
 
-    @property
+    @cached_property
     def hypotheses(self) -> tuple[str, str]:
         null, alternative = super().hypotheses
         return _JOINT[self.trend].get(self.joint or "", null), alternative
@@ -71,7 +72,9 @@ class Adf(SieveTest):
             name: JointTest(observed[name], law.pvalue(observed[name]), _JOINT[self.trend][name])
             for name, law in zip(joint, laws[1:], strict=True)
         }
-        return UnitRootResult(**self.fields(series, observed, laws[0], call), joint=findings)
+        return assembled(
+            UnitRootResult, **self.fields(series, observed, laws[0], call), joint=findings
+        )
 
 
 def adf_test(

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar, Literal
 
 from numpy.typing import ArrayLike
@@ -13,6 +14,7 @@ from .. import _core
 from .._base.validation import Floats, as_choice, as_integer, as_series
 from ..errors import InputError
 from ..estimation import TREND
+from ..results import assembled
 from ..simulation import (
     AUTOMATIC,
     DRAWS,
@@ -63,12 +65,12 @@ class UnitRootTest(Design):
         as_choice("trend", self.trend, self.trends)
         super().__post_init__()
 
-    @property
+    @cached_property
     def columns(self) -> Columns:
         index = "lags" if self.method == "exact" else None
         return Columns(tail="lower", indexed_by=index, others=("lags",))
 
-    @property
+    @cached_property
     def lag_rule(self) -> LagRule:
         return LagRule(AUTOMATIC, least=0, in_tables=0)
 
@@ -81,7 +83,7 @@ class UnitRootTest(Design):
         """How the lag length is found when none is given, in words."""
         return ""
 
-    @property
+    @cached_property
     def hypotheses(self) -> tuple[str, str]:
         return UNIT_ROOT, f"stationary around {_AROUND[self.trend]}"
 
@@ -137,7 +139,7 @@ class UnitRootTest(Design):
         lags = self.lag_rule.of_call(call.lags)
         observed = self.observe(series, len(series), lags)
         law = self.refer(series, lags, observed, call)
-        return UnitRootResult(**self.fields(series, observed, law, call))
+        return assembled(UnitRootResult, **self.fields(series, observed, law, call), joint={})
 
 
 @dataclass(frozen=True)
@@ -153,7 +155,7 @@ class LagSearch(UnitRootTest):
         if self.max_lags is not None:
             object.__setattr__(self, "max_lags", as_integer("max_lags", self.max_lags, 0))
 
-    @property
+    @cached_property
     def lag_rule(self) -> LagRule:
         searched = self.max_lags is not None or self.select != "aic"
         return LagRule(AUTOMATIC, least=0, in_tables=AUTOMATIC if searched else 0)

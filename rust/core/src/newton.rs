@@ -166,6 +166,13 @@ impl Newton {
     /// convex or the step too long to trust.
     fn newton_step(&mut self) -> Option<(f64, f64)> {
         let k = self.size;
+        if let [curvature, _, slope, _] = self.derivatives[..] {
+            // One dimension, as in most simulated fits, needs no factoring.
+            let step = (slope / curvature).sum();
+            self.step[0] = -step * self.scale[0];
+            let trusted = curvature.sum() > 0.0 && step.abs() <= REACH;
+            return trusted.then_some((0.5 * step * slope.sum(), step.abs()));
+        }
         self.work.copy_from_slice(&self.derivatives);
         factor(&mut self.work, k + 1, 1e-9);
         regression(&self.work, k + 1, k, &mut self.vectors[..k]);

@@ -1,6 +1,6 @@
 //! Sums of lagged products, the inner loop of every correlation.
 
-use crate::simd::{Isa, Lanes};
+use crate::simd::{Isa, Lanes, Vector};
 
 /// The most lags whose running sums fit in registers beside their operands.
 const MOST_IN_REGISTERS: usize = 12;
@@ -8,7 +8,7 @@ const MOST_IN_REGISTERS: usize = 12;
 /// Sets `sums[k]` to Σₜ `x[t] * y[t + k]` in each lane.
 ///
 /// `y` needs `x.len() + sums.len() - 1` entries; pad it with zeros past the series' end.
-pub(crate) fn lag_products<S: Isa>(simd: S, x: &[Lanes<S>], y: &[Lanes<S>], sums: &mut [Lanes<S>]) {
+pub(crate) fn lag_products<S: Isa, V: Vector<S>>(simd: S, x: &[V], y: &[V], sums: &mut [V]) {
     in_passes(simd, x, y, sums, |&vector| vector);
 }
 
@@ -18,12 +18,12 @@ pub(super) fn unaligned_lag_products<S: Isa>(simd: S, x: &[f64], y: &[f64], sums
     in_passes(simd, x, y, sums, |&vector| Lanes::new(simd, vector));
 }
 
-fn in_passes<S: Isa, T>(
+fn in_passes<S: Isa, T, V: Vector<S>>(
     simd: S,
     x: &[T],
     y: &[T],
-    sums: &mut [Lanes<S>],
-    read: impl Fn(&T) -> Lanes<S> + Copy,
+    sums: &mut [V],
+    read: impl Fn(&T) -> V + Copy,
 ) {
     let passes = sums.len().div_ceil(MOST_IN_REGISTERS);
     let size = sums.len().div_ceil(passes.max(1)).max(1);
@@ -32,8 +32,8 @@ fn in_passes<S: Isa, T>(
         macro_rules! by_count {
             ($($count:literal)*) => {
                 match sums.len() {
-                    $($count => in_registers::<S, T, $count>(simd, x, y, sums, read),)*
-                    _ => in_registers::<S, T, MOST_IN_REGISTERS>(simd, x, y, sums, read),
+                    $($count => in_registers::<S, T, V, $count>(simd, x, y, sums, read),)*
+                    _ => in_registers::<S, T, V, MOST_IN_REGISTERS>(simd, x, y, sums, read),
                 }
             };
         }
@@ -41,15 +41,15 @@ fn in_passes<S: Isa, T>(
     }
 }
 
-fn in_registers<S: Isa, T, const LAGS: usize>(
+fn in_registers<S: Isa, T, V: Vector<S>, const LAGS: usize>(
     simd: S,
     x: &[T],
     y: &[T],
-    out: &mut [Lanes<S>],
-    read: impl Fn(&T) -> Lanes<S>,
+    out: &mut [V],
+    read: impl Fn(&T) -> V,
 ) {
     vectorized!(simd, {
-        let mut sums = [Lanes::splat(simd, 0.0); LAGS];
+        let mut sums = [V::zero(simd); LAGS];
         // Two times a step, so that each value of y is loaded once and used twice.
         for (pair, window) in x.chunks_exact(2).zip(y.windows(LAGS + 1).step_by(2)) {
             let (now, next) = (read(&pair[0]), read(&pair[1]));

@@ -2,13 +2,15 @@
 //!
 //! Lag k pairs x at t with y at t + k, so k > 0 means that x leads. The divisor is n.
 
+mod blocks;
 mod direct;
 mod fft;
 pub(crate) mod lag_products;
+mod one_pass;
 
 use crate::error::{Result, invalid};
 use crate::limits::{MAX_PARTIAL_LAGS, at_most};
-use crate::parallel::{self, Control};
+use crate::parallel::Control;
 use crate::series::Scaling;
 
 /// A series with the scaling that centres it.
@@ -52,7 +54,7 @@ pub fn cross_correlation(
     x: &[f64],
     y: &[f64],
     max_lag: usize,
-    control: Control<'_>,
+    mut control: Control<'_>,
 ) -> Result<CrossCorrelation> {
     if x.len() != y.len() {
         return invalid(format!(
@@ -61,23 +63,26 @@ pub fn cross_correlation(
             y.len()
         ));
     }
-    let centre = |i: usize| Centred::new(["x", "y"][i], [x, y][i], max_lag);
-    let series = if x.len() < direct::TASK {
-        vec![centre(0)?, centre(1)?]
-    } else {
-        let quiet = Control { threads: control.threads, monitor: None };
-        parallel::map(2, x.len() as f64, quiet, || centre)?.into_iter().collect::<Result<_>>()?
-    };
-    let lags = max_lag + 1;
+    let lags = max_lag.saturating_add(1);
     // Each side comes from the same code with the roles swapped, so the mirror image is exact.
     let wanted = [(0, 1, lags), (1, 0, lags), (0, 0, 2), (1, 1, 2)]
         .map(|(earlier, later, lags)| Products { earlier, later, lags });
-    let sums = if wants_fft(x.len(), max_lag) {
-        let mut sums = fft::sums(&series, &wanted[..2])?;
-        sums.extend(direct::sums(&series, &wanted[2..], control)?);
-        sums
-    } else {
-        direct::sums(&series, &wanted, control)?
+    let transform = wants_fft(x.len().max(1), max_lag);
+    let long = x.len() > direct::TASK && !transform;
+    let sums = match long
+        .then(|| one_pass::sums([x, y], &wanted, control.reborrow()))
+        .transpose()?
+    {
+        Some(Some(sums)) => sums,
+        _ => {
+            let series = [Centred::new("x", x, max_lag)?, Centred::new("y", y, max_lag)?];
+            if transform {
+                [fft::sums(&series, &wanted[..2])?, direct::sums(&series, &wanted[2..], control)?]
+                    .concat()
+            } else {
+                direct::sums(&series, &wanted, control)?
+            }
+        }
     };
     let (right, left, own) = (&sums[..lags], &sums[lags..2 * lags], &sums[2 * lags..]);
     let norm = (own[0] * own[2]).sqrt();
@@ -101,7 +106,7 @@ pub fn acf(x: &[f64], max_lag: usize) -> Result<Vec<f64>> {
     } else {
         direct::sums(&series, &wanted, Control::with_threads(1))?
     };
-    Ok(sums.iter().map(|sum| (sum / sums[0]).clamp(-1.0, 1.0)).collect())
+    Ok(sums[..=max_lag].iter().map(|sum| (sum / sums[0]).clamp(-1.0, 1.0)).collect())
 }
 
 /// The partial autocorrelations of x at lags 0, …, `max_lag`, with 1 at lag 0.

@@ -4,7 +4,7 @@ use super::Estimator;
 use super::innovations::Innovations;
 use super::search::{Search, search};
 use crate::correlation::lag_products::lag_products;
-use crate::deterministic::remove_line;
+use crate::deterministic::{detrend, remove_line};
 use crate::simd::{Isa, Lanes};
 
 /// An [`Estimator`] with all the space it needs for one sample size: a fit allocates nothing.
@@ -49,8 +49,7 @@ impl<'a, S: Isa> Fitter<'a, S> {
 
     /// Estimates the model of y, or takes the `given` coefficients.
     pub fn fit(&mut self, y: &[Lanes<S>], given: Option<&[f64]>) {
-        self.residuals[..self.nobs].copy_from_slice(y);
-        self.line = remove_line(self.simd, &mut self.residuals[..self.nobs], self.estimator.trend);
+        self.line = detrend(self.simd, y, self.estimator.trend, &mut self.residuals[..self.nobs]);
         if let Some(given) = given {
             for (coefficient, &value) in self.coefficients.iter_mut().zip(given) {
                 *coefficient = Lanes::splat(self.simd, value);
@@ -65,8 +64,12 @@ impl<'a, S: Isa> Fitter<'a, S> {
         let y = &self.residuals[..self.nobs];
         lag_products(self.simd, y, &self.residuals, &mut self.products);
         let (products, x) = self.one_lane.split_at_mut(self.products.len());
+        let head = self.search.reach().min(self.nobs);
+        let tail = (self.nobs - head).max(head);
         for lane in 0..Lanes::<S>::WIDTH {
-            for (from, to) in [(y, self.search.series()), (&self.products, products)] {
+            let (early, late) = self.search.series().split_at_mut(tail);
+            for (from, to) in [(&y[..head], early), (&y[tail..], late), (&self.products, products)]
+            {
                 to.iter_mut().zip(from).for_each(|(to, from)| *to = from.lanes()[lane]);
             }
             self.search.run(products, x);
@@ -84,10 +87,10 @@ impl<'a, S: Isa> Fitter<'a, S> {
         vectorized!(simd, {
             self.filter.set(&self.estimator.order, &self.coefficients);
             let profile = self.filter.profile(
-                nobs,
+                y,
                 self.estimator.trend.terms(),
                 #[inline(always)]
-                |t| y[t].get(),
+                |value| value.get(),
             );
             let used = nobs - self.filter.conditioned();
             self.variance = profile.sum_of_squares / used as f64;

@@ -1,6 +1,6 @@
 //! One-step prediction errors of ARMA noise and their variances, for a model in each lane.
 
-use super::{Method, Order};
+use super::{Method, Order, first_order};
 use crate::algebra::{factor, regression};
 use crate::arma::autocovariance::Autocovariances;
 use crate::simd::{Isa, Lanes};
@@ -264,9 +264,34 @@ impl<S: Isa> Innovations<S> {
         determinant.logarithm()
     }
 
-    /// Generalised least squares of y on `terms` of a constant and centred time.
+    /// Generalised least squares of y on `terms` of a constant and centred time, to which it must
+    /// already be orthogonal. `read` turns an entry into lanes.
     #[inline(always)]
-    pub fn profile(
+    pub fn profile<T>(
+        &mut self,
+        y: &[T],
+        terms: usize,
+        read: impl Fn(&T) -> Lanes<S>,
+    ) -> Profile<S> {
+        match (&self.phi[..], &self.theta[..], self.method) {
+            ([_], &[_, theta], Method::Exact) if first_order::suits(theta, y.len(), terms) => {
+                first_order::moving_average(theta, y, terms, read)
+            }
+            (&[_, minus_phi], [_], Method::Exact) => {
+                first_order::autoregression(-minus_phi, y, terms, read)
+            }
+            _ => self.profile_by_filter(
+                y.len(),
+                terms,
+                #[inline(always)]
+                |t| read(&y[t]),
+            ),
+        }
+    }
+
+    /// The same for any model and any y.
+    #[inline(always)]
+    pub fn profile_by_filter(
         &mut self,
         nobs: usize,
         terms: usize,

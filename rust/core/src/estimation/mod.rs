@@ -16,6 +16,7 @@
 
 mod columns;
 mod differences;
+mod first_order;
 mod fitter;
 pub mod harmonics;
 mod innovations;

@@ -149,7 +149,7 @@ impl Order {
 
     /// Turns any coefficients into the coordinates of a stationary and invertible model nearby.
     pub(crate) fn to_coordinates(&self, x: &mut [f64]) {
-        for factor in &self.factors {
+        for factor in self.factors.iter().filter(|factor| !factor.lags.is_empty()) {
             let own = &mut x[factor.place.clone()];
             let mut partials = [0.0; MAX_PARAMETERS];
             let partials = &mut partials[..own.len()];

@@ -13,6 +13,11 @@ pub(super) trait Search {
     /// The number of lag products needed.
     fn products(&self) -> usize;
 
+    /// How many residuals at each end it reads.
+    fn reach(&self) -> usize {
+        usize::MAX
+    }
+
     /// Where the residuals go.
     fn series(&mut self) -> &mut [f64];
 
@@ -141,6 +146,10 @@ impl<'a, S: Isa> MultiStart<'a, S> {
 impl<S: Isa> Search for MultiStart<'_, S> {
     fn products(&self) -> usize {
         self.start.products()
+    }
+
+    fn reach(&self) -> usize {
+        self.surface.sufficient.as_ref().map_or(usize::MAX, |_| self.x.len() + 1)
     }
 
     fn series(&mut self) -> &mut [f64] {

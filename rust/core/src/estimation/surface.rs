@@ -83,10 +83,10 @@ impl<S: Isa> Objective for Surface<'_, S> {
                         *theta = one.if_less(theta.abs(), one / *theta, *theta);
                     }
                     self.filter.profile(
-                        y.len(),
+                        y,
                         trend.terms(),
                         #[inline(always)]
-                        |t| Lanes::splat(simd, y[t]),
+                        |&value| Lanes::splat(simd, value),
                     )
                 };
                 let values = profile.deviance(y.len() - self.filter.conditioned());

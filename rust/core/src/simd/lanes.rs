@@ -82,7 +82,8 @@ impl<S: Isa> Lanes<S> {
     /// The absolute value.
     #[inline(always)]
     pub fn abs(self) -> Self {
-        Self::new(self.simd, self.simd.abs_f64s(self.values))
+        // pulp's own goes through a function that is not always inlined.
+        (self.to_bits() & (u64::MAX >> 1)).to_lanes()
     }
 
     /// The smaller of each pair.
@@ -120,6 +121,26 @@ impl<S: Isa> Lanes<S> {
     #[inline(always)]
     pub fn to_bits(self) -> Bits<S> {
         Bits { simd: self.simd, words: bytemuck::cast(self.values) }
+    }
+}
+
+/// What a kernel needs of a vector, to serve in either precision.
+pub(crate) trait Vector<S>: Copy + Add<Output = Self> + Mul<Output = Self> {
+    fn zero(simd: S) -> Self;
+
+    /// `self * factor + term`, fused where the hardware can.
+    fn mul_add(self, factor: Self, term: Self) -> Self;
+}
+
+impl<S: Isa> Vector<S> for Lanes<S> {
+    #[inline(always)]
+    fn zero(simd: S) -> Self {
+        Self::splat(simd, 0.0)
+    }
+
+    #[inline(always)]
+    fn mul_add(self, factor: Self, term: Self) -> Self {
+        Self::mul_add(self, factor, term)
     }
 }
 
@@ -168,8 +189,8 @@ impl<S: Isa> Neg for Lanes<S> {
 /// One `u64` for each lane. Addition wraps.
 #[derive(Clone, Copy, Debug)]
 pub struct Bits<S: Isa> {
-    simd: S,
-    words: S::u64s,
+    pub(super) simd: S,
+    pub(super) words: S::u64s,
 }
 
 impl<S: Isa> Bits<S> {

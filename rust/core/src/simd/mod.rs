@@ -35,18 +35,23 @@ macro_rules! vectorized {
 
 mod isa;
 mod lanes;
+mod singles;
 
 pub use isa::Isa;
+pub(crate) use lanes::Vector;
 pub use lanes::{Bits, Lanes};
 pub use pulp::Scalar;
+pub(crate) use singles::Singles;
 
 use crate::error::{Result, invalid};
 use std::sync::OnceLock;
 
+/// Compiles `body`, a closure marked `#[inline(always)]`, with the token's instructions.
+///
 /// The `FnOnce` bound matters: a closure of any other kind is reached through a shim that the
 /// compiler may decline to inline, which would lose the instruction set.
 #[inline(always)]
-pub(crate) fn vectorize<S: Isa, T>(simd: S, body: impl FnOnce() -> T) -> T {
+pub fn vectorize<S: Isa, T>(simd: S, body: impl FnOnce() -> T) -> T {
     simd.vectorize(body)
 }
 

@@ -29,14 +29,25 @@ impl Models {
     }
 }
 
-fn fit_both<S: Isa>(simd: S, [null, trend]: &mut [Fitter<'_, S>; 2], z: &mut [Lanes<S>]) {
+/// Fits the line and then the walk, and hands each to `fitted` with its place while its residuals
+/// last: they share one buffer, which keeps a long series in the cache.
+fn fit_both<S: Isa>(
+    simd: S,
+    [null, trend]: &mut [Fitter<'_, S>; 2],
+    z: &mut [Lanes<S>],
+    mut fitted: impl FnMut(usize, &mut Fitter<'_, S>),
+) {
     trend.fit(&z[1..], None);
+    fitted(1, trend);
     vectorized!(simd, {
         for t in 1..z.len() {
             z[t - 1] = z[t] - z[t - 1];
         }
     });
+    std::mem::swap(&mut null.residuals, &mut trend.residuals);
     null.fit(&z[..z.len() - 1], None);
+    fitted(0, null);
+    std::mem::swap(&mut null.residuals, &mut trend.residuals);
 }
 
 /// Q⁰ and Q¹, and what the rule makes of them, at several lag lengths.
@@ -78,10 +89,10 @@ impl Statistic for Qmin {
         let mut fitters = self.models.fitters(simd, nobs, lags);
         let mut products = Lanes::zeros(simd, 2 * (lags + 1));
         move |z, out| {
-            fit_both(simd, &mut fitters, z);
+            fit_both(simd, &mut fitters, z, |place, fitter| {
+                fitter.residual_products(&mut products[place * (lags + 1)..][..=lags]);
+            });
             let (null, trend) = products.split_at_mut(lags + 1);
-            fitters[0].residual_products(null);
-            fitters[1].residual_products(trend);
             vectorized!(simd, { self.rule.write(&weights, null, trend, out) })
         }
     }
@@ -118,7 +129,7 @@ impl Statistic for LikelihoodRatio {
     ) -> impl FnMut(&mut [Lanes<S>], &mut [Lanes<S>]) {
         let mut fitters = self.0.fitters(simd, nobs, 0);
         move |z, out| {
-            fit_both(simd, &mut fitters, z);
+            fit_both(simd, &mut fitters, z, |_, _| {});
             out[0] = (fitters[1].log_likelihood - fitters[0].log_likelihood) * 2.0;
         }
     }
