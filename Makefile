@@ -37,6 +37,7 @@ build: .venv/dev-packages extension
 test: build
 	cargo test --release --package fccm-core
 	cargo run --release --quiet --package fccm-core --example trend
+	cargo run --release --quiet --package fccm-core --example own_statistic
 	$(BIN)/pytest --numprocesses auto
 
 # What leans on other libraries, with the lowest version of each that pyproject.toml allows.

@@ -1,6 +1,7 @@
 """Races for the estimators and the tests built on them. Each pair must first agree."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -67,7 +68,10 @@ def unit_roots() -> Iterator[Race]:
     for work, ours, peer, nobs in entries:
         z = walk.simulate(nobs, seed=1)
         assert abs(ours(z).statistic - _arch(peer, z)[0]) < 1e-8
-        yield Race(work, partial(ours, z), "arch", partial(_arch, peer, z))
+        race = Race(work, partial(ours, z), "arch", partial(_arch, peer, z))
+        yield race
+        if nobs == 200:
+            yield replace(race, work=f"{work}, cold", cold=True)
 
     data = walk.simulate(200, reps=10_000)
 

@@ -8,6 +8,7 @@ from functools import partial
 import fccm_rs as fc
 import numpy as np
 from model_races import estimation, gaps_and_regressors, multivariate, transfer, unit_roots
+from own_races import own_statistics
 from peers import Floats, tmin_numba, tmin_numpy
 from scipy import signal
 from statsmodels.tsa.stattools import adfuller
@@ -63,6 +64,7 @@ GROUPS = {
     group.__name__: group
     for group in (
         simulation,
+        own_statistics,
         kernels,
         estimation,
         gaps_and_regressors,

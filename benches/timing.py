@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import fccm_rs as fc
+import numpy as np
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,8 @@ class Race:
     peer: Callable[[], object]
     peer_share: float = 1.0
     """The share of the work that `peer` does, where the whole would take too long."""
+    cold: bool = False
+    """Whether each call comes alone, after other work has emptied the caches."""
 
 
 def seconds(call: Callable[[], object], loops: int = 1) -> float:
@@ -46,6 +49,18 @@ def medians(*calls: Callable[[], object], rounds: int = 7) -> list[float]:
     return [statistics.median(kept) for kept in times]
 
 
+def cold_medians(*calls: Callable[[], object], rounds: int = 101) -> list[float]:
+    """The median time of each call when it follows a pass over 16 MB and a millisecond's wait."""
+    other_work = np.ones(2_000_000)
+    times: list[list[float]] = [[] for _ in calls]
+    for _ in range(rounds):
+        for call, kept in zip(calls, times, strict=True):
+            other_work += 1
+            time.sleep(0.001)
+            kept.append(seconds(call))
+    return [statistics.median(kept) for kept in times]
+
+
 def duration(time: float) -> str:
     """Three digits and a unit."""
     scale, unit = (1, "s") if time >= 1 else (1e3, "ms") if time >= 1e-3 else (1e6, "µs")
@@ -67,7 +82,7 @@ def run(races: Iterable[Race]) -> None:
     print("| Work | fccm-rs | Peer | Peer's time | Ratio |")
     print("|---|--:|---|--:|--:|")
     for race in races:
-        ours, peer = medians(race.ours, race.peer)
+        ours, peer = (cold_medians if race.cold else medians)(race.ours, race.peer)
         peer /= race.peer_share
         ratio = peer / ours
         cells = [race.work, duration(ours), race.peer_name, duration(peer)]

@@ -57,6 +57,7 @@ from .reading._read import read_series as read_series
 from .reproduction._compare import Reproduction as Reproduction
 from .reproduction._compare import reproduce as reproduce
 from .results import TestResult as TestResult
+from .simulation._processes import Break as Break
 from .simulation._processes import Innovations as Innovations
 from .simulation._processes import LevelShift as LevelShift
 from .simulation._processes import LinearTrend as LinearTrend
@@ -69,6 +70,8 @@ from .simulation._table import load_table as load_table
 from .studies._batch import batch as batch
 from .studies._distribution import NullDistribution as NullDistribution
 from .studies._distribution import null_distribution as null_distribution
+from .studies._monte_carlo import MonteCarloResult as MonteCarloResult
+from .studies._monte_carlo import monte_carlo_test as monte_carlo_test
 from .studies._study_file import Study as Study
 from .studies._study_file import run_study as run_study
 from .studies._tables import critical_values as critical_values

@@ -17,6 +17,8 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 USUAL_LEVELS = (0.01, 0.025, 0.05, 0.1)
+OPTIONAL = {"optional": True}
+"""The metadata of a field that `to_dict` leaves out while it is None."""
 
 
 def json_ready(value: Any) -> Any:
@@ -39,7 +41,12 @@ def json_ready(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [json_ready(item) for item in value]
     if is_dataclass(value):
-        return {f.name: json_ready(getattr(value, f.name)) for f in fields(value) if f.repr}
+        items = ((f, getattr(value, f.name)) for f in fields(value) if f.repr)
+        return {
+            f.name: json_ready(item)
+            for f, item in items
+            if item is not None or f.metadata != OPTIONAL
+        }
     return str(value)
 
 

@@ -17,12 +17,19 @@ from .._base.validation import as_choice
 from ..errors import InputError
 from ..simulation import PROCESSES, destination
 from ..studies import CATALOGUE, design_with
+from ._function import statistic_named
 from ._options import SIMULATION, Settings, numbers, options_set, verb
 from ._output import Json, Plot, show
 
 Test = Annotated[
     str | None,
-    typer.Argument(metavar="TEST", help=f"One of {', '.join(CATALOGUE)}; tmin by default."),
+    typer.Argument(
+        metavar="TEST",
+        help=f"Your module:function, or one of {', '.join(CATALOGUE)}; tmin by default.",
+    ),
+]
+Side = Annotated[
+    str | None, typer.Option(help="Where your own function rejects: upper, lower or both.")
 ]
 Sizes = Annotated[list[str] | None, typer.Option(help="Sample sizes, such as 30,50,100.")]
 LagLengths = Annotated[list[str] | None, typer.Option(help="Lag lengths, such as 5,10.")]
@@ -61,6 +68,10 @@ def _noise(ar: Coefficients, ma: Coefficients, innovations: str | None) -> Setti
     return options_set(
         noise=fc.Arma(**coefficients) if coefficients else None, innovations=innovations
     )
+
+
+def _process(flag: str, name: str) -> Any:
+    return PROCESSES[as_choice(flag, name, PROCESSES)]
 
 
 @contextmanager
@@ -118,6 +129,10 @@ def table(
     ar: Coefficients = None,
     ma: Coefficients = None,
     innovations: ShockLaw = None,
+    process: Annotated[
+        str | None, typer.Option(help=f"One of {', '.join(PROCESSES)}; the test's null by default.")
+    ] = None,
+    tail: Side = None,
     checkpoint: CheckpointFolder = None,
     scheduler: Scheduler = None,
     output: Output = None,
@@ -137,20 +152,24 @@ def table(
     """
     if density and not plot:
         raise InputError("--density goes with --plot PATH")
-    test = test or "tmin"
-    if noise := _noise(ar, ma, innovations):
-        options["process"] = type(design_with(test, options).null)(**noise)
+    noise = _noise(ar, ma, innovations)
+    if process or noise:
+        usual = (
+            "random-walk" if ":" in (test or "") else design_with(test or "tmin", options).null.name
+        )
+        options["process"] = _process("--process", process or usual)(**noise)
     reps = settings.pop("reps", None)
-    options |= settings
+    options |= settings | options_set(tail=tail)
     with cluster(scheduler) as executor:
+        statistic = statistic_named(test or "tmin", for_workers=executor is not None)
         found = fc.critical_values(
-            test,
+            statistic,
             **_grid(nobs, lags, alpha),
             **options,
             **options_set(reps=reps, checkpoint=checkpoint, executor=executor),
         )
     first: Settings = {"nobs": found.nobs[0], "lags": found.lags[0]}
-    drawn = fc.null_distribution(test, **first, **options) if density else None
+    drawn = fc.null_distribution(statistic, **first, **options) if density else None
     _deliver(found, output, as_json, plot, drawn)
 
 
@@ -167,6 +186,11 @@ def power(
     innovations: ShockLaw = None,
     shift: Annotated[
         float | None, typer.Option(help="Size of a level shift; 1.5 by default.")
+    ] = None,
+    tail: Side = None,
+    null: Annotated[
+        str | None,
+        typer.Option(help="The null process of your own function; random-walk by default."),
     ] = None,
     study: Annotated[
         Path | None, typer.Option(help="A TOML file of tests, processes and sizes.")
@@ -188,12 +212,13 @@ def power(
       fccm power qmin --process random-walk --ma -0.8 --nobs 50,100,200 --plot size.png
     """
     options |= {name: settings.pop(name) for name in ("reps", "seed") if name in settings}
+    options |= options_set(tail=tail, null=null and _process("--null", null)())
     parameters = _noise(ar, ma, innovations) | options_set(size=shift)
     if study and any([test, process, options, parameters, nobs, lags, alpha]):
         raise InputError(
             "a study file holds its own tests, processes and sizes; leave those options out"
         )
-    kind = PROCESSES[as_choice("--process", process or "linear-trend", PROCESSES)]
+    kind = _process("--process", process or "linear-trend")
     if shift is not None and kind is not fc.LevelShift:
         raise InputError("--shift goes with --process level-shift")
     found: fc.Table | fc.Study
@@ -202,8 +227,9 @@ def power(
         if study:
             found = fc.run_study(study, **run)
         else:
+            statistic = statistic_named(test or "tmin", for_workers=executor is not None)
             found = fc.rejection_rates(
-                test or "tmin", kind(**parameters), **_grid(nobs, lags, alpha), **options, **run
+                statistic, kind(**parameters), **_grid(nobs, lags, alpha), **options, **run
             )
     _deliver(found, output, as_json, plot)
 

@@ -12,7 +12,15 @@ from ._estimate import (
 )
 from ._fit import ArimaFit, regression, statsmodels_of
 from ._future import as_steps, future_regressors, scenario, scenarios
-from ._given import FitOrSeries, as_fit, as_noise_fit, is_fit, own_result, their_forecast
+from ._given import (
+    FitOrSeries,
+    as_fit,
+    as_noise_fit,
+    is_fit,
+    own_result,
+    regression_effect,
+    their_forecast,
+)
 from ._order import TREND, TRENDS, Lags, Order, OrderLike, Trend, refuse_lone_season
 from ._regressors import (
     NO_REGRESSORS,

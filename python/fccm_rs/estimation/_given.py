@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from .. import _core
 from .._base.validation import Floats, as_series
 from .._base.warning import warn
 from ..errors import ConvergenceWarning, InputError
@@ -177,3 +178,13 @@ def as_fit(fitted: Any) -> ArimaFit:
         ConvergenceWarning,
     )
     return replace(fit, converged=False)
+
+
+def regression_effect(fitted: Any, fit: ArimaFit) -> Floats:
+    """What regressors add to the series of `fitted`, whose record from `as_fit` is `fit`."""
+    if fitted is fit:
+        return sum(
+            map(np.multiply, fit.weights, fit.regressors.columns(fit.nobs)), np.zeros(fit.nobs)
+        )
+    # The record of another library's fit holds the series less that effect.
+    return _core.interpolated(as_series("the model's data", fitted.model.endog) - fit.series)

@@ -31,8 +31,9 @@ def draw_curves(
     quantity: str,
     heading: str,
     label: str | None,
+    lower: Floats | None = None,
 ) -> Axes:
-    """A table's columns, as a curve over `nobs` for each lag length and level."""
+    """A curve over `nobs` for each lag length and level. `lower` is a second tail, with errors."""
     ax = axes(ax, (7, 4.2))
     cells = list(dict.fromkeys(zip(lags.tolist(), alpha.tolist(), strict=True)))
     lag_lengths, levels = (list(dict.fromkeys(column)) for column in zip(*cells, strict=True))
@@ -51,6 +52,10 @@ def draw_curves(
         style = marker + LINES[levels.index(level) % len(LINES)]
         name = ", ".join(filter(None, words))
         ax.plot(x, y, style, color=colour, gid="study", markersize=4, linewidth=1.2, label=name)
+        if lower is not None:
+            y, error = lower[:, rows]
+            ax.fill_between(x, y - 2 * error, y + 2 * error, color=colour, alpha=0.15, linewidth=0)
+            ax.plot(x, y, style, color=colour, markersize=4, linewidth=1.2)
     if quantity == "rejection rate":
         for level in levels:
             ax.axhline(level, color=MUTED, linewidth=0.6, zorder=0)
@@ -75,6 +80,7 @@ def draw_density(
     *,
     heading: str,
     label: str,
+    mark: float | None = None,
 ) -> Axes:
     ax = axes(ax, (7, 4))
     index = _series_drawn(ax)
@@ -82,6 +88,8 @@ def draw_density(
         ax.fill_between(points, limit, color=MUTED, alpha=0.3, linewidth=0, label="χ² limit")
     colour = _COLOURS[index % len(_COLOURS)]
     ax.plot(points, density, LINES[index % len(LINES)], gid="study", color=colour, label=label)
+    if mark is not None:
+        ax.axvline(mark, color=ACCENT, linestyle="--", label="observed")
     ax.set(xlabel="statistic", ylabel="density")
     ax.set_ylim(0, 1.05 * ax.dataLim.ymax)
     title(ax, heading)

@@ -4,20 +4,24 @@ from ._design import (
     AUTOMATIC,
     DRAWS,
     METHOD,
+    TAILS,
     Batch,
     Call,
     Columns,
     Design,
     LagRule,
     Method,
+    Tail,
     as_draws,
     known_law,
     option,
 )
 from ._draws import Simulation
+from ._function import Function, FunctionLike, Pilot, agree
 from ._laws import Decision, Law, Provenance, added_variables
 from ._processes import (
     PROCESSES,
+    Break,
     Innovations,
     LevelShift,
     LinearTrend,
@@ -30,6 +34,6 @@ from ._processes import (
     process_from,
 )
 from ._progress import Progress, Reporter, part, reporting
-from ._storage import destination, rows_of, save
+from ._storage import LOWER_TAIL, destination, rows_of, save
 from ._surface import Surface
 from ._table import Table, load_table

@@ -26,6 +26,7 @@ AUTOMATIC = -1
 
 Method = Literal["exact", "asymptotic", "simulate", "bootstrap"]
 Tail = Literal["upper", "lower", "both"]
+TAILS = ("upper", "lower", "both")
 T = TypeVar("T")
 _WALK = RandomWalk()
 

@@ -45,7 +45,7 @@ class Simulation(NamedTuple):
         with reporting(self.progress, "simulating") as report:
             draws = experiment.draws(self.reps, self.threads, report).reshape(self.reps, -1).T
         if (failed := int(np.isnan(draws).any(axis=0).sum())) > _HARMLESS_FAILURES * self.reps:
-            message = f"the fit failed in {failed} of {self.reps} draws, which are left out"
+            message = f"the statistic failed in {failed} of {self.reps} draws, which are left out"
             warn(message, ConvergenceWarning)
         return draws
 

@@ -21,8 +21,14 @@ from ..errors import InputError
 FORMAT_VERSION = 1
 DATA_ENDINGS = (".csv", ".json", ".parquet")
 CELLS = ("nobs", "lags", "alpha", "value", "std_error", "failed")
+LOWER_TAIL = ("lower", "lower_std_error")
+"""Further columns, of a table that has critical values on both sides."""
 _WHOLE = ("nobs", "lags", "failed")
 _TEXT = ("test", "quantity", "process", "version")
+
+
+def cell_columns(document: Mapping[str, Any]) -> tuple[str, ...]:
+    return CELLS if document.get(LOWER_TAIL[0]) is None else CELLS + LOWER_TAIL
 
 
 def destination(path: PathLike) -> Path:
@@ -64,12 +70,13 @@ def save(
 
 
 def _document(rows: list[dict[str, Any]]) -> dict[str, Any]:
-    settings = {name: value for name, value in rows[0].items() if name not in CELLS}
+    columns = cell_columns(rows[0])
+    settings = {name: value for name, value in rows[0].items() if name not in columns}
     if int(settings["format_version"]) > FORMAT_VERSION or "test_label" in settings:
         return settings
     if int(settings["cells"]) != len(rows) or any(row | settings != row for row in rows):
         raise ValueError("rows are missing, or come from several tables")
-    cells = {name: [row[name] for row in rows] for name in CELLS}
+    cells = {name: [row[name] for row in rows] for name in columns}
     return {**settings, "options": json.loads(settings["options"]), **cells}
 
 
@@ -80,8 +87,9 @@ def rows_of(document: Mapping[str, Any]) -> list[dict[str, Any]]:
         "format_version": FORMAT_VERSION,
         "cells": len(document["value"]),
     }
-    cells = zip(*(document[name] for name in CELLS), strict=True)
-    return [dict(zip(CELLS, cell, strict=True)) | settings for cell in cells]
+    columns = cell_columns(document)
+    cells = zip(*(document[name] for name in columns), strict=True)
+    return [dict(zip(columns, cell, strict=True)) | settings for cell in cells]
 
 
 def _number(column: str, cell: Any) -> float:
@@ -110,7 +118,10 @@ def read_fields(path: PathLike) -> dict[str, Any]:
                 f"{source} holds a whole study, not one table; "
                 "read it with pandas or json, or save one of the study's tables"
             )
-        cells = {name: np.array([_number(name, cell) for cell in found[name]]) for name in CELLS}
+        cells = {
+            name: np.array([_number(name, cell) for cell in found[name]])
+            for name in cell_columns(found)
+        }
         if len({len(column) for column in cells.values()}) != 1 or not len(cells["value"]):
             raise ValueError("its columns differ in length")
         numbers = {name: int(found[name]) for name in ("reps", "seed")}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,8 +11,9 @@ from .._base.files import PathLike
 from .._base.text import Grid, Report, percent
 from .._base.validation import Floats, Integers
 from ..errors import InputError
-from ..results import Result
-from ._storage import CELLS, read_fields, rows_of, save
+from ..results import OPTIONAL, Result
+from ._processes import process_from
+from ._storage import LOWER_TAIL, cell_columns, read_fields, rows_of, save
 from ._surface import Surface, fit_surface
 
 if TYPE_CHECKING:
@@ -34,6 +35,8 @@ class Table(Result):
         `lags` is −1 where the test chose its own for each series.
     failed
         For each cell, the replications in which the statistic could not be computed.
+    lower, lower_std_error
+        For a function with `tail="both"`, the lower critical values; `value` then has the upper.
     test, quantity, process, options, reps, seed, version
         What was simulated, and by which version of the package.
     """
@@ -51,6 +54,8 @@ class Table(Result):
     value: Floats
     std_error: Floats
     failed: Integers
+    lower: Floats | None = field(default=None, metadata=OPTIONAL)
+    lower_std_error: Floats | None = field(default=None, metadata=OPTIONAL)
 
     def __len__(self) -> int:
         return len(self.value)
@@ -69,10 +74,11 @@ class Table(Result):
         return float(self.value[found][0])
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each cell: nobs, lags, alpha, value, std_error."""
+        """A row for each cell: nobs, lags, alpha, value, std_error, and any lower tail."""
         import pandas as pd
 
-        return pd.DataFrame({name: getattr(self, name) for name in COLUMNS})
+        names = COLUMNS if self.lower is None else COLUMNS + LOWER_TAIL
+        return pd.DataFrame({name: getattr(self, name) for name in names})
 
     def save(self, path: PathLike) -> None:
         """Write the table, whole or not at all, in the format that the file's ending names.
@@ -99,7 +105,7 @@ class Table(Result):
                     raise InputError(f"the tables differ in {name}, so they cannot be joined")
         joined: dict[str, Any] = {
             name: np.concatenate([getattr(table, name) for table in (self, *others)])
-            for name in CELLS
+            for name in cell_columns(vars(self))
         }
         keys = np.c_[joined["nobs"], joined["lags"], joined["alpha"].round(14)]
         kept = np.sort(np.unique(keys, axis=0, return_index=True)[1])
@@ -121,17 +127,29 @@ class Table(Result):
         from ..plots import draw_curves
 
         cells = (getattr(self, name) for name in COLUMNS)
+        lower = None if self.lower is None else np.array([self.lower, self.lower_std_error])
         heading = self.test.upper() + ("" if label else f" under {self.process}")
-        return draw_curves(ax, *cells, quantity=self.quantity, heading=heading, label=label)
+        return draw_curves(
+            ax, *cells, quantity=self.quantity, heading=heading, label=label, lower=lower
+        )
 
     def grid(self) -> Grid:
         """Sample sizes down the rows; lag lengths and levels across."""
         digits = 3 if self.quantity == "critical value" else 4
+        error = np.nanmax(np.r_[self.std_error, 0])
+        if "function" in self.options and error > 0:  # its values may be of any size
+            digits = int(np.clip(1 - np.floor(np.log10(error)), digits, 15))
+
+        def figures(values: Any, errors: Any) -> list[str]:
+            pairs = zip(values, errors, strict=True)
+            return [f"{value:.{digits}f} ({error:.{digits}f})" for value, error in pairs]
+
+        texts = figures(self.value, self.std_error)
+        if self.lower is not None:
+            pairs = zip(figures(self.lower, self.lower_std_error), texts, strict=True)
+            texts = [f"{low} to {high}" for low, high in pairs]
         keys = zip(self.nobs.tolist(), self.lags.tolist(), self.alpha.tolist(), strict=True)
-        cells = {
-            key: f"{value:.{digits}f} ({error:.{digits}f})"
-            for key, value, error in zip(keys, self.value, self.std_error, strict=True)
-        }
+        cells = dict(zip(keys, texts, strict=True))
         levels = list(dict.fromkeys(alpha for _, _, alpha in cells))
         rows = []
         for nobs, lags in dict.fromkeys(key[:2] for key in cells):
@@ -140,7 +158,10 @@ class Table(Result):
         return Grid(rows, ["nobs", "lags", *map(percent, levels)], labels=0)
 
     def _caption(self) -> str:
-        options = "".join(f", {name} {value}" for name, value in self.options.items() if value)
+        shown = dict(self.options)
+        if "function" in shown and "null" in shown:
+            shown["null"] = f"({process_from(shown['null'])})"
+        options = "".join(f", {name} {value}" for name, value in shown.items() if value)
         return (
             f"Process: {self.process}. {self.reps:,} replications, seed {self.seed}{options}. "
             "Monte Carlo standard errors are in brackets."

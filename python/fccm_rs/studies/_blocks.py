@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
 
-from .._base.validation import Integers
-from ._cells import Block, Key, Span, cells_from
+from ._cells import Block, Key, Span
 
 _BLOCK_NANOSECONDS = 5e8
 _MOST_BLOCKS = 4096  # for one sample size; past it, blocks grow instead
@@ -31,8 +29,3 @@ def missing(nobs: int, covered: dict[Key, list[Span]], reps: int, size: int) -> 
             for first in range(start - start % size, end if start < end else 0, size):
                 gaps[max(first, start), min(first + size, end)].append(key)
     return (Block(nobs, span, tuple(gaps[span])) for span in sorted(gaps))
-
-
-def run_block(settings: dict[str, Any], threads: int, block: Block) -> list[Integers]:
-    """A worker's task."""
-    return cells_from(settings).simulate(block, threads, None)

@@ -5,9 +5,9 @@ Sums are integers, so they merge exactly and in any order, whoever made them.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import product
 from typing import Any, ClassVar, NamedTuple
 
@@ -16,12 +16,11 @@ import numpy as np
 from .. import _core
 from .._base.validation import Floats, Integers
 from ..errors import InputError
-from ..results import json_ready
 from ..simulation import Design, Law, Process, Reporter, Simulation, known_law, process_from
 from ._catalogue import design_with
 
 # Apart from the default seed, so that a size study never meets the draws behind its thresholds.
-_THRESHOLD_SEED = 0x0FCC_0004
+THRESHOLD_SEED = 0x0FCC_0004
 
 Span = tuple[int, int]
 Key = tuple[Any, ...]
@@ -48,14 +47,27 @@ class Cells:
 
     def settings(self) -> dict[str, Any]:
         """All of it in plain values, for a worker or a checkpoint."""
-        process = {"name": self.process.name, **json_ready(self.process)}
         return {
             "quantity": self.quantity,
             "test": self.design.name,
             "options": self.design.options(),
-            "process": process,
+            "process": self.process.settings(),
             "seed": self.seed,
         }
+
+    def witness(self, nobs: int) -> Sequence[float]:
+        """Values that stored blocks must share, where settings cannot vouch for the statistic."""
+        return ()
+
+    def settled(
+        self, blocks: Iterator[Block], alpha: Sequence[float], threads: int | None
+    ) -> Iterator[Block]:
+        """The blocks, each after any work that must be done once, before a worker has it."""
+        return blocks
+
+    def worker(self, threads: int) -> Callable[[Block], list[Integers]]:
+        """`simulate`, in a form that can be sent to another machine."""
+        return partial(_simulate, self.settings(), threads)
 
     def keys(self, lags: Sequence[int], alpha: Sequence[float]) -> list[Key]:
         raise NotImplementedError
@@ -77,7 +89,7 @@ class Cells:
         """A running total, None at first, after one more sum."""
         raise NotImplementedError
 
-    def finish(self, total: Any, alpha: Sequence[float], reps: int) -> Floats:
+    def finish(self, nobs: int, total: Any, alpha: Sequence[float], reps: int) -> Floats:
         """The value, standard error and failures of each cell that one key's total serves."""
         raise NotImplementedError
 
@@ -108,7 +120,7 @@ class Quantiles(Cells):
         total.absorb(np.require(part, np.int64, ["C", "A"]))  # one off the network may be unaligned
         return total
 
-    def finish(self, total: Any, alpha: Sequence[float], reps: int) -> Floats:
+    def finish(self, nobs: int, total: Any, alpha: Sequence[float], reps: int) -> Floats:
         below = np.array(alpha) if self.design.columns.tail == "lower" else 1 - np.array(alpha)
         failed = np.full(len(below), total.failed)
         return np.column_stack([total.quantiles(below), total.quantile_errors(below), failed])
@@ -116,7 +128,7 @@ class Quantiles(Cells):
 
 @lru_cache(maxsize=64)
 def _simulated_law(design: Design, nobs: int, lags: int) -> Law:
-    simulation = Simulation(design.reps, _THRESHOLD_SEED, None, False)
+    simulation = Simulation(design.reps, THRESHOLD_SEED, None, False)
     return design.simulated_law(design.null.kernel, nobs, lags, simulation)
 
 
@@ -167,7 +179,7 @@ class Rates(Cells):
     def add(self, total: Any, part: Integers) -> Any:
         return part if total is None else total + part
 
-    def finish(self, total: Any, alpha: Sequence[float], reps: int) -> Floats:
+    def finish(self, nobs: int, total: Any, alpha: Sequence[float], reps: int) -> Floats:
         rejected, failed = total.tolist()
         done = reps - failed or np.nan
         # One success and one failure are added, so that a rate of 0 or 1 still has an error.
@@ -180,3 +192,7 @@ def cells_from(settings: dict[str, Any]) -> Cells:
     kind = {Quantiles.quantity: Quantiles, Rates.quantity: Rates}[settings["quantity"]]
     design = design_with(settings["test"], settings["options"])
     return kind(design, process_from(settings["process"]), settings["seed"])
+
+
+def _simulate(settings: dict[str, Any], threads: int, block: Block) -> list[Integers]:
+    return cells_from(settings).simulate(block, threads, None)

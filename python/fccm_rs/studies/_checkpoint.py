@@ -10,7 +10,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from .. import _core
 from .._base.files import write_whole
 from .._base.validation import Integers
 from ..errors import InputError
+from ..simulation import agree
 from ._cells import Block, Cells, cells_from
 
 FORMAT_VERSION = 1
@@ -58,7 +59,14 @@ def _locked(folder: Path) -> Iterator[None]:
         del _held[name]
 
 
-def _read(path: Path) -> tuple[dict[str, Any], Block, list[Integers]] | None:
+class _Stored(NamedTuple):
+    identity: dict[str, Any]
+    block: Block
+    sums: list[Integers]
+    witness: list[float]
+
+
+def _read(path: Path) -> _Stored | None:
     """A block with its identity and sums, or None if it fails the archive's checksums."""
     content = path.read_bytes()
     try:
@@ -66,7 +74,8 @@ def _read(path: Path) -> tuple[dict[str, Any], Block, list[Integers]] | None:
             header = json.loads(archive["header"].tobytes())
             values = archive["sums"]
         block = Block(header["nobs"], tuple(header["reps"]), tuple(map(tuple, header["keys"])))
-        return header["identity"], block, np.split(values, np.cumsum(header["lengths"])[:-1])
+        sums = np.split(values, np.cumsum(header["lengths"])[:-1])
+        return _Stored(header["identity"], block, sums, header.get("witness", []))
     except Exception:  # damage shows as any of a dozen errors, from zipfile, zlib, NumPy or json
         return None
 
@@ -117,9 +126,12 @@ class Checkpoint:
             raise InputError(
                 f"the checkpoint {self._folder} was made by a later fccm-rs; upgrade to resume it"
             )
-        # Rebuilding fills in the defaults of options that came after the checkpoint was made.
-        theirs = cells_from(identity).settings()
         mine = self._cells.settings()
+        digest = identity["options"].get("function")
+        if digest != mine["options"].get("function"):
+            raise self._changed(identity["test"])
+        # Rebuilding fills in the defaults of options that came after the checkpoint was made.
+        theirs = identity if digest else cells_from(identity).settings()
         for name in mine:
             if theirs[name] != mine[name]:
                 raise InputError(
@@ -128,6 +140,12 @@ class Checkpoint:
                 )
         if revision < self._cells.design.revision:
             self.options = identity["options"]
+
+    def _changed(self, name: str) -> InputError:
+        return InputError(
+            f"the checkpoint {self._folder} holds {name}, and the function has changed since or is "
+            "another; restore it, or choose another folder"
+        )
 
     def extended_by(self, blocks: Iterator[Block]) -> Iterator[Block]:
         """The blocks still to do, unless the stored ones are those of an earlier statistic."""
@@ -148,7 +166,7 @@ class Checkpoint:
         except (FileNotFoundError, ValueError, KeyError, TypeError):
             # Every block repeats the settings, so a lost manifest loses no work.
             if first := next(filter(None, map(_read, self._folder.glob("*.block"))), None):
-                self._require_same(first[0])
+                self._require_same(first.identity)
             write_whole(self._folder / _MANIFEST, json.dumps(self._identity, indent=2).encode())
         for draft in self._folder.glob(".*.draft"):
             draft.unlink()
@@ -162,13 +180,16 @@ class Checkpoint:
                 return int(start), -int(end)
             return sys.maxsize, 0
 
+        witness = self._cells.witness(nobs)
         for path in sorted(self._folder.glob(f"n{nobs}-*.block"), key=position):
             if (found := _read(path)) is None:
                 path.unlink()
-            elif found[1].nobs == nobs:
-                if found[0] != self._identity:
-                    self._require_same(found[0])
-                yield found[1:]
+            elif found.block.nobs == nobs:
+                if found.identity != self._identity:
+                    self._require_same(found.identity)
+                if witness and not agree(found.witness, witness, witness):
+                    raise self._changed(found.identity["test"])
+                yield found.block, found.sums
 
     def store(self, block: Block, sums: Sequence[Integers]) -> None:
         """Writes a finished block, whole or not at all."""
@@ -177,6 +198,8 @@ class Checkpoint:
             **block._asdict(),
             "lengths": [len(part) for part in sums],
         }
+        if witness := self._cells.witness(block.nobs):
+            header["witness"] = witness
         encoded = np.frombuffer(json.dumps(header).encode(), np.uint8)
         np.savez_compressed(archive := io.BytesIO(), header=encoded, sums=np.concatenate(sums))
         digest = hashlib.sha256(json.dumps(block.keys).encode()).hexdigest()[:12]

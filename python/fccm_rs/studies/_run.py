@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
-from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -17,8 +16,8 @@ from .._base.validation import Floats, Integers
 from .._base.warning import warn
 from .._base.workers import farm_out, pool_of
 from ..errors import ConvergenceWarning, InputError
-from ..simulation import Reporter, Table, part
-from ._blocks import block_size, missing, run_block
+from ..simulation import LOWER_TAIL, Reporter, Table, part
+from ._blocks import block_size, missing
 from ._cells import Block, Cells, Key, Span
 from ._checkpoint import Checkpoint
 
@@ -67,18 +66,12 @@ class Plan:
             blocks = run.blocks(whole=checkpoint is None and executor is None)
             if checkpoint is not None:
                 blocks = checkpoint.extended_by(blocks)
+            blocks = self.cells.settled(blocks, self.alpha, threads)
             if executor is None:
                 finished = ((b, self.cells.simulate(b, threads, run.reporter(b))) for b in blocks)
             else:
-                finished = stack.enter_context(
-                    closing(
-                        farm_out(
-                            executor,
-                            partial(run_block, self.cells.settings(), threads or 1),
-                            blocks,
-                        )
-                    )
-                )
+                work = self.cells.worker(threads or 1)
+                finished = stack.enter_context(closing(farm_out(executor, work, blocks)))
             for block, sums in finished:
                 if checkpoint is not None:
                     checkpoint.store(block, sums)
@@ -90,7 +83,7 @@ class Plan:
         return self._table(rows, checkpoint.options if checkpoint else self.cells.design.options())
 
     def _table(self, rows: Floats, options: dict[str, Any]) -> Table:
-        value, std_error, failed = rows.T.copy()
+        value, std_error, failed, *other_tail = rows.T.copy()
         if failed.any():
             warn(
                 f"the statistic failed in up to {int(failed.max())} of {self.reps} replications a "
@@ -114,6 +107,7 @@ class Plan:
             value=value,
             std_error=std_error,
             failed=failed.astype(np.int64),
+            **dict(zip(LOWER_TAIL, other_tail, strict=False)),
         )
 
 
@@ -143,7 +137,7 @@ class _Run:
         total = plan.cells.add(total, sums)
         self.done += self._share(block)
         if count == plan.reps:
-            self.rows[block.nobs, key] = plan.cells.finish(total, plan.alpha, plan.reps)
+            self.rows[block.nobs, key] = plan.cells.finish(block.nobs, total, plan.alpha, plan.reps)
         else:
             self._totals[block.nobs, key] = count, total
 
@@ -162,5 +156,6 @@ class _Run:
                     ):
                         spans.append(block.reps)
                         self.add(block, key, one)
-            size = plan.reps if whole else block_size(plan.reps, self._costs[nobs])
+            grain = plan.cells.statistic(nobs, plan.keys).grain()
+            size = plan.reps if whole else max(block_size(plan.reps, self._costs[nobs]), grain)
             yield from missing(nobs, covered, plan.reps, size)

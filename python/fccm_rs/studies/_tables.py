@@ -8,9 +8,10 @@ from typing import Any
 from .._base.files import PathLike, as_path
 from .._base.validation import as_grid, as_integer, as_level, as_reps, as_seed, as_threads
 from ..errors import InputError
-from ..simulation import Design, Process, Progress, Table, as_process, reporting
+from ..simulation import Design, FunctionLike, Process, Progress, Table, as_process, reporting
 from ._catalogue import design_of
 from ._cells import Cells, Quantiles, Rates
+from ._own import OwnQuantiles, OwnRates, own_test
 from ._run import Plan
 
 USUAL_ALPHA = (0.05, 0.025, 0.01)
@@ -18,7 +19,7 @@ USUAL_ALPHA = (0.05, 0.025, 0.01)
 
 def plan_of(
     kind: type[Cells],
-    test: str,
+    test: str | FunctionLike,
     process: object,
     nobs: object,
     lags: object,
@@ -28,11 +29,16 @@ def plan_of(
     options: Mapping[str, object],
 ) -> Plan:
     """A study's arguments, validated."""
-    design, source = design_of(test, options, process)
+    if isinstance(test, str) or test is None:
+        cells = kind(*design_of(test, options, process), as_seed(seed))
+    else:
+        own = own_test(test, options, rates=kind is Rates)
+        source = own.null if process is None else as_process(process)
+        cells = (OwnRates if kind is Rates else OwnQuantiles)(own, source, as_seed(seed))
     return Plan(
-        kind(design, source, as_seed(seed)),
+        cells,
         as_grid("nobs", nobs, lambda name, value: as_integer(name, value, 1)),
-        lag_grid(design, lags, tabulating=kind is Quantiles),
+        lag_grid(cells.design, lags, tabulating=kind is Quantiles),
         as_grid("alpha", alpha, as_level),
         as_reps(reps),
     )
@@ -55,7 +61,7 @@ def _run(
 
 
 def critical_values(
-    test: str,
+    test: str | FunctionLike,
     *,
     nobs: int | Iterable[int],
     lags: int | Iterable[int] | None = None,
@@ -75,6 +81,11 @@ def critical_values(
     the other cells or on `threads`. `options` are the test's own, such as `form`. `process`
     replaces the test's usual null, as `RandomWalk(Arma(ma=[0.5]))` would for "qmin".
 
+    `test` may be a function of your own, with `tail="upper"` (the default), "lower" or "both" for
+    the side that rejects. It takes an array with a series in each row and returns a value for each,
+    NaN if it has none. Or it is a Numba `cfunc` of one series, which runs without the GIL, with the
+    signature `"float64(CPointer(float64), intp)"`. Its `process` is `RandomWalk()` by default.
+
     Memory does not grow with `reps`. `checkpoint` is a folder that keeps each finished block, so
     that a second call resumes, or adds only the new replications and cells. `executor` is any
     `concurrent.futures` executor or a Dask `Client`. Neither changes a single digit.
@@ -86,6 +97,7 @@ def critical_values(
     """
     plan = plan_of(Quantiles, test, process, nobs, lags, alpha, reps, seed, options)
     rarest = min(min(level, 1 - level) for level in plan.alpha)
+    rarest /= 2 if options.get("tail") == "both" else 1
     if rarest * (plan.reps + 1) < 1:
         raise InputError(
             f"reps={reps} cannot locate a tail of {rarest:.3g}; use at least {1 / rarest:.0f}"
@@ -94,7 +106,7 @@ def critical_values(
 
 
 def rejection_rates(
-    test: str,
+    test: str | FunctionLike,
     process: Process,
     *,
     nobs: int | Iterable[int],
@@ -113,6 +125,9 @@ def rejection_rates(
     `options` are the test's own, such as `form` and `method`, with the test's defaults. A
     bootstrap test draws `draws` series inside each replication. The rest is as in
     `critical_values`.
+
+    A function of your own is referred to `null_reps` (99,999) draws from the process `null`
+    (`RandomWalk()`), and the error of those critical values is part of each rate's.
 
     >>> import fccm_rs as fc
     >>> table = fc.rejection_rates("tmin", fc.LinearTrend(), nobs=[40], lags=[5], alpha=[0.05])

@@ -1,7 +1,7 @@
 //! How a call enters the core: the GIL, signals, progress and errors.
 
-use fccm_core::Error;
 use fccm_core::parallel::Control;
+use fccm_core::{Error, Foreign};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError};
 use pyo3::prelude::*;
@@ -20,6 +20,10 @@ const BRIEF: usize = 50_000;
 pub fn raise(error: Error) -> PyErr {
     match error {
         Error::Interrupted => PyKeyboardInterrupt::new_err(()),
+        Error::Foreign(Foreign(error)) => match error.downcast_ref::<PyErr>() {
+            Some(raised) => Python::attach(|py| raised.clone_ref(py)),
+            None => InputError::new_err(error.to_string()),
+        },
         error => InputError::new_err(error.to_string()),
     }
 }

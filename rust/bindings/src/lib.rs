@@ -7,6 +7,7 @@ mod correlation;
 mod distribution;
 mod estimation;
 mod forecasting;
+mod function;
 mod goodness_of_fit;
 mod multivariate;
 mod simulation;
@@ -40,6 +41,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     bootstrap::register(module)?;
     estimation::register(module)?;
     forecasting::register(module)?;
+    function::register(module)?;
     goodness_of_fit::register(module)?;
     multivariate::register(module)?;
     simulation::register(module)?;

@@ -41,6 +41,25 @@ impl Process {
         process.with_shocks(shocks).map(Self).map_err(raise)
     }
 
+    /// `features` is a JSON object with the fields of the core's `Features`.
+    fn with_features(
+        &self,
+        features: &str,
+        deviation: f64,
+        garch: Option<[f64; 2]>,
+    ) -> PyResult<Self> {
+        let features = serde_json::from_str(features).map_err(|_| unknown(features))?;
+        let process = self.0.clone().with_features(features).with_deviation(deviation);
+        match garch {
+            Some([alpha, beta]) => process.with_garch(alpha, beta).map(Self).map_err(raise),
+            None => Ok(Self(process)),
+        }
+    }
+
+    fn with_path(&self, path: Input<'_>) -> PyResult<Self> {
+        Ok(Self(self.0.clone().with_path(path.as_slice()?.into())))
+    }
+
     fn resampling(&self, residuals: Input<'_>) -> PyResult<Self> {
         let shocks = Shocks::Resampled(standardised(residuals.as_slice()?));
         self.0.clone().with_shocks(shocks).map(Self).map_err(raise)
@@ -86,6 +105,10 @@ impl Statistic {
 
     fn min_nobs(&self) -> usize {
         self.0.shortest()
+    }
+
+    fn grain(&self) -> usize {
+        self.0.grain()
     }
 
     fn cost(&self, nobs: usize) -> f64 {

@@ -1,5 +1,7 @@
 //! The one error type of the crate.
 
+use std::sync::Arc;
+
 /// Why a computation was refused or stopped.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -52,9 +54,22 @@ pub enum Error {
     /// Any other unusable argument, in words.
     #[error("{0}")]
     Invalid(String),
+    /// A function that the caller supplied failed.
+    #[error("{}", .0.0)]
+    Foreign(Foreign),
     /// The caller's monitor asked a long run to stop.
     #[error("interrupted")]
     Interrupted,
+}
+
+/// The error of a function that the caller supplied, handed back as it was raised.
+#[derive(Debug, Clone)]
+pub struct Foreign(pub Arc<dyn std::error::Error + Send + Sync>);
+
+impl PartialEq for Foreign {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
 }
 
 /// A result with this crate's [`Error`].

@@ -32,4 +32,4 @@ pub mod simulation;
 pub mod unit_root;
 
 pub use deterministic::Trend;
-pub use error::{Error, Result};
+pub use error::{Error, Foreign, Result};

@@ -24,6 +24,10 @@ fn ordered(value: f64) -> u64 {
     if bits >> 63 == 0 { bits | 1 << 63 } else { !bits }
 }
 
+pub(super) fn bin_of(value: f64) -> u32 {
+    (ordered(value.clamp(-1e300, 1e300)) >> SHIFT) as u32
+}
+
 fn lower_edge(bin: u32) -> f64 {
     let key = u64::from(bin) << SHIFT;
     f64::from_bits(if key >> 63 == 1 { key & !(1 << 63) } else { !key })
@@ -38,7 +42,7 @@ impl Histogram {
         } else if value == f64::INFINITY {
             self.infinite += 1;
         } else {
-            self.add_to_bin((ordered(value.clamp(-1e300, 1e300)) >> SHIFT) as u32, 1);
+            self.add_to_bin(bin_of(value), 1);
         }
     }
 

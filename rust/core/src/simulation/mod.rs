@@ -7,6 +7,8 @@
 
 mod batch;
 mod bootstrap;
+mod features;
+mod function;
 mod histogram;
 mod law;
 pub mod multiple;
@@ -15,18 +17,21 @@ mod process;
 pub(crate) mod random;
 mod reducer;
 mod referred;
+pub(crate) mod rough;
 mod shocks;
 mod statistic;
 
 pub use batch::observe_all;
 pub use bootstrap::{Bootstrap, FittedNull, NullModel, Tail, standardised};
+pub use features::{Break, Features};
+pub use function::Function;
 pub use histogram::Histogram;
 pub use law::{Law, Provenance};
 pub use process::{Process, Shape};
 pub use reducer::{Draws, Exceedances, Histograms, Reducer};
 pub use referred::Referred;
 pub use shocks::Shocks;
-pub use statistic::{AnyStatistic, Sampler, Statistic};
+pub use statistic::{Alike, AnyStatistic, Bounds, Sampler, Statistic};
 
 use crate::Result;
 use crate::limits::{MAX_REPS, MAX_SIMULATED_NOBS, MAX_VALUES, at_most};
@@ -39,8 +44,9 @@ use std::ops::Range;
 /// version, so a change to either must raise it and keep the old one readable.
 pub const ENGINE_VERSION: u32 = 1;
 
-/// A block is sized to take about this long, in nanoseconds, so threads finish together.
-const BLOCK_TIME: f64 = 100_000.0;
+/// A block takes this share of a run, so that threads finish together, within these nanoseconds.
+const BLOCK_SHARE: f64 = 0.01;
+const BLOCK_TIME: [f64; 2] = [1e5, 1e6];
 
 /// One cell of a study.
 #[derive(Clone, Copy)]
@@ -69,26 +75,34 @@ impl Experiment<'_> {
     /// Runs the numbered replications through copies of an empty reducer, and merges those.
     ///
     /// # Errors
-    /// Those of [`Self::check`], too many replications, or an interruption.
+    /// Those of [`Self::check`], too many replications, the statistic's fault or an interruption.
     pub fn run<R: Reducer>(&self, reps: Range<usize>, empty: R, control: Control<'_>) -> Result<R> {
         self.check()?;
         at_most("reps", reps.end, MAX_REPS)?;
         let columns = self.statistic.width();
         let cost = self.statistic.nanoseconds(self.nobs) + self.nobs as f64;
         let lanes = dispatch!(|simd| width_of(simd));
-        let block = ((BLOCK_TIME / cost) as usize).clamp(1, 1024).next_multiple_of(lanes);
         let work = cost * reps.len() as f64;
+        let time = (BLOCK_SHARE * work).clamp(BLOCK_TIME[0], BLOCK_TIME[1]);
+        let grain = self.statistic.grain().max(lanes);
+        let block = ((time / cost) as usize).clamp(1, 1024).next_multiple_of(grain);
         let parts = parallel::share(reps.len().div_ceil(block), work, control, |tasks| {
-            let mut sampler = self.statistic.sampler(self.process, self.nobs, self.seed);
+            let Self { process, statistic, nobs, seed } = *self;
+            let alike = |column, bounds| empty.alike(column, bounds);
+            let screened = R::COARSE.then(|| statistic.screened(process, nobs, seed, &alike));
+            let mut sampler =
+                screened.flatten().unwrap_or_else(|| statistic.sampler(process, nobs, seed));
             let (mut rows, mut reducer) = (vec![0.0; block * columns], empty.clone());
             for task in tasks {
                 let first = reps.start + task * block;
                 let rows = &mut rows[..block.min(reps.end - first) * columns];
                 sampler(first as u64, rows);
                 reducer.absorb(first as u64, rows, columns);
+                statistic.fault().map_or(Ok(()), Err)?;
             }
-            reducer
+            Ok(reducer)
         })?;
+        let parts = parts.into_iter().collect::<Result<Vec<_>>>()?;
         let merged = parts.into_iter().reduce(|mut merged, part| {
             merged.merge(part);
             merged

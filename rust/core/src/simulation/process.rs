@@ -1,13 +1,20 @@
 //! The processes that generate a simulation's series.
 
-use super::Shocks;
 use super::random::{Streams, subkey};
+use super::{Features, Sampler, Shocks};
 use crate::Result;
 use crate::arma::Arma;
 use crate::arma::generator::Generator;
+use crate::error::invalid;
 use crate::limits::{MAX_VALUES, at_most};
 use crate::simd::{Isa, Lanes, Scalar};
 use std::sync::Arc;
+
+/// Shocks run through a GARCH recursion before the sample, by when its start is forgotten.
+const GARCH_BURN_IN: usize = 500;
+/// Name the streams of that burn-in and of the [`Features`], apart from the shocks' own.
+const BURN_IN_STREAM: u64 = 1 << 32;
+const FEATURES_STREAM: u64 = 2 << 32;
 
 /// What is done to the stationary noise uₜ.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,7 +54,10 @@ pub struct Process {
     noise: Generator,
     shocks: Shocks,
     late_deviation: f64,
+    deviation: f64,
+    garch: Option<[f64; 2]>,
     path: Arc<[f64]>,
+    features: Features,
 }
 
 impl Process {
@@ -61,7 +71,10 @@ impl Process {
             noise: Generator::new(noise)?,
             shocks: Shocks::Normal,
             late_deviation: 1.0,
+            deviation: 1.0,
+            garch: None,
             path: Arc::new([]),
+            features: Features::default(),
         })
     }
 
@@ -79,7 +92,37 @@ impl Process {
         Self { late_deviation: factor, ..self }
     }
 
-    /// This process with these values added to each series.
+    /// This process with every shock multiplied by `deviation`.
+    pub fn with_deviation(self, deviation: f64) -> Self {
+        Self { deviation, ..self }
+    }
+
+    /// This process with shocks whose variance is hₜ = (1 − α − β) + αa²ₜ₋₁ + βhₜ₋₁.
+    ///
+    /// # Errors
+    /// If α or β is negative, or their sum is not below 1.
+    pub fn with_garch(self, alpha: f64, beta: f64) -> Result<Self> {
+        if !(alpha >= 0.0 && beta >= 0.0 && alpha + beta < 1.0) {
+            return invalid("garch needs α and β of at least 0 whose sum is below 1");
+        }
+        Ok(Self { garch: Some([alpha, beta]), ..self })
+    }
+
+    /// This process with breaks, a season or stray values.
+    pub fn with_features(self, features: Features) -> Self {
+        Self { features, ..self }
+    }
+
+    /// Whether its changes are a constant plus the streams' own normals, to eleven digits.
+    pub(crate) fn is_gaussian_walk(&self) -> bool {
+        matches!(self.shape, Shape::RandomWalk { drift } if drift.abs() <= 10.0)
+            && (self.noise.presample, &self.shocks, self.garch) == (0, &Shocks::Normal, None)
+            && (self.late_deviation, self.deviation) == (1.0, 1.0)
+            && self.path.is_empty()
+            && self.features == Features::default()
+    }
+
+    /// This process with these values added to each series, after any [`Features`].
     pub fn with_path(self, path: Arc<[f64]>) -> Self {
         Self { path, ..self }
     }
@@ -110,15 +153,37 @@ impl Process {
         Lanes::zeros(simd, self.noise.presample + nobs)
     }
 
-    /// The series of replications `first`, `first` + 1, …, one in each lane.
+    /// Turns independent shocks into GARCH ones. `streams` gives the burn-in.
+    fn cluster<S: Isa>(&self, simd: S, streams: Streams<S>, shocks: &mut [Lanes<S>]) {
+        let Some([alpha, beta]) = self.garch else { return };
+        let mut early = Lanes::zeros(simd, GARCH_BURN_IN);
+        self.shocks.draw(simd, streams, &mut early, 0);
+        vectorized!(simd, {
+            let mut variance = Lanes::splat(simd, 1.0);
+            let constant = variance.constant(1.0 - alpha - beta);
+            for shock in early.iter_mut().chain(shocks) {
+                let growth = *shock * *shock * alpha + beta;
+                *shock *= variance.sqrt();
+                variance = growth.mul_add(variance, constant);
+            }
+        })
+    }
+
+    /// The series of the replications that `number` gives for each lane.
     pub(crate) fn generate<'a, S: Isa>(
         &self,
         simd: S,
         key: u64,
-        first: u64,
+        number: impl Fn(usize) -> u64 + Copy,
         buffer: &'a mut [Lanes<S>],
     ) -> &'a mut [Lanes<S>] {
-        self.shocks.draw(simd, Streams::new(simd, key, first), buffer, self.noise.presample);
+        self.shocks.draw(simd, Streams::of(simd, key, number), buffer, self.noise.presample);
+        if self.garch.is_some() {
+            self.cluster(simd, Streams::of(simd, subkey(key, BURN_IN_STREAM), number), buffer);
+        }
+        if self.deviation != 1.0 {
+            buffer.iter_mut().for_each(|shock| *shock = shock.map(|value| value * self.deviation));
+        }
         if self.late_deviation != 1.0 {
             let middle = (buffer.len() + self.noise.presample) / 2;
             for shock in &mut buffer[middle..] {
@@ -162,6 +227,9 @@ impl Process {
                     }
                 }
             }
+            if self.features != Features::default() {
+                self.features.apply(Streams::of(simd, subkey(key, FEATURES_STREAM), number), z);
+            }
             for (value, &shift) in z.iter_mut().zip(self.path.iter()) {
                 *value = *value + shift;
             }
@@ -176,28 +244,37 @@ impl Process {
     pub fn sample(&self, nobs: usize, reps: usize, seed: u64) -> Result<Vec<f64>> {
         at_most("the number of values to simulate", nobs.saturating_mul(reps), MAX_VALUES)?;
         Ok(match reps {
-            0 => Vec::new(),
+            _ if nobs * reps == 0 => Vec::new(),
             1 => self.replication(nobs, 0, seed),
-            _ => dispatch!(|simd| self.sample_with(simd, nobs, reps, seed)),
+            _ => {
+                let mut out = vec![0.0; nobs * reps];
+                dispatch!(|simd| self.writer(simd, nobs, seed))(0, &mut out);
+                out
+            }
         })
     }
 
     /// The series of one replication.
     pub(crate) fn replication(&self, nobs: usize, number: u64, seed: u64) -> Vec<f64> {
         let mut buffer = self.buffer(Scalar, nobs);
-        let series = self.generate(Scalar, self.key(seed, nobs), number, &mut buffer);
+        let series = self.generate(Scalar, self.key(seed, nobs), |_| number, &mut buffer);
         series.iter().map(|value| value.sum()).collect()
     }
 
-    fn sample_with<S: Isa>(&self, simd: S, nobs: usize, reps: usize, seed: u64) -> Vec<f64> {
-        let mut buffer = self.buffer(simd, nobs);
-        let mut out = Vec::with_capacity(nobs * reps);
-        for first in (0..reps).step_by(Lanes::<S>::WIDTH) {
-            let series = self.generate(simd, self.key(seed, nobs), first as u64, &mut buffer);
-            for lane in 0..Lanes::<S>::WIDTH.min(reps - first) {
-                out.extend(series.iter().map(|value| value.lanes()[lane]));
+    /// A function that writes the series of replications `first`, `first` + 1, … one after
+    /// another, until its slice is full.
+    pub(super) fn writer<S: Isa>(&self, simd: S, nobs: usize, seed: u64) -> Sampler<'_> {
+        let (mut buffer, key) = (self.buffer(simd, nobs), self.key(seed, nobs));
+        Box::new(move |first, out| {
+            let width = Lanes::<S>::WIDTH;
+            for (first, out) in (first..).step_by(width).zip(out.chunks_mut(width * nobs)) {
+                let series = self.generate(simd, key, |lane| first + lane as u64, &mut buffer);
+                for (lane, out) in out.chunks_exact_mut(nobs).enumerate() {
+                    for (out, value) in out.iter_mut().zip(&*series) {
+                        *out = value.lanes()[lane];
+                    }
+                }
             }
-        }
-        out
+        })
     }
 }

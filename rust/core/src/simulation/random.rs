@@ -20,7 +20,7 @@ pub(crate) fn subkey(parent: u64, part: u64) -> u64 {
     mix(mix(parent.wrapping_add(GOLDEN)) ^ part.wrapping_mul(GOLDEN))
 }
 
-/// The streams of consecutive replications, one in each lane. A replication's numbers depend on
+/// The streams of replications, one in each lane. A replication's numbers depend on
 /// its key and its number alone, never on the lane or the thread that it lands in.
 pub(crate) struct Streams<S: Isa> {
     simd: S,
@@ -28,10 +28,11 @@ pub(crate) struct Streams<S: Isa> {
 }
 
 impl<S: Isa> Streams<S> {
-    pub fn new(simd: S, key: u64, first_replication: u64) -> Self {
+    /// The streams of the replications that `number` gives for each lane.
+    pub fn of(simd: S, key: u64, number: impl Fn(usize) -> u64) -> Self {
         let mut state = [Bits::splat(simd, 0); 4];
         for lane in 0..Lanes::<S>::WIDTH {
-            let start = subkey(key, first_replication + lane as u64);
+            let start = subkey(key, number(lane));
             for (step, word) in (1..).zip(&mut state) {
                 word.lanes_mut()[lane] = mix(start.wrapping_add(GOLDEN.wrapping_mul(step)));
             }
@@ -39,18 +40,25 @@ impl<S: Isa> Streams<S> {
         Self { simd, state }
     }
 
-    /// Fills `out` with raw 64-bit words.
+    /// The next raw 64-bit word.
+    #[inline(always)]
+    pub fn word(&mut self) -> Bits<S> {
+        let [a, b, c, d] = self.state;
+        let word = (a + d).rotate_left(23) + a;
+        let (c, d) = (c ^ a, d ^ b);
+        self.state = [a ^ d, b ^ c, c ^ (b << 17), d.rotate_left(45)];
+        word
+    }
+
+    /// Fills `out` with such words.
     #[inline(always)]
     fn words(&mut self, out: &mut [Lanes<S>]) {
-        let [mut a, mut b, mut c, mut d] = self.state;
+        // A copy on the stack stays in registers.
+        let mut own = Self { ..*self };
         for word in out {
-            *word = ((a + d).rotate_left(23) + a).to_lanes();
-            let shifted = b << 17;
-            (c, d) = (c ^ a, d ^ b);
-            (a, b) = (a ^ d, b ^ c);
-            (c, d) = (c ^ shifted, d.rotate_left(45));
+            *word = own.word().to_lanes();
         }
-        self.state = [a, b, c, d];
+        self.state = own.state;
     }
 
     /// Fills `out` with uniforms strictly between 0 and 1.
@@ -192,9 +200,9 @@ mod tests {
 
     #[test]
     fn normals_match_box_muller_with_library_functions() {
-        let words = raw(&mut Streams::new(Scalar, 5, 0), 200_000);
+        let words = raw(&mut Streams::of(Scalar, 5, |_| 0), 200_000);
         let mut normals = Lanes::zeros(Scalar, words.len());
-        Streams::new(Scalar, 5, 0).normals(&mut normals);
+        Streams::of(Scalar, 5, |_| 0).normals(&mut normals);
         let uniform = |word: u64| (word >> 12) as f64 / (1u64 << 52) as f64;
         for (words, normals) in words.chunks(2).zip(normals.chunks(2)) {
             let radius = (-2.0 * (1.0 - uniform(words[0])).ln()).sqrt();

@@ -1,9 +1,17 @@
 //! What is kept of the simulated rows.
 
-use super::Histogram;
+use super::histogram::{Histogram, bin_of};
 
 /// A summary that absorbs blocks of rows and merges with others, in any order, to one result.
 pub trait Reducer: Clone + Send + Sync {
+    /// Whether it keeps so little of a value that [`Self::alike`] is often true.
+    const COARSE: bool = false;
+
+    /// Whether it would absorb all values of a column between these bounds in the same way.
+    fn alike(&self, _column: usize, _bounds: [f64; 2]) -> bool {
+        false
+    }
+
     /// Takes in the rows of replications `first`, `first` + 1, …, each `columns` wide.
     fn absorb(&mut self, first: u64, rows: &[f64], columns: usize);
 
@@ -59,6 +67,14 @@ impl Exceedances {
 }
 
 impl Reducer for Exceedances {
+    const COARSE: bool = true;
+
+    fn alike(&self, column: usize, [low, high]: [f64; 2]) -> bool {
+        self.rules
+            .iter()
+            .all(|(own, threshold)| *own != column || !(low..=high).contains(threshold))
+    }
+
     fn absorb(&mut self, _: u64, rows: &[f64], columns: usize) {
         for (rule, &(column, threshold)) in self.rules.iter().enumerate() {
             let (mut beyond, mut failed) = (0, 0);
@@ -86,6 +102,12 @@ impl Reducer for Exceedances {
 pub struct Histograms(pub Vec<Histogram>);
 
 impl Reducer for Histograms {
+    const COARSE: bool = true;
+
+    fn alike(&self, _: usize, [low, high]: [f64; 2]) -> bool {
+        bin_of(low) == bin_of(high)
+    }
+
     fn absorb(&mut self, _: u64, rows: &[f64], columns: usize) {
         self.0.resize_with(columns, Histogram::default);
         for (column, histogram) in self.0.iter_mut().enumerate() {

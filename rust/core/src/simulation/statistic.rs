@@ -2,10 +2,10 @@
 
 use super::Process;
 use super::random::subkey;
-use crate::Result;
 use crate::error::invalid;
 use crate::series::require_noise;
 use crate::simd::{Isa, Lanes, Scalar};
+use crate::{Error, Result};
 
 /// A function of a series with one or more output columns, such as one for each lag length.
 pub trait Statistic: Send + Sync {
@@ -30,7 +30,25 @@ pub trait Statistic: Send + Sync {
         simd: S,
         nobs: usize,
     ) -> impl FnMut(&mut [Lanes<S>], &mut [Lanes<S>]);
+
+    /// A quicker way to bound the columns under this process, if there is one. A run then
+    /// evaluates only the series whose bounds leave its reducer in doubt.
+    fn bounds<'a, S: Isa>(
+        &'a self,
+        _simd: S,
+        _process: &Process,
+        _nobs: usize,
+        _seed: u64,
+    ) -> Option<Bounds<'a>> {
+        None
+    }
 }
+
+/// Like a [`Sampler`], but writes the least and the most that each value can be, or NaN.
+pub type Bounds<'a> = Box<dyn FnMut(u64, &mut [[f64; 2]]) + 'a>;
+
+/// Whether all values of a column between two bounds come to the same, for a reducer.
+pub type Alike<'a> = &'a dyn Fn(usize, [f64; 2]) -> bool;
 
 /// Writes the rows of replications `first`, `first` + 1, … until the slice is full.
 pub type Sampler<'a> = Box<dyn FnMut(u64, &mut [f64]) + 'a>;
@@ -59,6 +77,27 @@ pub trait AnyStatistic: Send + Sync {
 
     /// One thread's source of simulated rows.
     fn sampler<'a>(&'a self, process: &'a Process, nobs: usize, seed: u64) -> Sampler<'a>;
+
+    /// A quicker source, whose values may be any that are `alike` to the true ones.
+    fn screened<'a>(
+        &'a self,
+        _process: &'a Process,
+        _nobs: usize,
+        _seed: u64,
+        _alike: Alike<'a>,
+    ) -> Option<Sampler<'a>> {
+        None
+    }
+
+    /// The number of replications that are best asked for together, from a multiple of it.
+    fn grain(&self) -> usize {
+        1
+    }
+
+    /// An error that a sampler met, which ends the run.
+    fn fault(&self) -> Option<Error> {
+        None
+    }
 }
 
 impl<T: Statistic> AnyStatistic for T {
@@ -99,6 +138,57 @@ impl<T: Statistic> AnyStatistic for T {
     fn sampler<'a>(&'a self, process: &'a Process, nobs: usize, seed: u64) -> Sampler<'a> {
         dispatch!(|simd| sampler(simd, self, process, nobs, seed))
     }
+
+    fn screened<'a>(
+        &'a self,
+        process: &'a Process,
+        nobs: usize,
+        seed: u64,
+        alike: Alike<'a>,
+    ) -> Option<Sampler<'a>> {
+        dispatch!(|simd| screened(simd, self, process, nobs, seed, alike))
+    }
+}
+
+/// A function that evaluates the replications whose numbers it is given, a lane for each, and
+/// writes each one's row at its distance from `first`.
+fn rows_of<S: Isa>(
+    simd: S,
+    statistic: &impl Statistic,
+    process: &Process,
+    nobs: usize,
+    seed: u64,
+) -> impl FnMut(u64, &[usize], &mut [f64]) {
+    let (columns, key) = (statistic.columns(), process.key(seed, nobs));
+    let mut evaluate = statistic.evaluator(simd, nobs);
+    let mut buffer = process.buffer(simd, nobs);
+    let mut out = Lanes::zeros(simd, columns);
+    let dimension = statistic.dimension();
+    let mut several = Lanes::zeros(simd, if dimension > 1 { dimension * nobs } else { 0 });
+    move |first, places, rows| {
+        for places in places.chunks(Lanes::<S>::WIDTH) {
+            // Spare lanes take the next replications, so that they hold series like the others.
+            let number =
+                |lane: usize| first + places.get(lane).map_or(places[0] + lane, |&p| p) as u64;
+            for (i, series) in (0..).zip(several.chunks_mut(nobs)) {
+                series.copy_from_slice(process.generate(
+                    simd,
+                    subkey(key, !i),
+                    number,
+                    &mut buffer,
+                ));
+            }
+            match dimension {
+                1 => evaluate(process.generate(simd, key, number, &mut buffer), &mut out),
+                _ => evaluate(&mut several, &mut out),
+            }
+            for (lane, place) in places.iter().enumerate() {
+                for (value, column) in rows[place * columns..].iter_mut().zip(&out) {
+                    *value = column.lanes()[lane];
+                }
+            }
+        }
+    }
 }
 
 pub(super) fn sampler<'a, S: Isa>(
@@ -108,27 +198,35 @@ pub(super) fn sampler<'a, S: Isa>(
     nobs: usize,
     seed: u64,
 ) -> Sampler<'a> {
-    let (width, columns, key) = (Lanes::<S>::WIDTH, statistic.columns(), process.key(seed, nobs));
-    let mut evaluate = statistic.evaluator(simd, nobs);
-    let mut buffer = process.buffer(simd, nobs);
-    let mut out = Lanes::zeros(simd, columns);
-    let dimension = statistic.dimension();
-    let mut several = Lanes::zeros(simd, if dimension > 1 { dimension * nobs } else { 0 });
+    let (mut evaluate, mut places) = (rows_of(simd, statistic, process, nobs, seed), Vec::new());
     Box::new(move |first, rows| {
-        for (group, rows) in rows.chunks_mut(width * columns).enumerate() {
-            let first = first + (group * width) as u64;
-            for (i, series) in (0..).zip(several.chunks_mut(nobs)) {
-                series.copy_from_slice(process.generate(simd, subkey(key, !i), first, &mut buffer));
-            }
-            match dimension {
-                1 => evaluate(process.generate(simd, key, first, &mut buffer), &mut out),
-                _ => evaluate(&mut several, &mut out),
-            }
-            for (lane, row) in rows.chunks_exact_mut(columns).enumerate() {
-                for (value, column) in row.iter_mut().zip(&out) {
-                    *value = column.lanes()[lane];
-                }
+        let count = rows.len() / statistic.columns();
+        places.extend(places.len()..count);
+        evaluate(first, &places[..count], rows);
+    })
+}
+
+fn screened<'a, S: Isa>(
+    simd: S,
+    statistic: &'a impl Statistic,
+    process: &'a Process,
+    nobs: usize,
+    seed: u64,
+    alike: Alike<'a>,
+) -> Option<Sampler<'a>> {
+    let (mut bound, columns) = (statistic.bounds(simd, process, nobs, seed)?, statistic.columns());
+    let mut evaluate = rows_of(simd, statistic, process, nobs, seed);
+    let (mut bounds, mut doubtful) = (Vec::new(), Vec::new());
+    Some(Box::new(move |first, rows| {
+        bounds.resize(rows.len(), [0.0; 2]);
+        bound(first, &mut bounds);
+        doubtful.clear();
+        for (place, row) in bounds.chunks_exact(columns).enumerate() {
+            if !row.iter().enumerate().all(|(i, &ends)| ends[0] <= ends[1] && alike(i, ends)) {
+                doubtful.push(place);
             }
         }
-    })
+        rows.iter_mut().zip(&bounds).for_each(|(value, [low, _])| *value = *low);
+        evaluate(first, &doubtful, rows);
+    }))
 }

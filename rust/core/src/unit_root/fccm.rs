@@ -14,7 +14,7 @@ use crate::distribution::chi2_upper_quantile;
 use crate::parallel::Control;
 use crate::simd::{Isa, Lanes};
 use crate::simulation::null::{Null, Surface, WALK, from_quantiles, levels, surface};
-use crate::simulation::{Law, Statistic};
+use crate::simulation::{Bounds, Law, Process, Statistic};
 
 /// The shortest series that the FCCM tests take.
 pub(super) const MIN_NOBS: usize = 15;
@@ -100,6 +100,17 @@ impl Statistic for Fccm {
 
     fn cost(&self, nobs: usize) -> f64 {
         (nobs + 30) as f64 * (0.4 + 0.05 * self.0.max_lag as f64)
+    }
+
+    fn bounds<'a, S: Isa>(
+        &'a self,
+        simd: S,
+        process: &Process,
+        nobs: usize,
+        seed: u64,
+    ) -> Option<Bounds<'a>> {
+        let key = process.is_gaussian_walk().then(|| process.key(seed, nobs))?;
+        super::fccm_bounds::bounds(simd, &self.0, nobs, key)
     }
 
     fn evaluator<S: Isa>(

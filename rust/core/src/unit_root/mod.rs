@@ -7,6 +7,7 @@ mod burg;
 mod classical;
 mod dfgls;
 mod fccm;
+mod fccm_bounds;
 mod hegy;
 mod kpss;
 mod lee_strazicich;

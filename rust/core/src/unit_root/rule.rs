@@ -41,8 +41,8 @@ pub enum Output {
 /// The columns wanted: every output for the first lag length, then for the next, and so on.
 #[derive(Clone, Debug)]
 pub(super) struct Rule {
-    lags: Vec<usize>,
-    outputs: Vec<Output>,
+    pub lags: Vec<usize>,
+    pub outputs: Vec<Output>,
     form: Form,
     pub max_lag: usize,
 }
