@@ -15,7 +15,7 @@ const LONGEST: usize = 10_000;
 /// Rounding is taken to move TA by less than this times TA + √TA, and one normal that is off by δ
 /// by less than `REACH`·δ·√(TA/n). A test holds the true error to half of the two together.
 fn tolerance(nobs: usize) -> f32 {
-    (1e-7 * (nobs as f32).sqrt()).max(2.5e-6)
+    (3e-7 * (nobs as f32).sqrt()).max(8e-6)
 }
 const REACH: f32 = 40.0;
 
@@ -44,12 +44,14 @@ pub(super) fn bounds<'a, S: Isa>(
             lag_products(simd, &shocks[1..nobs], &shocks[1..], &mut products);
             vectorized!(simd, {
                 let steps = &shocks[1..nobs];
-                let on_root = worst * (REACH / (nobs as f32).sqrt()) + tolerance;
                 let (total, persistence) = first_autocorrelation(steps, products[0]);
+                // Taking a large mean out of the lag products cancels some of their digits.
+                let rounding = total * total * (tolerance / (8 * m) as f32) + tolerance;
+                let on_root = worst * (REACH / (nobs as f32).sqrt()) + rounding;
                 let least_trend = persistence * persistence * (0.99 * weights[0]);
                 portmanteau(steps, total, &weights, &mut products);
                 for (i, &k) in rule.lags.iter().enumerate() {
-                    let error = products[k] * tolerance + products[k].sqrt() * on_root;
+                    let error = products[k] * tolerance + (products[k].sqrt() + on_root) * on_root;
                     let (low, high) = (products[k] - error, products[k] + error);
                     let high =
                         if needs_trend { high.if_less_else_nan(least_trend, high) } else { high };
