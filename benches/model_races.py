@@ -122,6 +122,13 @@ def multivariate() -> Iterator[Race]:
     work = "Johansen null, 4 series, n = 200, 20,000 draws"
     yield Race(work, ours, "a loop over statsmodels", loop, 0.01)
 
+    var = fc.fit_var(fc.Stationary(fc.Arma([0.5, 0.2])).simulate(200, reps=4), 2)
+    bands = partial(var.responses, 10, structural=True, progress=False)
+    theirs = partial(var.fitted.irf_errband_mc, orth=True, repl=100, steps=10)
+    assert np.allclose(bands().values, var.fitted.orth_ma_rep(10))
+    work = "999 bootstrap responses, VAR(2) of 4 series, n = 200"
+    yield Race(work, bands, "statsmodels `irf_errband_mc`", theirs, 100 / 999)
+
     data = rng.standard_normal((2000, 200))
     matrices, products = (
         partial(fc.cross_correlation_matrices, data, 20),

@@ -54,7 +54,9 @@ def garch():
 
 @pytest.fixture
 def real():
-    """Reads "nile", "lynx" (Elton and Nicholson, 1942) or "lh" (Diggle, 1990)."""
+    """Reads "nile", "lynx" (Elton and Nicholson, 1942), "lh" (Diggle, 1990) or "lake_huron"
+    (Brockwell and Davis, 1991).
+    """
 
     def read(name):
         if name == "nile":

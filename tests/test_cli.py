@@ -21,6 +21,20 @@ def test_a_file_gives_the_library_result(fccm, tmp_path, gnp):
     assert json.loads(out)["statistic"] == pytest.approx(fc.ta_test(gnp, 3).statistic)
 
 
+def test_one_command_goes_from_the_rank_to_a_forecast(fccm, tmp_path):
+    data = fc.load_example("denmark")
+    data.to_csv(tmp_path / "money.csv")
+    out = fccm("cointegration", tmp_path / "money.csv", "--steps", 2, "--rank", 1, "--json")[1]
+    found = json.loads(out)
+    assert (found["ranks"]["method"], found["ranks"]["period"]) == ("simulate", 4)
+    expected = fc.fit_vecm(data, 1, period=4).forecast(2, method="bootstrap")
+    assert found["forecast"]["upper"] == expected.to_dict()["upper"]
+    flags = ("--difference", "--lags", "1+3", "--responses", 2, "--json")
+    found = json.loads(fccm("var", "--example", "series-m", *flags)[1])
+    assert found["fit"]["lags"] == [1, 3]
+    assert found["responses"]["horizons"] == [0, 1, 2]
+
+
 def test_table_and_power_give_the_library_tables(fccm):
     out = fccm("table", "ta", "--nobs", "30,40", "--nobs", 50, "--reps", 999, "--json")[1]
     assert json.loads(out) == fc.critical_values("ta", nobs=[30, 40, 50], reps=999).to_dict()

@@ -53,6 +53,11 @@ RESULTS = {
     "matrices": lambda: fc.cross_correlation_matrices(M.diff().dropna()),
     "many_matrices": lambda: fc.cross_correlation_matrices(fc.Stationary().simulate(100, reps=20)),
     "johansen": lambda: fc.johansen_test(fc.load_example("denmark")),
+    "var": lambda: fc.fit_var(M.diff().dropna().rename(columns={"lead": Z.name}), 3),
+    "shares": lambda: fc.fit_vecm(M, 1, 3).variance_shares(reps=99),
+    "vector_forecast": lambda: fc.fit_vecm(M.rename(columns={"lead": Z.name}), 1, 3).forecast(),
+    "garch": lambda: fc.fit_garch(Z.diff().dropna(), model="arch"),
+    "local_trend": lambda: fc.fit_local_trend(Z),
     "vecm_checks": lambda: fc.diagnose(
         fc.johansen_test(fc.load_example("denmark")).vecm(1), reps=199
     ),

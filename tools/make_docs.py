@@ -201,6 +201,7 @@ def figures() -> dict[str, Any]:
         "series-m-prewhitened": fc.prewhiten(m["lead"], m["sales"]),
         "series-m-responses": transfer,
         "series-m-forecast": transfer.forecast(8),
+        "responses": fc.fit_var(m.diff().dropna()).responses(10, structural=True),
     }
 
 

@@ -38,6 +38,28 @@ def lag_factor(coefficients: Sequence[float], sign: int, period: int = 1) -> str
     return f"(1{''.join(terms)})" if terms else ""
 
 
+def _canonical(ar: Sequence[float], ma: Sequence[float]) -> tuple[Floats, Floats, float]:
+    """One pair of factors in canonical form, and what that does to the shocks' variance."""
+    given = [np.r_[1, np.negative(ar)], np.r_[1, ma]]
+    inverse = [np.roots(np.trim_zeros(polynomial, "b")) for polynomial in given]
+    # A repeated root is found to about half of the digits, and a threefold one to a third.
+    outside = [np.abs(roots) > 1 + 1e-4 for roots in inverse]
+    gains = [np.prod(np.abs(roots[out]) ** 2) for roots, out in zip(inverse, outside, strict=True)]
+    left, right = (
+        list(np.where(out, 1 / roots.conj(), roots))
+        for roots, out in zip(inverse, outside, strict=True)
+    )
+    for root in list(left):
+        if shared := [other for other in right if abs(other - root) < 1e-6]:
+            left.remove(root)
+            right.remove(shared[0])
+    phi, theta = (
+        np.atleast_1d(np.poly(kept)).real if out.any() or len(kept) < len(out) else polynomial
+        for kept, out, polynomial in zip((left, right), outside, given, strict=True)
+    )
+    return -phi[1:], theta[1:], float(gains[1] / gains[0])
+
+
 @dataclass(frozen=True, init=False)
 class Arma:
     """The model φ(B)Φ(Bˢ)z = θ(B)Θ(Bˢ)a, with shocks a of unit variance and s = `period`.
@@ -118,6 +140,28 @@ class Arma:
         """The exact autocorrelations at lags 0 to `max_lag`."""
         gamma = self.autocovariances(max_lag)
         return gamma / float(gamma[0])
+
+    def pacf(self, max_lag: int) -> Floats:
+        """The exact partial autocorrelations at lags 0 to `max_lag`, with 1 at lag 0."""
+        return self.kernel.pacf(as_integer("max_lag", max_lag, 0))
+
+    def canonical(self) -> tuple[Arma, float]:
+        """The model with the same spectrum whose shocks are the innovations, and their variance.
+
+        Each root inside the unit circle gives way to its reciprocal. Factors that the AR and the MA
+        part share are then cancelled, and likewise for the seasonal parts.
+        """
+        ar, ma, regular = _canonical(self.ar, self.ma)
+        seasonal_ar, seasonal_ma, seasonal = _canonical(self.seasonal_ar, self.seasonal_ma)
+        return Arma(ar, ma, seasonal_ar, seasonal_ma, self.period), regular * seasonal
+
+    def backcast(self, z: ArrayLike, steps: int) -> Floats:
+        """The `steps` values before a z of mean zero, in time order, by the model run backwards."""
+        return self.kernel.backcast(as_series("z", z), as_integer("steps", steps, 1))
+
+    def sum_of_squares(self, z: ArrayLike) -> float:
+        """The unconditional sum of squared shocks, with z backcast (Box and Jenkins, 1976)."""
+        return self.kernel.sum_of_squares(as_series("z", z))
 
     def spectrum(self, frequencies: ArrayLike) -> Floats:
         """The spectral density at frequencies in radians; over (−π, π) it integrates to γ₀."""

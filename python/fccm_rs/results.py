@@ -17,6 +17,7 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 USUAL_LEVELS = (0.01, 0.025, 0.05, 0.1)
+COEFFICIENT_HEADER = ("parameter", "estimate", "std. error", "t", "p-value")
 OPTIONAL = {"optional": True}
 """The metadata of a field that `to_dict` leaves out while it is None."""
 
@@ -30,7 +31,8 @@ def json_ready(value: Any) -> Any:
     if value is None or isinstance(value, bool | int | str):
         return value
     if is_pandas(value):
-        return {
+        columns = {"columns": list(map(str, value.columns))} if value.ndim == 2 else {}
+        return columns | {
             "index": [str(label) for label in value.index],
             "values": json_ready(value.to_numpy()),
         }
@@ -187,19 +189,29 @@ def assembled(kind: Callable[P, R], /, *_: P.args, **values: P.kwargs) -> R:
     return result
 
 
+def coefficient_pvalue(value: float, error: float) -> float:
+    """The two-sided normal p-value of an estimate; NaN if it has no standard error."""
+    return _core.chi2_tail((value / error) ** 2, 1) if 0 < error < math.inf else math.nan
+
+
+def coefficient_rows(
+    names: Iterable[str], values: Iterable[float], errors: Iterable[float]
+) -> list[tuple[str, ...]]:
+    rows: list[tuple[str, ...]] = []
+    for name, value, error in zip(names, values, errors, strict=True):
+        test = ("", "", "")
+        if not math.isnan(pvalue := coefficient_pvalue(value, error)):
+            test = (f"{error:.3g}", f"{value / error:z.1f}", probability(pvalue))
+        rows.append((name, f"{value:.5g}", *test))
+    return rows
+
+
 def coefficient_grid(
     names: Iterable[str], values: Iterable[float], errors: Iterable[float]
 ) -> Grid:
     """Estimates with their standard errors, t ratios and two-sided p-values."""
-    rows = []
-    for name, value, error in zip(names, values, errors, strict=True):
-        test = ("", "", "")
-        if 0 < error < math.inf:
-            ratio = value / error
-            pvalue = _core.chi2_tail(ratio * ratio, 1)
-            test = (f"{error:.3g}", f"{ratio:z.1f}", probability(pvalue))
-        rows.append((name, f"{value:.5g}", *test))
-    return Grid(rows, ("parameter", "estimate", "std. error", "t", "p-value") if rows else ())
+    rows = coefficient_rows(names, values, errors)
+    return Grid(rows, COEFFICIENT_HEADER if rows else ())
 
 
 def levels_with(alpha: float) -> Sequence[float]:

@@ -171,11 +171,12 @@ def test_the_one_model_is_the_one_that_statsmodels_forecasts(airline):
     assert_allclose(found.fitted.forecast(6), found.mean, atol=1e-4)
 
 
-@pytest.mark.parametrize(("seed", "volatility"), [(6, "auto"), (13, "egarch")])
-def test_an_unsound_egarch_is_left_out(seed, volatility):
-    z = np.random.default_rng(seed).standard_t(5, 60)
+def test_an_unsound_egarch_is_fitted_again_or_left_out():
+    z = np.random.default_rng(6).standard_t(5, 60)
+    assert (fc.fit_volatility(z).variances(3, "egarch") < 2 * np.mean(z**2)).all()
+    z = np.random.default_rng(13).standard_t(5, 60)
     with pytest.warns(fc.ConvergenceWarning, match="EGARCH"):
-        found = fc.forecast(z, 3, order=(0, 0, 0), trend="n", volatility=volatility)
+        found = fc.forecast(z, 3, order=(0, 0, 0), trend="n", volatility="egarch")
     assert_allclose(found.upper, 1.959964 * np.sqrt(np.mean(z**2)), rtol=1e-4)
 
 

@@ -148,7 +148,7 @@ def test_volatility_is_ranked_checked_and_used(garch):
     found = fc.fit_volatility(garch)
     assert found.best in ("garch", "tarch", "parch", "egarch")
     assert len(found.ranking) == 7
-    assert "cannot constrain" in found.summary()
+    assert found.fits["igarch"].params["omega"] > 0
     assert fc.diagnose(found).adequate
     assert fc.diagnose(found.fits["constant"]).checks["squares"].reject
     ahead = fc.forecast(garch, 5, order=(0, 0, 0), volatility="egarch")

@@ -35,7 +35,7 @@ def single_call(name):
         found = fc.find_breaks(SERIES)
     else:
         data = SYSTEM if CATALOGUE[name].takes_system else SERIES
-        places = ("a", "b") if name in ("granger", "sims") else ()
+        places = {"granger": ("a", "b"), "sims": ("a", "b"), "perron": (0.5,)}.get(name, ())
         found = getattr(fc, f"{name.replace('-', '_')}_test")(data, *places, **options_of(name))
     return found.statistic, found.pvalue
 

@@ -224,7 +224,7 @@ def test_an_input_with_no_shocks_is_left_out_of_the_diagnosis():
     x, noise = fc.Arma().simulate(150, seed=1), fc.Arma([0.6]).simulate(150)
     inputs = {"x": fc.Input(x, 0), "time": fc.Input(np.arange(150.0), 0)}
     found = fc.diagnose(fc.fit_transfer(x + noise, inputs, (1, 0, 0)))
-    assert list(found.checks) == ["ljung-box", "input x"]
+    assert list(found.checks) == ["ljung-box", "input x", "jarque-bera"]
     assert "time has no shocks" in found.notes[0]
 
 

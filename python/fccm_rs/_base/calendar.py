@@ -135,6 +135,12 @@ def position_of(name: str, at: Any, dates: pd.Index, nobs: int) -> int:
         ) from None
 
 
+def place_of(name: str, at: Any, dates: pd.Index, nobs: int) -> int:
+    """The same, where `at` may also be the share of the sample before that position."""
+    is_share = isinstance(at, float) and 0 < at < 1
+    return int(at * nobs) if is_share else position_of(name, at, dates, nobs)
+
+
 def future_dates(dates: pd.Index, steps: int) -> Any:
     """The next dates, or None if the series has none or they are uneven."""
     if dates is None:

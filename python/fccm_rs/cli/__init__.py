@@ -14,7 +14,7 @@ from ..errors import InputError
 from ._models import backtest, diagnose, forecast, identify, outliers, report
 from ._output import note
 from ._read import read
-from ._several import cointegration, transfer
+from ._several import cointegration, transfer, var
 from ._studies import power, reproduce, table
 from ._test import run_test, trend
 
@@ -30,6 +30,7 @@ _VERBS = (
     report,
     transfer,
     cointegration,
+    var,
     table,
     power,
     reproduce,

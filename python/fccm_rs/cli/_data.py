@@ -48,7 +48,7 @@ READING = {
 _MOST_NOTES = 8
 
 
-def _logged(series: pd.Series) -> pd.Series:
+def logged(series: pd.Series) -> pd.Series:
     if (series <= 0).any():
         position = int(np.argmax(series.to_numpy() <= 0))
         raise InputError(
@@ -94,7 +94,7 @@ class Source:
         """One series without its blank ends."""
         series = self.sheet.series(column)
         self._say(str(series.name), series.index)
-        return _logged(series) if log else series
+        return logged(series) if log else series
 
     def every_column(self, log: bool) -> tuple[dict[str, ArrayLike], dict[str, str]]:
         """Each series, which is empty if it cannot be read, and the reasons for those."""
@@ -103,7 +103,7 @@ class Source:
         for entry in self.sheet.entries():
             try:
                 series = self.sheet.read(entry)
-                columns[entry.name] = _logged(series) if log else series
+                columns[entry.name] = logged(series) if log else series
             except InputError as error:
                 columns[entry.name] = []
                 refused[entry.name] = str(error)

@@ -73,7 +73,7 @@ def _parsed(name: str, value: Any, guess_type: bool) -> object:
         return [lags if "+" in word else lags[0] for lags, word in zip(entries, words, strict=True)]
     if not guess_type or value is True:
         return value
-    if name in ("held", "breaks") and "," in value:
+    if name in ("held", "breaks", "cause", "effect", "at") and "," in value:
         return [_parsed(name, word, True) for word in value.split(",") if word]
     for kind in (int, float):
         with suppress(ValueError):

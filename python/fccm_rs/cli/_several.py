@@ -1,4 +1,4 @@
-"""`fccm transfer` and `fccm cointegration`."""
+"""`fccm transfer`, `cointegration` and `var`."""
 
 from __future__ import annotations
 
@@ -8,13 +8,16 @@ import typer
 
 import fccm_rs as fc
 
+from .._base.calendar import period_of
 from .._base.validation import as_choice
 from ..errors import InputError
 from ..results import Result
-from ._data import Log, Source
-from ._options import MODEL, SIMULATION, Settings, numbers, verb
+from ._data import Log, Source, logged
+from ._options import MODEL, SIMULATION, Settings, numbers, options_set, verb
 from ._output import Json, Plot, show
 from ._test import ColumnList, run_once
+
+_MOST_DUMMIES = 12  # a longer season would take too many of the observations
 
 
 def _input(text: str) -> tuple[str, list[Any]]:
@@ -77,21 +80,141 @@ def transfer(
     show(results, as_json, plot, results.get("forecast", fit))
 
 
-@verb("lags", "deterministic", "period", "trend", "alpha", "method", *SIMULATION)
+Lags = Annotated[
+    str | None, typer.Option(help="A number, auto, or the only lags to use, such as 1+4.")
+]
+Regressors = Annotated[
+    list[str] | None, typer.Option("--regressor", help="An outside column; repeat it for several.")
+]
+Responses = Annotated[
+    int | None,
+    typer.Option(help="Also give the structural responses and variance shares this far."),
+]
+
+
+def _lags(text: str | None) -> Settings:
+    if text is None or text == "auto":
+        return options_set(lags=text)
+    found = numbers("--lags", [text.replace("+", " ")], int) or [0]
+    return {"lags": found if len(found) > 1 or "+" in text else found[0]}
+
+
+def _data(
+    source: Source, columns: list[str] | None, outside: list[str] | None, log: bool
+) -> tuple[dict[str, Any], Settings]:
+    """The series by name, and the regressors as an option. Those are never logged."""
+    if outside and not columns:
+        raise InputError("with --regressor, name each series with --column")
+    if not outside:
+        return {one.name: one for one in source.together(columns, log)}, {}
+    found = {one.name: one for one in source.together([*(columns or []), *outside], False)}
+    names = list(found)[: len(columns or [])]
+    series = {name: logged(found.pop(name)) if log else found.pop(name) for name in names}
+    return series, {"regressors": found}
+
+
+def _from_model(
+    fit: Any, run: Settings, steps: int | None, responses: int | None
+) -> dict[str, Result]:
+    """A vector model, its checks, and what was asked of it."""
+    results: dict[str, Result] = {"fit": fit}
+    if fit.model.order:
+        results["diagnosis"] = fc.diagnose(fit, **run)
+    if responses is not None:
+        results["responses"] = fit.responses(responses, structural=True, **run)
+        results["variance_shares"] = fit.variance_shares(max(responses, 1), **run)
+    if steps is not None:
+        if fit.model.terms.regressors:
+            raise InputError("--steps needs the regressors' future; forecast from Python")
+        results["forecast"] = fit.forecast(steps, method="bootstrap", **run)
+    return results
+
+
+def _drawn(results: dict[str, Result]) -> Result:
+    return results.get("forecast") or results.get("responses") or results["fit"]
+
+
+@verb("deterministic", "period", "trend", "alpha", "method", "steps", *SIMULATION)
 def cointegration(
     source: Source,
     settings: Settings,
     column: ColumnList = None,
     log: Log = False,
+    lags: Lags = None,
+    regressor: Regressors = None,
+    rank: Annotated[
+        int | None, typer.Option(help="The rank to go on with, if not the test's.")
+    ] = None,
+    responses: Responses = None,
     test: Annotated[str, typer.Option(help="johansen or engle-granger.")] = "johansen",
     as_json: Json = False,
     plot: Plot = None,
 ) -> None:
-    """Find the long-run relations that bind several series.
+    """Find the long-run relations that bind several series; with --steps, go on to a forecast.
+
+    With --steps, --responses or --rank, the lags are chosen, the season is read from the dates, the
+    p-values are simulated, and the error-correction model of the rank found is fitted and checked.
+
+    \b
+    Examples:
+      fccm cointegration --example denmark --deterministic restricted-constant --period 4
+      fccm cointegration --example denmark --steps 8 --plot denmark.png
+    """
+    steps = settings.pop("steps", None)
+    goes_on = (steps, responses, rank) != (None, None, None)
+    settings |= _lags(lags)
+    if as_choice("--test", test, ("johansen", "engle-granger")) == "engle-granger":
+        if goes_on or regressor:
+            raise InputError("--steps, --responses, --rank and --regressor go with --test johansen")
+        if lags == "auto":
+            del settings["lags"]
+        run_once(test, settings, source, column or [], log, as_json, plot)
+        return
+    if "trend" in settings:
+        raise InputError("--trend does not go with --test johansen")
+    data, outside = _data(source, column, regressor, log)
+    if not goes_on:
+        show(fc.johansen_test(data, **settings, **outside), as_json, plot)
+        return
+    period = period_of(next(iter(data.values())).index, None)
+    usual: Settings = {
+        "lags": "auto",
+        "method": "simulate",
+        "period": period if period <= _MOST_DUMMIES else 1,
+    }
+    ranks = fc.johansen_test(data, **usual | settings, **outside)
+    model = (ranks.rank if rank is None else rank, ranks.lags, ranks.deterministic)
+    fit = fc.fit_vecm(data, *model, period=ranks.period, **outside)  # type: ignore[arg-type]
+    run = {name: settings[name] for name in ("alpha", *SIMULATION) if name in settings}
+    results = {"ranks": ranks} | _from_model(fit, run, steps, responses)
+    show(results, as_json, plot, _drawn(results))
+
+
+@verb("trend", "period", "criterion", "alpha", "steps", *SIMULATION)
+def var(
+    source: Source,
+    settings: Settings,
+    column: ColumnList = None,
+    log: Log = False,
+    difference: Annotated[bool, typer.Option("--difference", help="Model the changes.")] = False,
+    lags: Lags = None,
+    regressor: Regressors = None,
+    responses: Responses = None,
+    as_json: Json = False,
+    plot: Plot = None,
+) -> None:
+    """Fit and check a vector autoregression of stationary series, with responses or a forecast.
 
     \b
     Example:
-      fccm cointegration --example denmark --deterministic restricted-constant --period 4
+      fccm var --example series-m --difference --responses 8 --plot responses.png
     """
-    as_choice("--test", test, ("johansen", "engle-granger"))
-    run_once(test, settings, source, column or [], log, as_json, plot)
+    data, outside = _data(source, column, regressor, log)
+    if difference:
+        data = {name: series.diff().iloc[1:] for name, series in data.items()}
+        outside = {key: {n: x.iloc[1:] for n, x in own.items()} for key, own in outside.items()}
+    steps = settings.pop("steps", None)
+    run = {name: settings.pop(name) for name in ("alpha", *SIMULATION) if name in settings}
+    fit = fc.fit_var(data, **settings, **outside, **_lags(None if lags == "auto" else lags))
+    results = _from_model(fit, run, steps, responses)
+    show(results, as_json, plot, _drawn(results))

@@ -11,7 +11,7 @@ from ._estimate import (
     with_harmonics,
 )
 from ._fit import ArimaFit, regression, statsmodels_of
-from ._future import as_steps, future_regressors, scenario, scenarios
+from ._future import MAX_STEPS, as_steps, future_regressors, scenario, scenarios
 from ._given import (
     FitOrSeries,
     as_fit,
@@ -21,7 +21,10 @@ from ._given import (
     regression_effect,
     their_forecast,
 )
+from ._local_trend import LocalTrend, LocalTrendFit, fit_local_trend
+from ._moments import YuleWalker, variance_inflation, yule_walker
 from ._order import TREND, TRENDS, Lags, Order, OrderLike, Trend, refuse_lone_season
+from ._prune import prune
 from ._regressors import (
     NO_REGRESSORS,
     Regressors,

@@ -11,7 +11,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._base.validation import DEFAULT_SEED, Dates, Floats, as_choice, as_series, index_of, on_dates
+from .._base.validation import (
+    DEFAULT_SEED,
+    Dates,
+    Floats,
+    as_choice,
+    as_integer,
+    as_series,
+    index_of,
+    on_dates,
+)
 from ..errors import InputError
 from ..results import assembled
 from ._fit import TERMS, ArimaFit, regression
@@ -25,6 +34,8 @@ from ._regressors import (
     listed_harmonics,
     require_distinct,
 )
+
+_HIGHEST_DEGREE = 5  # higher powers of time are too nearly collinear to keep their digits
 
 
 def observed(name: str, series: Floats, minimum: int, line: bool = False) -> Floats:
@@ -150,6 +161,7 @@ def fit_arma(
     *,
     seasonal_order: OrderLike | None = None,
     trend: Trend | None = None,
+    degree: int | None = None,
     regressors: Any = None,
     harmonics: float | Sequence[float] | Mapping[float, int] | None = None,
     method: Literal["exact", "css"] = "exact",
@@ -158,7 +170,8 @@ def fit_arma(
 
     `order` is (p, q) or (p, d, q), and `seasonal_order` is (P, D, Q, s). A list in place of an
     order names the only lags to use. `trend` gives the differenced series a mean ("c"), a line
-    ("ct") or neither ("n"); by default it has a mean unless differenced twice.
+    ("ct") or neither ("n"); by default it has a mean unless differenced twice. `degree`, in its
+    place, gives an undifferenced series a polynomial in time of degree up to 5.
 
     `regressors` is a series, or a list, dictionary, matrix or DataFrame of them; they are
     differenced with z. `harmonics` fits a fixed season by waves: give its period, such as 365.25,
@@ -182,6 +195,11 @@ def fit_arma(
     elif harmonics is not None:
         observed("z", series, orders.lost + 8)
         columns = with_harmonics(series, orders, columns, as_season_lengths("harmonics", harmonics))
+    if degree is not None:
+        if trend is not None or orders.lost:
+            raise InputError("degree stands in place of trend, in a model with no differences")
+        columns = replace(columns, degree=as_integer("degree", degree, 0, _HIGHEST_DEGREE))
+        trend = "ct" if degree else "c"
     terms = checked_trend(columns, orders, trend)
     fit = estimate(series, orders, terms, index_of(z), columns, method=method)
     if method == "css" and fit.trend != "n" and abs(fit.noise.polynomials[0].sum()) < 1e-6:

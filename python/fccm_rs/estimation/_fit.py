@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -14,7 +15,7 @@ from .._base.text import Grid, Report, Verbatim, facts
 from .._base.validation import Dated, Dates, Floats, on_dates
 from ..arma import Arma, lag_factor
 from ..errors import InputError
-from ..results import Result, coefficient_grid, on_demand
+from ..results import Result, coefficient_grid, coefficient_pvalue, on_demand
 from ._bridge import smoothed
 from ._future import as_steps, future_regressors
 from ._order import Lags, Order, Trend
@@ -55,6 +56,22 @@ def _std_errors(fit: ArimaFit) -> dict[str, float]:
     return dict(zip(fit.params, np.roll(errors, len(fit.coefficients)).tolist(), strict=True))
 
 
+def _pvalues(fit: ArimaFit) -> dict[str, float]:
+    return {name: coefficient_pvalue(fit.params[name], fit.std_errors[name]) for name in fit.params}
+
+
+def _r_squared(fit: ArimaFit) -> float:
+    changes = fit.differenced[~np.isnan(fit.differenced)]
+    unit = math.sqrt(fit.variance)
+    spread = float(np.var(changes / unit)) if len(changes) and 0 < unit < math.inf else 0.0
+    return 1 - 1 / spread if spread else math.nan
+
+
+def _adjusted_r_squared(fit: ArimaFit) -> float:
+    rows = fit.nobs - fit.orders.lost - fit.gaps
+    return 1 - (1 - fit.r_squared) * (rows - 1) / max(rows - len(fit.params), 1)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ArimaFit(Result):
     """A regression with ARIMA errors.
@@ -68,9 +85,12 @@ class ArimaFit(Result):
         As statsmodels takes them. A tuple in place of an order lists the only lags used.
     coefficients
         AR, MA, seasonal AR and seasonal MA, which `noise` holds as a model.
-    params, std_errors
-        Every estimate by name, such as "ar1", "sma1", "intercept" or a regressor's, and its
-        standard error from the Hessian of the log-likelihood.
+    params, std_errors, pvalues
+        Every estimate by name, such as "ar1", "sma1", "intercept" or a regressor's; its standard
+        error from the Hessian of the log-likelihood; and the p-value of its t test.
+    r_squared, adjusted_r_squared
+        One less the shocks' variance over that of the differenced series, and the same with each
+        over its degrees of freedom. They compare only models with the same differences.
     weights, gaps
         The regressors' coefficients, and the number of missing values.
     variance, loglik
@@ -99,6 +119,9 @@ class ArimaFit(Result):
     gaps: int = 0
     params: dict[str, float] = on_demand(_params)
     std_errors: dict[str, float] = on_demand(_std_errors)
+    pvalues: dict[str, float] = on_demand(_pvalues)
+    r_squared: float = on_demand(_r_squared)
+    adjusted_r_squared: float = on_demand(_adjusted_r_squared)
     residuals: Dated = field(repr=False)
     orders: Order = field(repr=False)
     series: Floats = field(repr=False)
@@ -118,6 +141,8 @@ class ArimaFit(Result):
         """Such as ARIMA(0,1,1)(0,1,1)[12]."""
         constant = "drift" if self.orders.lost else "a mean"
         terms = {"n": "", "c": constant, "ct": "a linear trend"}[self.trend]
+        if self.regressors.degree > 1:
+            terms = f"a trend of degree {self.regressors.degree}"
         parts = ", ".join(filter(None, [terms, str(self.regressors)]))
         return f"{self.orders} with {parts}" if parts else str(self.orders)
 
@@ -135,6 +160,15 @@ class ArimaFit(Result):
         values = future_regressors(future, self.regressors.names, steps, self.dates)
         mean, deviation, _ = self.kernel(steps, values).predict(self.coefficients, steps, (), False)
         return mean, deviation
+
+    def backcast(self, steps: int) -> tuple[Floats, Floats]:
+        """The same for the values before the series, in time order. It takes no regressors."""
+        if self.regressors:
+            raise InputError("the model has regressors, whose past is unknown")
+        # A Gaussian ARIMA process has the same coefficients with time run backwards.
+        backwards = regression(self.series[::-1].copy(), self.orders, self.trend)
+        mean, deviation, _ = backwards.predict(self.coefficients, as_steps(steps), (), False)
+        return mean[::-1], deviation[::-1]
 
     def interpolate(self) -> Dated:
         """The series with each gap after its first value filled by its expectation."""
@@ -174,6 +208,7 @@ class ArimaFit(Result):
             ("shock variance", f"{self.variance:.5g}"),
             ("log-likelihood", f"{self.loglik:.3f} ({self.method})"),
             ("AIC, BIC, HQ", f"{self.aic:.2f}, {self.bic:.2f}, {self.hqic:.2f}"),
+            ("R², adjusted", f"{self.r_squared:z.4f}, {self.adjusted_r_squared:z.4f}"),
             ("observations", f"{self.nobs:,}{missing}"),
         ]
         return Report(self.name, Verbatim(self.equation()), self.table(), facts(figures))

@@ -22,11 +22,11 @@ _ROUNDING = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class Regressors:
-    """The user's `values` under their `names`, then waves, breaks and outliers.
+    """The user's `values` under their `names`, then waves, breaks, outliers and powers of time.
 
     A harmonic is a period and the turns made in it. A break is a position, and whether
     the level and the slope change; the fit's own trend is the last segment's. An outlier is a
-    position and a kind.
+    position and a kind. The powers run from 2 to `degree`, and time from 1.
     """
 
     names: tuple[str, ...] = ()
@@ -34,9 +34,10 @@ class Regressors:
     harmonics: tuple[tuple[float, int], ...] = ()
     breaks: tuple[tuple[int, bool, bool], ...] = ()
     outliers: tuple[tuple[int, str], ...] = ()
+    degree: int = 0
 
     def __bool__(self) -> bool:
-        return bool(self.names or self.harmonics or self.breaks or self.outliers)
+        return bool(self.names or self.harmonics or self.breaks or self.outliers or self.degree > 1)
 
     def labels(self) -> list[str]:
         waves = [
@@ -50,7 +51,9 @@ class Regressors:
             for change, has in (("level", level), ("slope", slope))
             if has
         ]
-        return [*self.names, *waves, *changes, *(f"{kind} at {at}" for at, kind in self.outliers)]
+        strays = [f"{kind} at {at}" for at, kind in self.outliers]
+        powers = [f"t^{power}" for power in range(2, self.degree + 1)]
+        return [*self.names, *waves, *changes, *strays, *powers]
 
     def columns(self, length: int, future: Sequence[Floats] = ()) -> list[Floats]:
         """All of them over `length` periods, for which the user's own may need their `future`."""
@@ -60,6 +63,7 @@ class Regressors:
             *(wave for one in self.harmonics for wave in _core.waves(*one, length)),
             *(column for one in self.breaks for column in _core.break_columns(*one, length)),
             *(_core.outlier_pattern(*one, length) for one in self.outliers),
+            *(np.arange(1.0, length + 1) ** power for power in range(2, self.degree + 1)),
         ]
 
     def with_waves(self, harmonics: Iterable[tuple[float, int]]) -> Regressors:

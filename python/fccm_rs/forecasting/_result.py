@@ -6,11 +6,23 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypedDict
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.calendar import future_dates
 from .._base.text import Grid, Paragraph, Report, percent
-from .._base.validation import Dated, Floats, as_level, index_of, on_dates
+from .._base.validation import (
+    Dated,
+    Floats,
+    as_level,
+    as_series,
+    index_of,
+    on_dates,
+    require_same_dates,
+)
+from ..arma import Arma
+from ..errors import InputError
+from ..estimation import Order
 from ..results import Result
 from ._transforms import Transform
 
@@ -62,6 +74,34 @@ class Forecast(Result):
     history: Dated = field(repr=False)
     _centre: Floats = field(repr=False)
     _floor: float | None = field(default=None, repr=False)
+    _dynamics: tuple[Arma, Order] | None = field(default=None, repr=False)
+
+    def update(self, values: ArrayLike) -> Forecast:
+        """The remaining steps, once the first are observed to be `values`. Nothing is fitted again.
+
+        Each new error moves the forecast j steps later by ψⱼ times itself (Box and Jenkins, 1976).
+        """
+        if self._dynamics is None:
+            raise InputError(
+                "only one model with a constant variance has ψ weights; forecast again"
+            )
+        new = as_series("values", values if np.ndim(values) else np.reshape(values, 1))
+        if not 0 < len(new) < self.steps or not np.isfinite(new).all():
+            raise InputError(f"values must be from 1 to {self.steps - 1} finite numbers")
+        require_same_dates("values", values, "the forecast", self.mean[: len(new)])
+        noise, order = self._dynamics
+        psi = order.undo_differences(noise.psi(self.steps))
+        centre = self._centre
+        for value in new if self.transform is None else np.asarray(self.transform(new)):
+            centre = (centre + psi[: len(centre)] * (value - centre[0]))[1:]
+        past, future = index_of(self.history), index_of(self.mean)
+        dates = None if past is None or future is None else past.append(future[: len(new)])
+        history = on_dates(np.r_[self.history, new], dates, getattr(self.history, "name", None))
+        deviation = self.std_error[: len(centre)]
+        fields = forecast_fields(
+            history, centre, deviation, self.alpha, self.transform, None, self._floor
+        )
+        return Forecast(**fields, description=self.description, notes=(), _dynamics=self._dynamics)
 
     def interval(self, alpha: float) -> Floats:
         """The lower and the upper ends of the interval at another level."""

@@ -9,31 +9,24 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from .. import _core
-from .._base.extras import import_extra
 from .._base.text import Grid, Report
-from .._base.validation import (
-    DEFAULT_SEED,
-    Dated,
-    Floats,
-    as_choice,
-    as_grid,
-    as_series,
-    index_of,
-    on_dates,
-)
+from .._base.validation import Dated, Floats, as_choice, as_grid, as_series, index_of, on_dates
 from .._base.warning import foreign_call, warn
 from ..errors import ConvergenceWarning, InputError
-from ..estimation import FitOrSeries, as_noise_fit, as_steps, is_fit
+from ..estimation import FitOrSeries, Order, OrderLike, as_noise_fit, as_steps, is_fit
 from ..results import Result, coefficient_grid
+from ._arch_fits import (
+    MODELS,
+    arch_modules,
+    expected_variances,
+    fault_of,
+    fitted,
+    shock_law,
+    variance_process,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-MODELS = ("arch", "garch", "igarch", "egarch", "tarch", "parch")
-_IGARCH = (
-    "arch cannot constrain a GARCH to a unit root, so IGARCH is its exponentially weighted form, "
-    "with no intercept."
-)
 
 
 @dataclass(frozen=True)
@@ -78,8 +71,8 @@ class Volatility(Result):
 
     def variances(self, steps: int, model: str | None = None) -> Floats:
         """The expected variance of each of the next shocks, by default under the best model."""
-        fitted = self.fits[as_choice("model", model or self.best, self.fits)]
-        return expected_variances(fitted, as_steps(steps)) * self.scale**2
+        chosen = self.fits[as_choice("model", model or self.best, self.fits)]
+        return expected_variances(chosen, as_steps(steps)) * self.scale**2
 
     def describe(self) -> Report:
         verdict = f"{self.best.upper()} describes the changing variance best, by BIC."
@@ -97,61 +90,26 @@ class Volatility(Result):
         return draw_volatility(ax, self.residuals, self.deviation, self.best.upper())
 
 
-def expected_variances(fitted: Any, steps: int) -> Floats:
-    """An arch result's variance forecasts, simulated where it has no formula for them."""
-    try:
-        found = fitted.forecast(horizon=steps)
-    except ValueError:
-        shocks = np.asarray(fitted.std_resid)
-        rng = np.random.default_rng(DEFAULT_SEED)
-        found = fitted.forecast(
-            horizon=steps,
-            method="simulation",
-            simulations=2000,
-            rng=lambda size: rng.choice(shocks[np.isfinite(shocks)], size),
-        )
-    variances: Floats = found.residual_variance.to_numpy()[-1]
-    return variances
-
-
-def _is_sound(fit: Any) -> bool:
-    """arch leaves EGARCH unbounded, and reports success where its filter never forgets its start.
-
-    The filter forgets if it contracts on average (Wintenberger, 2013), which it does not do for
-    long where large shocks lower the variance.
-    """
-    if fit.convergence_flag or not np.isfinite(fit.bic):
-        return False
-    if fit.model.volatility.name != "EGARCH":
-        return True
-    size, sign, memory = fit.params[["alpha[1]", "gamma[1]", "beta[1]"]]
-    shocks = np.asarray(fit.std_resid)
-    slopes = np.abs(memory - (size * np.abs(shocks) + sign * shocks) / 2)
-    return bool(size >= 0 and np.log(slopes + 1e-300).mean() < 0)
-
-
 def fit_volatility(
     fitted_or_residuals: FitOrSeries,
     models: str | Iterable[str] = MODELS,
     *,
+    order: OrderLike | None = None,
     distribution: Literal["normal", "t"] = "normal",
 ) -> Volatility:
     """Fit models of a changing variance to an ARIMA fit's residuals, and rank them by BIC.
 
     `models` are among "arch" (the best order up to 4), "garch", "igarch", "egarch", "tarch" (the
-    threshold model of Glosten, Jagannathan and Runkle) and "parch", all of order (1, 1).
-    `distribution` is "normal" or "t". It needs the `garch` extra.
+    threshold model of Glosten, Jagannathan and Runkle) and "parch", all of `order` (1, 1) unless
+    another is given. `distribution` is "normal" or "t". Degenerate fits are left out. It needs the
+    `garch` extra. `fit_garch` estimates one such model together with the mean.
 
     >>> import fccm_rs as fc
     >>> fc.fit_volatility(fc.Arma().simulate(500), ["arch", "garch"]).best
     'constant'
     """
-    with foreign_call():
-        arch = import_extra("arch.univariate", "garch", "volatility models need arch")
+    arch, _ = arch_modules()
     names = as_grid("models", models, lambda argument, name: as_choice(argument, name, MODELS))
-    law = {"normal": arch.Normal, "t": arch.StudentsT}[
-        as_choice("distribution", distribution, ("normal", "t"))
-    ]
     source = fitted_or_residuals
     if is_fit(source):
         source = as_noise_fit(source).residuals
@@ -161,28 +119,25 @@ def fit_volatility(
     scale = float(
         np.sqrt(np.mean((residuals / np.abs(residuals).max()) ** 2)) * np.abs(residuals).max()
     )
-    processes = {
-        "constant": [arch.ConstantVariance()],
-        "arch": [arch.ARCH(order) for order in range(1, 5)],
-        "garch": [arch.GARCH()],
-        "igarch": [arch.EWMAVariance(None)],
-        "egarch": [arch.EGARCH(o=1)],
-        "tarch": [arch.GARCH(o=1)],
-        "parch": [arch.APARCH()],
-    }
+    p, _, q = Order.of_arma((1, 1) if order is None else order).order
+    arch_orders = range(1, 5) if order is None else [p]
     fits = {}
     ranking = []
     failed = []
     count = len(residuals)
     for name in ("constant", *names):
-        with foreign_call():
-            tried = [
-                arch.ZeroMean(
-                    residuals / scale, volatility=p, distribution=law(), rescale=False
-                ).fit(disp="off", show_warning=False)
-                for p in processes[name]
+        processes = [arch.ConstantVariance()]
+        if name != "constant":
+            processes = [
+                variance_process(name, i, q) for i in (arch_orders if name == "arch" else [p])
             ]
-        if not (converged := [fit for fit in tried if _is_sound(fit)]):
+        with foreign_call():
+            options = {"distribution": shock_law(distribution), "rescale": False}
+            tried = [
+                fitted(arch.ZeroMean(residuals / scale, volatility=one, **options))
+                for one in processes
+            ]
+        if not (converged := [fit for fit in tried if not fault_of(fit)]):
             failed.append(f"{name.upper()} did not converge to a sound fit, and is left out.")
             continue
         fit = fits[name] = min(converged, key=lambda one: one.bic)
@@ -201,7 +156,7 @@ def fit_volatility(
         best=ranking[0].name,
         ranking=tuple(ranking),
         scale=scale,
-        notes=(*failed, *([_IGARCH] if "igarch" in names else [])),
+        notes=tuple(failed),
         deviation=on_dates(np.asarray(fits[ranking[0].name].conditional_volatility) * scale, dates),
         residuals=on_dates(residuals.copy(), dates),
         fits=fits,

@@ -20,6 +20,7 @@ from ..goodness_of_fit import (
     refitting,
 )
 from ..simulation import Simulation, added_variables
+from ._garch import GarchFit
 from ._volatility import Volatility
 
 _LONGEST_DRAW = 5000
@@ -61,11 +62,19 @@ def diagnose_volatility(
     volatility: Any, lags: int | None, alpha: float, run: Simulation
 ) -> Diagnosis:
     """See `diagnose`. The draws resample the standardised residuals, so heavy tails do no harm."""
-    ours = isinstance(volatility, Volatility)
-    fitted = volatility.fits[volatility.best] if ours else volatility
+    fitted = volatility
+    if isinstance(volatility, Volatility):
+        fitted, name = volatility.fits[volatility.best], volatility.best.upper()
+    elif isinstance(volatility, GarchFit):
+        fitted, name = volatility.fitted, volatility.name
+    else:
+        name = fitted.model.volatility.name
     shocks = np.asarray(fitted.std_resid)
-    dates = index_of(volatility.residuals if ours else fitted.std_resid)
-    dates = None if dates is None else dates[np.isfinite(shocks)]
+    if fitted is volatility:
+        dates = index_of(fitted.std_resid)
+        dates = None if dates is None else dates[np.isfinite(shocks)]
+    else:
+        dates = index_of(volatility.residuals)
     shocks = shocks[np.isfinite(shocks)]
     white = model_of(shocks)
     lags = lags or min(10, len(shocks) // 5)
@@ -95,9 +104,9 @@ def diagnose_volatility(
         warn(notes[0], ConvergenceWarning)
     return Diagnosis(
         **fields,
-        model=f"The {volatility.best.upper() if ours else fitted.model.volatility.name} model",
+        model=f"The {name} model",
         nobs=len(shocks),
-        advice=tuple(text for name, text in advice.items() if name in failures(fields)),
+        advice=tuple(text for check, text in advice.items() if check in failures(fields)),
         notes=tuple(notes),
         residuals=on_dates(shocks, dates),
         correlograms={

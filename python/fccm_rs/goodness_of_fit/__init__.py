@@ -1,6 +1,6 @@
 """Tests of whether a fitted ARIMA model is right."""
 
-from ._advice import ARCH_ADVICE, NORMALITY_ADVICE, root_notes
+from ._advice import ARCH_ADVICE, MEAN_ADVICE, NORMALITY_ADVICE, root_notes
 from ._checks import FitTest, FitTestResult, fitted_process, model_of, observe, refitting
 from ._chow import ChowBreakpoint, ChowForecast, chow_test
 from ._diagnosis import Diagnosis, by_draws, by_pvalues, failures

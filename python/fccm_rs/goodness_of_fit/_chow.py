@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import ClassVar, Literal, Self
 
 from .. import _core
-from .._base.calendar import position_of
+from .._base.calendar import place_of
+from .._base.text import listing
 from .._base.validation import Dates, Floats, as_choice, as_level
 from .._base.warning import warn
 from ..errors import InputError, SizeWarning
@@ -19,6 +20,10 @@ from ._checks import FitTestFields, FitTestResult, Refits, Shocks, model_of, res
 @dataclass(frozen=True)
 class ChowBreakpoint(Refits):
     at: Hashable = option(0.5, "The date, the position or the share of the sample at the break.")
+    form: str = option("f", "f, lr or wald.", stored_default=False)
+    conditional: bool = option(
+        False, "Fit by least squares on lagged values.", stored_default=False
+    )
 
     name = "chow-breakpoint"
     title = "Chow breakpoint"
@@ -26,44 +31,53 @@ class ChowBreakpoint(Refits):
     lag_rule = LagRule(AUTOMATIC, least=None)
     fits_both_parts: ClassVar[bool] = True
 
-    def _position(self, dates: Dates, nobs: int) -> int:
-        if isinstance(self.at, float) and 0 < self.at < 1:
-            return int(self.at * nobs)
-        return position_of("at", self.at, dates, nobs)
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        as_choice("form", self.form, ("f", "lr", "wald"))
+        if (
+            isinstance(self.at, tuple)
+            and len(self.at) != 1
+            and not (self.at and self.fits_both_parts)
+        ):
+            raise InputError("at needs a date; only the breakpoint test takes several")
 
-    def _split(self, residuals: int) -> int:
+    def _positions(self, dates: Dates, nobs: int) -> tuple[int, ...]:
+        given = self.at if isinstance(self.at, tuple) else [self.at]
+        return tuple(sorted(place_of("at", at, dates, nobs) for at in given))
+
+    def _kernel(self, residuals: int) -> tuple[_core.Statistic, Law]:
         lost = self.orders.lost
-        return max(self._position(None, residuals + lost) - lost, 0)
+        splits = [max(at - lost, 0) for at in self._positions(None, residuals + lost)]
+        estimator = self.orders.estimator(self.orders.trend(self.trend), exact=not self.conditional)
+        statistic, law = _core.chow_test(
+            estimator, splits, not self.fits_both_parts, self.form, residuals
+        )
+        if residuals < statistic.min_nobs():
+            raise InputError(
+                f"the breakpoint test needs {statistic.min_nobs() - splits[-1]} observations from "
+                f"the break on, not {residuals - splits[-1]}; use kind='forecast'"
+            )
+        return statistic, law
 
     def prepare(self, series: Floats, dates: Dates) -> tuple[Self, Floats]:
-        test = self.but(at=self._position(dates, len(series)))
+        test = self.but(at=self._positions(dates, len(series)))
         differenced = self.orders.difference(series)
         test.statistic(len(differenced), [0], [])  # a break out of reach spoils this series alone
         return test, differenced
 
     def of_fit(self, fit: ArimaFit) -> Self:
-        return super().of_fit(fit).but(at=self._position(fit.dates, fit.nobs))
+        return super().of_fit(fit).but(at=self._positions(fit.dates, fit.nobs))
 
     def hypotheses(self, fit: ArimaFit) -> tuple[str, str]:
-        where = f"position {self.at}" if fit.dates is None else fit.dates[self.at]
-        return "one model holds throughout", f"the model changes at {where}"
+        places = self._positions(None, fit.nobs)
+        where = [f"position {at}" if fit.dates is None else fit.dates[at] for at in places]
+        return "one model holds throughout", f"the model changes at {listing(where)}"
 
     def statistic(self, nobs: int, lags: Sequence[int], columns: Sequence[str]) -> _core.Statistic:
-        split = self._split(nobs)
-        statistic = _core.chow_statistic(self.estimator, split, not self.fits_both_parts)
-        if nobs < statistic.min_nobs():
-            raise InputError(
-                f"the breakpoint test needs {statistic.min_nobs() - split} observations from the "
-                f"break on, not {nobs - split}; use kind='forecast'"
-            )
-        return statistic
+        return self._kernel(nobs)[0]
 
     def law(self, nobs: int, index: int) -> Law:
-        split = self._split(nobs)
-        fitted = self.orders.parameters + len(self.orders.trend(self.trend).strip("n"))
-        if self.fits_both_parts:
-            return Law.fisher(fitted, nobs - 2 * fitted)
-        return Law.fisher(nobs - split, split - fitted)
+        return self._kernel(nobs)[1]
 
     def result(
         self, fit: ArimaFit, observed: Mapping[str, float], fields: FitTestFields
@@ -71,7 +85,7 @@ class ChowBreakpoint(Refits):
         has_ma = self.orders.ma or self.orders.seasonal_ma
         if self.method == "asymptotic" and self.fits_both_parts and has_ma:
             warn(
-                "with MA terms, Fisher's F rejects far too often; use method='simulate'",
+                "with MA terms, the asymptotic test rejects far too often; use method='simulate'",
                 SizeWarning,
             )
         return FitTestResult(**fields)
@@ -85,9 +99,11 @@ class ChowForecast(ChowBreakpoint):
 
 def chow_test(
     fitted: FitOrSeries,
-    at: Hashable,
+    at: Hashable | Sequence[Hashable],
     *,
     kind: Literal["breakpoint", "forecast"] = "breakpoint",
+    form: Literal["f", "lr", "wald"] = "f",
+    conditional: bool = False,
     alpha: float = 0.05,
     method: Literal["simulate", "asymptotic"] = "simulate",
     innovations: Shocks = "normal",
@@ -98,12 +114,17 @@ def chow_test(
 ) -> FitTestResult:
     """Test that a fitted ARIMA model is the same before and from `at` (Chow, 1960).
 
-    `at` is a date, a position from 0 or a share of the sample, and must not be picked by looking
-    at the data. The "breakpoint" `kind` fits both parts. "forecast" fits the first alone, so the
-    second may be a single point. "asymptotic" reads Fisher's F, and "simulate" is as in
-    `portmanteau_test`.
-    Each part is fitted afresh, without the other's values, so F can fall below zero, and with MA
-    terms only the simulated breakpoint test holds its level.
+    `at` is a date, a position from 0 or a share of the sample, or a list of them, and must not be
+    picked by looking at the data. The "breakpoint" `kind` fits every part. "forecast" fits the
+    first alone, so the second may be a single point. `form` is Fisher's F, the likelihood ratio or
+    Wald's statistic, all under one variance; they have the same simulated p-value. "simulate" is as
+    in `portmanteau_test`.
+
+    By default each part is fitted as a series of its own, by exact likelihood. That asks whether
+    the parts could come from one stationary model; it can put F below zero, and with MA terms only
+    the simulated test holds its level. `conditional=True` fits by least squares, and takes each
+    part's first lags from the part before. That asks whether one regression on lagged values holds,
+    and for an autoregression is the test of R's strucchange and of gretl.
 
     >>> import numpy as np, fccm_rs as fc
     >>> z = np.r_[fc.Arma(ar=[0.8]).simulate(100), fc.Arma(ar=[-0.2]).simulate(100, seed=1)]
@@ -112,6 +133,12 @@ def chow_test(
     """
     kinds = {"breakpoint": ChowBreakpoint, "forecast": ChowForecast}
     design = kinds[as_choice("kind", kind, kinds)]
-    test = design.of(at=at, method=method, resample=resamples(innovations))
+    test = design.of(
+        at=at,
+        form=form,
+        conditional=bool(conditional),
+        method=method,
+        resample=resamples(innovations),
+    )
     call = Call(None, as_level("alpha", alpha), reps, seed, threads, progress)
     return test.run(model_of(fitted), call)

@@ -4,19 +4,21 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal, get_args
 
 import numpy as np
 
 from .. import _core
 from .._base.text import Report, facts
-from .._base.validation import Floats, as_integer, as_series
+from .._base.validation import Floats, as_choice, as_integer, as_series
 from .._base.warning import warn
 from ..estimation import FitOrSeries, as_noise_fit, is_fit
 from ..results import Result
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+Window = Literal["bartlett-priestley", "rectangular", "bartlett", "blackman-tukey", "parzen"]
 
 
 def default_bandwidth(nobs: int) -> int:
@@ -33,8 +35,7 @@ class Periodogram(Result):
     frequencies
         The Fourier frequencies strictly between 0 and π, in radians.
     raw, smoothed
-        |Σ zₜ e^(−iωt)|²/(2πn), and its mean over `bandwidth` neighbours on each side, with
-        Bartlett–Priestley weights.
+        |Σ zₜ e^(−iωt)|²/(2πn), and its smooth by the `window` of that `bandwidth`.
     spectrum
         The model's spectral density, if a fit was given.
     """
@@ -45,6 +46,7 @@ class Periodogram(Result):
     raw: Floats
     smoothed: Floats
     spectrum: Floats | None
+    window: str = "bartlett-priestley"
 
     def describe(self) -> Report:
         peak = self.frequencies[np.argmax(self.raw)]
@@ -54,7 +56,11 @@ class Periodogram(Result):
         )
         rows = [
             ("frequencies", f"{len(self.raw):,}"),
-            ("bandwidth", f"{self.bandwidth} on each side"),
+            ("window", self.window),
+            (
+                "bandwidth",
+                f"{self.bandwidth} {'on each side' if 'priestley' in self.window else 'lags'}",
+            ),
         ]
         return Report("Periodogram", finding, facts(rows))
 
@@ -71,8 +77,14 @@ def _alternates(series: Floats) -> bool:
     return bool(sizes[-1] > math.sqrt(10) * sizes[1:-1].max())
 
 
-def periodogram(z: FitOrSeries, *, bandwidth: int | None = None) -> Periodogram:
+def periodogram(
+    z: FitOrSeries, *, bandwidth: int | None = None, window: Window = "bartlett-priestley"
+) -> Periodogram:
     """The raw and the smoothed periodogram of a series, or of a fit's differenced series.
+
+    The default `window` averages the ordinates over `bandwidth` neighbours on each side.
+    "rectangular", "bartlett", "blackman-tukey" and "parzen" weight the autocovariances instead, up
+    to the lag `bandwidth`, by default 2√n; the first and the third can fall below zero.
 
     >>> import numpy as np, fccm_rs as fc
     >>> found = fc.periodogram(np.sin(np.arange(120) * np.pi / 6))
@@ -83,9 +95,12 @@ def periodogram(z: FitOrSeries, *, bandwidth: int | None = None) -> Periodogram:
     series = as_series("z", z) if fit is None else fit.differenced
     if fit is not None:
         series = series - fit.slope * np.arange(len(series))
-    width = default_bandwidth(max(len(series), 1)) if bandwidth is None else bandwidth
-    width = as_integer("bandwidth", width, 1)
-    raw, smoothed = _core.periodogram(series, width)
+    by_lags = as_choice("window", window, get_args(Window)) != "bartlett-priestley"
+    usual = round(2 * math.sqrt(len(series))) if by_lags else default_bandwidth(max(len(series), 1))
+    width = as_integer("bandwidth", usual if bandwidth is None else bandwidth, 1)
+    raw, smoothed = _core.periodogram(series, 1 if by_lags else width)
+    if by_lags:
+        smoothed = _core.window_spectrum(series, window, width)
     if len(series) % 2 == 0 and _alternates(series):
         warn(
             "a cycle of 2 periods dominates, but in a series of even length it falls on π, "
@@ -95,6 +110,7 @@ def periodogram(z: FitOrSeries, *, bandwidth: int | None = None) -> Periodogram:
     return Periodogram(
         nobs=len(series) if fit is None else fit.nobs,
         bandwidth=width,
+        window=window,
         frequencies=frequencies,
         raw=raw,
         smoothed=smoothed,

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any, cast
 
 import numpy as np
 
 from .. import _core
+from .._base.calendar import regular
 from .._base.many import as_many
 from .._base.text import listing
 from .._base.validation import (
@@ -57,6 +59,23 @@ class System:
         dates = index_of(many.members[0]) if many.dates is None else many.dates
         return cls(np.array(rows), names, dates)
 
+    @property
+    def nobs(self) -> int:
+        return int(self.values.shape[1])
+
+    def framed(self, rows: Floats, dates: Dates) -> Any:
+        """Rows of values as a DataFrame on the last of these dates, if there are any."""
+        if dates is None:
+            return rows
+        frame = import_module("pandas").DataFrame
+        return frame(rows, dates[len(dates) - len(rows) :], list(self.names))
+
+    def frame(self) -> Any:
+        """The data as statsmodels takes them."""
+        return import_module("pandas").DataFrame(
+            self.values.T, regular(self.dates), list(self.names)
+        )
+
     def check(self, minimum: int, allow_line: bool = False) -> None:
         for name, row in zip(self.names, self.values, strict=True):
             _core.check_series(name, row, minimum, allow_line)
@@ -87,18 +106,3 @@ class System:
         if not found:
             raise InputError(f"{argument} is empty; name at least one series")
         return sorted(set(found))
-
-
-def vector_process(values: Floats, coefficients: Floats, residuals: Floats) -> list[Floats]:
-    """A fitted VAR as the core draws from it, given A₁…Aₚ and residuals with time down the rows.
-
-    Whatever the lags and the residuals leave of the data is the deterministic part.
-    """
-    y = values.T
-    lags = len(coefficients)
-    path = y.copy()
-    path[lags:] -= residuals + sum(
-        y[lags - j : len(y) - j] @ matrix.T for j, matrix in enumerate(coefficients, 1)
-    )
-    cholesky = np.linalg.cholesky(residuals.T @ residuals / len(residuals))
-    return [np.ravel(part).copy() for part in (np.hstack(list(coefficients)), cholesky, path)]

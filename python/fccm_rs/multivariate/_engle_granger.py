@@ -12,8 +12,10 @@ from .. import _core
 from .._base.validation import as_choice, as_integer, as_level
 from ..estimation import TREND, TRENDS, Trend
 from ..simulation import AUTOMATIC, METHOD, Call, Columns, LagRule, Law, known_law, option
-from ..unit_root import CRITERIA, MAX_LAGS, SELECT, Criterion
+from ..unit_root import MAX_LAGS, SELECT
 from ._data import System
+from ._lag_choice import CRITERIA
+from ._model import Criterion
 from ._system_test import SystemTest, SystemTestResult
 
 _LONGEST = 1001  # the core has one law for every length from here on

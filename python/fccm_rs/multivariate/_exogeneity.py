@@ -3,40 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, Self
 
 import numpy as np
 
 from .. import _core
 from .._base.text import listing
-from .._base.validation import Floats, as_integer, as_level
+from .._base.validation import as_integer, as_level
 from ..errors import InputError
 from ..simulation import METHOD, Call, Law, Process, Progress, Stationary, option
-from ._data import System, Which, vector_process
+from ._data import System, Which
 from ._johansen import Johansen, JohansenResult
+from ._model import as_lags
 from ._system_test import SystemTestResult
-from ._vecm import ErrorCorrection, fit_vecm, regression_of
-
-
-def _restricted(scaled: Floats, fit: Any, held: list[int]) -> list[Floats]:
-    """The process in which the held series ignore the fitted relations."""
-    count = len(scaled)
-    parts = regression_of(fit)
-    relations = np.vstack([fit.beta, fit.det_coef_coint]).T @ parts.levels
-    regressors = np.vstack([relations, parts.short_run]).T
-    changes = parts.changes.T
-    rank = len(relations)
-    slopes = np.linalg.lstsq(regressors, changes, rcond=None)[0]
-    slopes[:, held] = 0
-    slopes[rank:, held] = np.linalg.lstsq(regressors[:, rank:], changes[:, held], rcond=None)[0]
-    # In levels, A₁ = I + αβ′ + Γ₁ and each later Aⱼ = Γⱼ − Γⱼ₋₁.
-    gammas = (
-        slopes[rank : rank + count * (fit.k_ar - 1)].reshape(-1, count, count).transpose(0, 2, 1)
-    )
-    first = -np.eye(count) - slopes[:rank].T @ fit.beta.T
-    coefficients = np.diff([first, *gammas, np.zeros((count, count))], axis=0)
-    return vector_process(scaled, coefficients, changes - regressors @ slopes)
+from ._vecm import ErrorCorrection, johansen_statistic
 
 
 @dataclass(frozen=True)
@@ -83,10 +64,11 @@ class WeakExogeneity(ErrorCorrection):
         gaps = np.zeros((count, count))
         gaps[:rank] = np.eye(count)[:rank] - np.eye(count)[-1]
         coefficients = np.eye(count) - as_level("adjustment", self.adjustment) * gaps
-        path = np.zeros(count * as_integer("nobs", nobs, 2, 10**6))
-        process = [coefficients.ravel(), np.eye(count).ravel(), path]
-        model = (count, self.only(lags), self.case, as_integer("period", self.period, 1))
-        return _core.johansen_statistic(*model, [column], False, process)
+        length = as_integer("nobs", nobs, 2, 10**6)
+        process = _core.VectorProcess.standard(count, coefficients.ravel().tolist(), length)
+        period = as_integer("period", self.period, 1)
+        model = (count, as_lags(self.only(lags)), self.case, period, ())
+        return _core.johansen_statistic(model, [column], False, process)
 
     def law(self, nobs: int, index: int) -> Law:
         return _core.johansen_limit(self.series, self.case, self._studied)
@@ -99,16 +81,16 @@ class WeakExogeneity(ErrorCorrection):
         _, rank, held = column = self._column(
             system, johansen.rank if self.rank is None else self.rank
         )
-        model = (johansen.lags, johansen.deterministic, johansen.period)
+        model = replace(johansen.model, rank=rank, held=tuple(held))
         scaled = system.scaled(johansen.deterministic != "none")
 
-        def statistic(process: list[Floats] | None) -> _core.Statistic:
-            return _core.johansen_statistic(len(scaled), *model, [column], False, process)
+        def statistic(process: _core.VectorProcess | None) -> _core.Statistic:
+            return johansen_statistic(len(scaled), model, johansen.deterministic, [column], process)
 
         method = self.method or "simulate"
         law = _core.johansen_limit(len(scaled), johansen.deterministic, column)
         if method == "simulate":
-            process = _restricted(scaled, fit_vecm(scaled.T, *model, rank), held)
+            process = model.fit(scaled).process()
             (law,) = self.simulation(call).laws(
                 Stationary().kernel, statistic(process), johansen.nobs
             )
@@ -116,7 +98,7 @@ class WeakExogeneity(ErrorCorrection):
         return SystemTestResult(
             **self.but(method=method).decide(law, statistic(None).observe(scaled.ravel())[0], call),
             nobs=johansen.nobs,
-            lags=johansen.lags,
+            lags=model.order - 1,
             null=f"the long-run relations do not move {names}",
             alternative=f"the long-run relations move {names}",
             test=self.title,

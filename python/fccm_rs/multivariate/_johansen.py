@@ -3,20 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 
 from .. import _core
-from .._base.calendar import period_of, regular
 from .._base.text import Grid, Report, formatted, percent, probability
 from .._base.validation import Floats, as_choice, as_integer, as_level
 from ..errors import InputError
+from ..estimation import NO_REGRESSORS, Lags, Regressors
 from ..results import Result, levels_with
 from ..simulation import METHOD, Call, Law, Progress, Stationary, known_law, option, part, reporting
-from ._data import System, vector_process
-from ._vecm import CASES, Case, ErrorCorrection, as_case, fit_vecm
+from ._data import System
+from ._lag_choice import LagChoice
+from ._model import LagsLike, Model, as_lags, checked_system, compact, lags_in_words
+from ._vecm import (
+    CASES,
+    Case,
+    ErrorCorrection,
+    as_case,
+    correction_model,
+    johansen_statistic,
+    statsmodels_vecm,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,11 +45,14 @@ class JohansenResult(Result):
         The first rank that the trace test does not reject, and the same by the other statistic.
     trace_critical_values, max_eigen_critical_values
         The arrays of critical values, by level.
+    lags, lag_choice
+        The lagged changes, or a tuple of the only ones used; and the comparison of the orders in
+        levels, if they were chosen.
     """
 
     names: tuple[str, ...]
     nobs: int
-    lags: int
+    lags: Lags
     deterministic: str
     period: int
     alpha: float
@@ -57,16 +70,21 @@ class JohansenResult(Result):
     seed: int | None = None
     std_error: float | None = None
     failed: int = 0
+    lag_choice: LagChoice | None = None
+    regressors: Regressors = field(default=NO_REGRESSORS, repr=False)
     system: System = field(repr=False)
+
+    @property
+    def model(self) -> Model:
+        terms = (self.deterministic, self.period, self.regressors)
+        return correction_model(self.system, self.lags, *terms)[0]
 
     def vecm(self, rank: int | None = None) -> Any:
         """The statsmodels VECM with these lags and terms, at the chosen rank or another."""
-        import pandas as pd
-
-        system = self.system
-        frame = pd.DataFrame(system.values.T, regular(system.dates), list(self.names))
+        if isinstance(self.lags, tuple):
+            raise InputError("statsmodels has no subset lags; use fit_vecm")
         rank = self.rank if rank is None else as_integer("rank", rank, 0, len(self.names))
-        return fit_vecm(frame, self.lags, self.deterministic, self.period, rank)
+        return statsmodels_vecm(self.system, self.model, self.deterministic, rank)
 
     def verdict(self) -> str:
         level = percent(self.alpha)
@@ -88,7 +106,7 @@ class JohansenResult(Result):
             )
         if self.max_eigen_rank != self.rank:
             verdict += f" The maximum-eigenvalue test says rank {self.max_eigen_rank}."
-        if self.method == "asymptotic" and self.nobs < 25 * count * (self.lags + 1):
+        if self.method == "asymptotic" and self.nobs < 25 * count * (len(self.model.lags) + 1):
             verdict += (
                 " In a sample this short the asymptotic test finds too many relations; simulate it."
             )
@@ -98,8 +116,10 @@ class JohansenResult(Result):
         level = percent(self.alpha)
         source = f"{self.reps:,} draws a rank, seed {self.seed}" if self.reps else self.method
         dummies = f", {self.period} seasons" if self.period > 1 else ""
+        dummies += f", {self.regressors}" if self.regressors else ""
+        lags = lags_in_words(self.lags, "lagged change") + (" by HQ" if self.lag_choice else "")
         setting = (
-            f"{', '.join(self.names)}: {self.nobs:,} observations, {self.lags} lagged changes, "
+            f"{', '.join(self.names)}: {self.nobs:,} observations, {lags}, "
             f"{CASES[self.deterministic][1]}{dummies}. P-values: {source}."
         )
         table = Grid.by_columns(
@@ -142,8 +162,8 @@ class Johansen(ErrorCorrection):
         object.__setattr__(self, "period", as_integer("period", self.period, 1))
 
     def statistic(self, nobs: int, lags: Sequence[int], columns: Sequence[str]) -> _core.Statistic:
-        model = (self.series, self.only(lags), self.case, self.period)
-        return _core.johansen_statistic(*model, [(self.rank_test, 0, ())], True, None)
+        model = (self.series, as_lags(self.only(lags)), self.case, self.period, ())
+        return _core.johansen_statistic(model, [(self.rank_test, 0, ())], True, None)
 
     def limit(self, lags: int) -> Law:
         return known_law(self, 0, 0)
@@ -151,35 +171,42 @@ class Johansen(ErrorCorrection):
     def law(self, nobs: int, index: int) -> Law:
         return _core.johansen_limit(self.series, self.case, (self.rank_test, 0, ()))
 
-    def _laws(self, scaled: Floats, lags: int, rank: int, call: Call) -> list[Law]:
+    def _laws(self, scaled: Floats, model: Model, rank: int, call: Call) -> list[Law]:
         """The law of each statistic at one rank."""
         count, nobs = scaled.shape
         if self.method == "asymptotic":
             options = {"series": count - rank, "deterministic": self.case}
-            return [Johansen.of(**options, rank_test=name).limit(lags) for name in _STATISTICS]
-        model = (lags, self.case, self.period)
-        fit = fit_vecm(scaled.T, *model, rank)
-        process = vector_process(scaled, fit.var_rep, fit.resid)
+            return [Johansen.of(**options, rank_test=name).limit(0) for name in _STATISTICS]
+        process = replace(model, rank=rank).fit(scaled).process()
         columns = [(name, rank, ()) for name in _STATISTICS]
-        statistic = _core.johansen_statistic(count, *model, columns, False, process)
+        statistic = johansen_statistic(count, model, self.case, columns, process)
         return self.simulation(call).laws(Stationary().kernel, statistic, nobs)
 
-    def run(self, data: Any, call: Call) -> JohansenResult:
+    def run(
+        self, data: Any, call: Call, lags: object = None, regressors: Any = None
+    ) -> JohansenResult:
         system = System.of(data)
-        count, nobs = system.values.shape
-        if count < 2:
+        if len(system.names) < 2:
             raise InputError("cointegration needs at least two series; for one, use trend_test")
-        lags = self.lag_rule.of_call(call.lags)
-        period = period_of(system.dates, self.period)
+        lags = self.lag_rule.of_call(call.lags) if lags is None else lags
+        if isinstance(lags, str):
+            checked_system(system, self.period)
+        model, choice = correction_model(system, lags, self.case, self.period, regressors)
+        test = self.but(method="simulate") if model.terms.regressors else self
+        return replace(test.ranks(system, model, call), lag_choice=choice)
+
+    def ranks(self, system: System, model: Model, call: Call) -> JohansenResult:
+        """The tests of every rank within this model."""
+        count, nobs = system.values.shape
         columns = [(name, rank, ()) for name in _STATISTICS for rank in range(count)]
-        observer = _core.johansen_statistic(count, lags, self.case, period, columns, False, None)
+        observer = johansen_statistic(count, model, self.case, columns, None)
         system.check(observer.min_nobs())
         scaled = system.scaled(centre=self.case != "none")
         trace, max_eigen = np.reshape(observer.observe(scaled.ravel()), (2, count))
         with reporting(self.method == "simulate" and call.progress, "simulating") as report:
             parts = [part(report, rank / count, 1 / count) or False for rank in range(count)]
             laws = [
-                self._laws(scaled, lags, r, call._replace(progress=parts[r])) for r in range(count)
+                self._laws(scaled, model, r, call._replace(progress=parts[r])) for r in range(count)
             ]
         trace_laws, max_eigen_laws = zip(*laws, strict=True)
         by_trace = _sequence(trace_laws, trace, call.alpha)
@@ -189,14 +216,15 @@ class Johansen(ErrorCorrection):
             **trace_laws[last].provenance(float(by_trace.pvalues[last])),
             names=system.names,
             nobs=nobs,
-            lags=lags,
+            lags=compact(model.lags),
+            regressors=model.terms.regressors,
             deterministic=self.case,
-            period=period,
+            period=model.terms.period,
             alpha=call.alpha,
             method=self.method,
             rank=by_trace.rank,
             max_eigen_rank=by_max_eigen.rank,
-            eigenvalues=-np.expm1(-max_eigen / (nobs - 1 - lags)),
+            eigenvalues=-np.expm1(-max_eigen / (nobs - model.order)),
             trace=trace,
             max_eigen=max_eigen,
             trace_pvalues=by_trace.pvalues,
@@ -223,10 +251,11 @@ def _sequence(laws: Sequence[Law], statistics: Floats, alpha: float) -> _Sequenc
 
 def johansen_test(
     data: Any,
-    lags: int = 1,
+    lags: LagsLike | Literal["auto"] = 1,
     deterministic: Case = "constant",
     *,
     period: int = 1,
+    regressors: Any = None,
     alpha: float = 0.05,
     method: Literal["asymptotic", "simulate"] = "asymptotic",
     reps: int = 999,
@@ -236,12 +265,15 @@ def johansen_test(
 ) -> JohansenResult:
     """Find how many long-run relations bind several series (Johansen, 1991).
 
-    `lags` counts lagged differences. `deterministic` is "none", "restricted-constant" (inside the
-    relations), "constant" (free, for series that drift), "restricted-trend" or "trend". `period`
-    adds centred seasonal dummies.
+    `lags` counts lagged differences, or lists the only ones to use; "auto" takes one less than the
+    order that HQ chooses for the levels. `deterministic` is "none", "restricted-constant" (inside
+    the relations), "constant" (free, for series that drift), "restricted-trend" or "trend".
+    `period` adds centred seasonal dummies.
 
     "asymptotic" p-values reject too often in short samples. "simulate", which is recommended,
     draws from the model fitted at each rank (Cavaliere, Rahbek and Taylor, 2012).
+    `regressors` enter outside the relations. Steps and other trending ones change the limit, so
+    with any regressor the p-values are simulated, whatever the `method`.
 
     >>> import fccm_rs as fc
     >>> result = fc.johansen_test(fc.load_example("denmark"), 1, "restricted-constant", period=4)
@@ -249,4 +281,5 @@ def johansen_test(
     [49.144, 19.057, 8.695, 2.352]
     """
     test = Johansen.of(deterministic=deterministic, period=period, method=method)
-    return test.run(data, Call(lags, as_level("alpha", alpha), reps, seed, threads, progress))
+    call = Call(None, as_level("alpha", alpha), reps, seed, threads, progress)
+    return test.run(data, call, 1 if lags is None else lags, regressors)

@@ -10,7 +10,8 @@ from matplotlib.axes import Axes
 
 from .._base.text import percent
 from .._base.validation import Floats
-from ._canvas import ACCENT, INK, MUTED, axes, legend, mosaic, panels, title
+from ..errors import InputError
+from ._canvas import ACCENT, INK, MUTED, axes, legend, mosaic, panels, title, whole_ticks
 from ._correlograms import draw_bars
 
 
@@ -47,3 +48,30 @@ def draw_ranks(ax: Axes | None, trace: Floats, critical: Floats, alpha: float, r
     title(ax, f"Johansen test: rank {rank}")
     legend(ax)
     return ax
+
+
+def draw_shocks(
+    ax: Any,
+    names: Sequence[str],
+    horizons: Floats,
+    values: Floats,
+    band: Floats | None,
+    shares: bool,
+) -> Any:
+    """A row for each series and a column for each shock."""
+    count = len(names)
+    if count > 8:
+        raise InputError(f"{count} series are too many for one figure; plot from to_frame()")
+    size = (2.5 * count + 1.2, 1.8 * count + 0.8)
+    grid = panels(ax, mosaic(count, count), size).reshape(count, count)
+    for (i, j), one in np.ndenumerate(grid):
+        if band is not None:
+            one.fill_between(horizons, *band[:, :, i, j], color=ACCENT, alpha=0.25, linewidth=0)
+        one.axhline(0, color=MUTED, linewidth=0.6)
+        one.plot(horizons, values[:, i, j], color=INK, marker="o" if len(horizons) == 1 else "")
+        one.set(xlabel="horizon" if i == count - 1 else "")
+        if shares:
+            one.set_ylim(-0.03, 1.03)
+        whole_ticks(one)
+        title(one, f"{names[j]}'s share of {names[i]}" if shares else f"{names[j]} → {names[i]}")
+    return grid

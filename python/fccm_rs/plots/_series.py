@@ -74,10 +74,9 @@ def draw_segments(
         trend = np.asarray(np.polyval(np.polyfit(steps, np.asarray(series), 1), steps), float)
     ax.plot(*thinned(series), color=INK, linewidth=1.2, label=" " + label_of(series))
     for start, end in pairwise([0, *breaks, len(series)]):
-        ends = [start, end - 1]
-        ax.plot(
-            time[ends], trend[ends], "--", color=ACCENT, label=None if start else "fitted trend"
-        )
+        part = slice(start, end, 1 + (end - start) // 5000)
+        label = None if start else "fitted trend"
+        ax.plot(time[part], trend[part], "--", color=ACCENT, label=label)
     for position in breaks:
         label = "break" if position == breaks[0] else None
         ax.axvline(time[position], color=MUTED, linestyle=":", label=label)

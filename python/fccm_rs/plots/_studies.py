@@ -97,10 +97,10 @@ def draw_density(
     return ax
 
 
-def study_panels(ax: Any, count: int) -> Any:
-    """A panel for each process."""
+def study_panels(ax: Any, count: int, noun: str = "processes") -> Any:
+    """A panel for each process or series."""
     if count > 24:
-        raise InputError(f"{count} processes are too many for one figure; plot their tables")
+        raise InputError(f"{count} {noun} are too many for one figure; plot them one by one")
     across = min(count, 3 if count != 4 else 2)
     down = -(-count // across)
     # The last panel takes up any places left over.

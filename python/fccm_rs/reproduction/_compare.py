@@ -143,8 +143,8 @@ def reproduce(
 ) -> Reproduction:
     """Regenerate published tables, and report each cell beside print in standard errors.
 
-    `source` is "castano" (Tables 4.1 to 4.22) or "rivera" (4.3, 5.1 and 5.4 to 5.7), and `table` is
-    a number such as "4.7", or several; by default, all of both. `quick` makes a tenth of the
+    `source` is "castano" (Tables 4.1 to 4.22) or "rivera" (4.1 to 4.3 and 5.1 to 5.12), and `table`
+    is a number such as "4.7", or several; by default, all of both. `quick` makes a tenth of the
     replications.
 
     >>> import fccm_rs as fc

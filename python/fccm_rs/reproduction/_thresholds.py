@@ -26,7 +26,11 @@ def rates_at(
     critical: Panel, design: Design, process: Process, panel: Panel, run: Simulation
 ) -> Estimates:
     """How often the design's evidence passes the values printed in `critical`, over the panel."""
-    cells = _PrintedRates(design, process, run.seed, critical.values)
-    lags = panel.axis("lags") or [design.lag_rule.default]
+    return rates_of(_PrintedRates(design, process, run.seed, critical.values), panel, run)
+
+
+def rates_of(cells: Rates, panel: Panel, run: Simulation) -> Estimates:
+    """The rates of a study that no test's name describes, over the panel."""
+    lags = panel.axis("lags") or [cells.design.lag_rule.default]
     plan = Plan(cells, tuple(panel.axis("nobs")), tuple(lags), tuple(panel.axis("alpha")), run.reps)
     return estimates(panel, plan.run(run.threads, run.progress if callable(run.progress) else None))

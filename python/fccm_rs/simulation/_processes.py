@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import Field, dataclass, field, fields
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, cast
 
 from .. import _core
@@ -20,6 +20,10 @@ _FEATURES = ("breaks", "wave", "spikes", "exponential", "differences", "scale")
 _MOST_BREAKS = 100
 
 
+def _is_stored(one: Field[Any], value: object) -> bool:
+    return one.metadata != _LATER or value != one.default
+
+
 def _pair(name: str, value: object, form: str) -> tuple[float, float]:
     entries = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else []
     if len(entries) != 2:
@@ -32,7 +36,7 @@ def _stored(record: Any) -> dict[str, Any]:
     return {
         one.name: _stored(value) if isinstance(value, Innovations) else json_ready(value)
         for one, value in values.items()
-        if one.metadata != _LATER or value != one.default
+        if _is_stored(one, value)
     }
 
 
@@ -67,6 +71,12 @@ class Break:
         return f"{changes or 'no change'} at {shares}"
 
 
+def _repr(part: Any) -> str:
+    values = ((one, getattr(part, one.name)) for one in fields(part))
+    shown = (f"{one.name}={value!r}" for one, value in values if _is_stored(one, value))
+    return f"{type(part).__name__}({', '.join(shown)})"
+
+
 @dataclass(frozen=True)
 class Innovations:
     """The law of a process's shocks: "normal", "t" (with `df`), "laplace" or "gumbel".
@@ -80,6 +90,8 @@ class Innovations:
     df: float = field(default=5.0, kw_only=True)
     volatility_shift: float = field(default=1.0, kw_only=True)
     garch: tuple[float, float] | None = field(default=None, kw_only=True, metadata=_LATER)
+
+    __repr__ = _repr
 
     def __post_init__(self) -> None:
         as_choice("innovations", self.law, ("normal", "t", "laplace", "gumbel"))
@@ -126,6 +138,10 @@ class Process:
     scale: float = field(default=1.0, kw_only=True, metadata=_LATER)
     if TYPE_CHECKING:
         noise: Arma = field(default_factory=Arma, kw_only=True)
+
+    def __init_subclass__(cls) -> None:
+        if "__repr__" not in vars(cls):
+            cls.__repr__ = _repr  # type: ignore[method-assign]
 
     def __post_init__(self) -> None:
         as_arma("noise", self.noise)

@@ -2,18 +2,42 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import numpy as np
 
 from .. import _core
 from .._base.text import listing
-from .._base.validation import Dates, Floats, as_series
+from .._base.validation import DEFAULT_SEED, Dates, Floats, as_series
 from ..correlation import Correlogram, acf, cross_axes
 from ..errors import InputError
-from ..goodness_of_fit import Diagnosis, by_pvalues, failures, portmanteau_test, root_notes
-from ..simulation import Law, added_variables
+from ..estimation import Order
+from ..goodness_of_fit import (
+    MEAN_ADVICE,
+    NORMALITY_ADVICE,
+    Diagnosis,
+    by_pvalues,
+    failures,
+    model_of,
+    observe,
+    portmanteau_test,
+    root_notes,
+)
+from ..simulation import Law, Simulation, Stationary, added_variables
 from ._forecast import input_model
 from ._inputs import Driver
 from ._result import TransferFit
+
+_LONGEST_DRAW = 2000
+_NORMALITY_DRAWS = 9_999
+
+
+@lru_cache(maxsize=32)
+def _normality_law(count: int) -> Law:
+    """That of Jarque and Bera's statistic in white noise, whose χ² limit is slow to come."""
+    statistic = _core.checks_statistic(Order().estimator("c"), [("jarque-bera", 0)], None)
+    run = Simulation(_NORMALITY_DRAWS, DEFAULT_SEED, None, False)
+    return run.laws(Stationary().kernel, statistic, count)[0]
 
 
 def _shocks(driver: Driver, dates: Dates) -> Floats | None:
@@ -64,9 +88,18 @@ def diagnose_transfer(fit: TransferFit, lags: int | None, alpha: float) -> Diagn
         correlograms[f"x: whitened {driver.name}, y: residuals"] = Correlogram(
             axis, correlations, band, count, alpha, "cross-correlation"
         )
+    if not model.constant:  # a fitted constant forces the residuals' mean to zero
+        labels["mean"] = "residual mean (t ratio)"
+        statistic, *degrees = added_variables(target, scores, np.ones((count, 1)))
+        values.append(statistic**0.5)
+        pvalues.append(Law.fisher(*degrees).pvalue(statistic))
+    labels["jarque-bera"] = "normality (Jarque-Bera)"
+    values += observe(model_of(errors), [("jarque-bera", 0)])
+    pvalues.append(_normality_law(min(count, _LONGEST_DRAW)).pvalue(values[-1]))
     fields = by_pvalues(labels, values, pvalues, alpha)
-    inputs = sorted(name.removeprefix("input ") for name in failures(fields) - {"ljung-box"})
-    mend = "transfer function" if inputs else "noise" if failures(fields) else None
+    failed = failures(fields)
+    inputs = sorted(name.removeprefix("input ") for name in failed if name.startswith("input "))
+    mend = "transfer function" if inputs else "noise" if "ljung-box" in failed else None
     advice = {
         "transfer function": (
             f"Mend the transfer function of {listing(inputs)} first: "
@@ -75,6 +108,8 @@ def diagnose_transfer(fit: TransferFit, lags: int | None, alpha: float) -> Diagn
         "noise": (
             "Mend the noise model: the residuals are autocorrelated, but unrelated to the inputs."
         ),
+        "mean": MEAN_ADVICE,
+        "jarque-bera": NORMALITY_ADVICE,
     }
     unstable = [
         f"The denominator of {f.name} is unstable." for f in fit.transfers if not f.is_stable
@@ -83,7 +118,7 @@ def diagnose_transfer(fit: TransferFit, lags: int | None, alpha: float) -> Diagn
         **fields,
         model="The transfer-function model",
         nobs=fit.nobs,
-        advice=(advice[mend],) if mend else (),
+        advice=tuple(text for name, text in advice.items() if name == mend or name in failed),
         notes=(*unstable, *unchecked, *root_notes(fit.noise)),
         mend=mend,
         residuals=fit.residuals,

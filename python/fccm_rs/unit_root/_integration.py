@@ -16,7 +16,7 @@ from ..simulation import Call, Design
 from ._result import UnitRootResult
 from ._trend import Breaks, Logs, TrendTest
 
-_COUNTS = (
+COUNTS = (
     "no regular difference",
     "one regular difference",
     "two regular differences",
@@ -56,7 +56,7 @@ class IntegrationOrder(Result):
         return self.d
 
     def describe(self) -> Report:
-        verdict = f"{'The log of the' if self.log else 'The'} series needs {_COUNTS[self.d]}"
+        verdict = f"{'The log of the' if self.log else 'The'} series needs {COUNTS[self.d]}"
         if self.period > 1:
             seasonal = "one" if self.seasonal_d else "no"
             verdict += f" and {seasonal} seasonal difference at lag {self.period}"

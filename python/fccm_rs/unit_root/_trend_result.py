@@ -16,6 +16,7 @@ from ..arma import Arma
 from ..results import TestResult, on_demand
 from ._diagnostic import TrendDiagnostic, trend_diagnostic
 from ._disagreements import disagreements, leaning, other_tests, short_title
+from ._fractional import FEWEST, MIMICS, FractionalOrder, fractional_order
 
 CHANGES = {(True, False): "level", (False, True): "slope", (True, True): "level and slope"}
 _AROUND = {"mean": "a fixed mean", "line": "a straight line"}
@@ -25,6 +26,15 @@ _SPIKES_NAMED = 5
 def when(position: int, dates: Dates) -> str:
     """A position's date, or else the position, as it follows "at"."""
     return f"position {position}" if dates is None else date_label(dates[position])
+
+
+def _memory(result: TrendResult) -> FractionalOrder | None:
+    if result.nobs < FEWEST or result.season == "wandering" or result.trend is None:
+        return None
+    reps = max(399, math.ceil(2 / result.alpha))
+    return fractional_order(
+        np.asarray(result.series), alpha=result.alpha, reps=reps, seed=result.seed
+    )
 
 
 def _notes(result: TrendResult) -> tuple[str, ...]:
@@ -64,6 +74,9 @@ class TrendResult(TestResult):
     evidence, notes, cautions
         The results of "tmin", "qmin", "adf", "dfgls", "kpss" and "zivot-andrews", worked out when
         first read; where they disagree, after any cautions; and those cautions alone.
+    memory
+        The `fractional_order` of `series`, worked out when first read; None for a short series or a
+        wandering season.
     series, trend, diagnostic
         The series or its logs less any seasonal means, its fitted trend, and two correlograms.
     """
@@ -86,6 +99,7 @@ class TrendResult(TestResult):
     cautions: tuple[str, ...] = ()
     evidence: dict[str, TestResult] = on_demand(lambda r: other_tests(r.series, r.alpha, r.seed))
     notes: tuple[str, ...] = on_demand(_notes)
+    memory: FractionalOrder | None = on_demand(_memory)
     series: Dated = field(repr=False)
     trend: Floats | None = field(default=None, repr=False)
     diagnostic: TrendDiagnostic = on_demand(
@@ -106,6 +120,14 @@ class TrendResult(TestResult):
         return listing([f"in {change} at {when(at, dates)}" for change, at in pairs])
 
     def verdict(self) -> str:
+        if self.memory is None or not self.memory.long_memory:
+            return self._finding()
+        return (
+            f"{self._finding()} It may instead have long memory, with an order of integration "
+            f"that is no whole number: {self.memory.estimate()}. {MIMICS}"
+        )
+
+    def _finding(self) -> str:
         p = p_equals(self.pvalue)
         subject = "the log of the series" if self.log else "the series"
         if self.kind == "broken line":

@@ -15,7 +15,12 @@ from ._classical import UNIT_ROOT, Criterion, LagSearch
 from ._result import UnitRootResult
 
 USUAL_TRIM = 0.15
-_CHANGES = {"c": "level", "t": "slope", "ct": "level and slope"}
+BREAK_KINDS = {"c": "level", "t": "slope", "ct": "level and slope"}
+
+
+def break_options(trend: str) -> dict[str, object]:
+    """The core's options for a test whose `trend` names what breaks."""
+    return {"trend": "ct", "kind": "both" if trend == "ct" else BREAK_KINDS[trend]}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -53,7 +58,7 @@ class ZivotAndrews(LagSearch):
 
     name = "zivot-andrews"
     title = "Zivot-Andrews"
-    trends = tuple(_CHANGES)
+    trends = tuple(BREAK_KINDS)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -66,11 +71,10 @@ class ZivotAndrews(LagSearch):
 
     @property
     def hypotheses(self) -> tuple[str, str]:
-        return UNIT_ROOT, f"stationary around a line with one break in {_CHANGES[self.trend]}"
+        return UNIT_ROOT, f"stationary around a line with one break in {BREAK_KINDS[self.trend]}"
 
     def core_options(self, lags: Sequence[int], columns: Sequence[str]) -> dict[str, object]:
-        kind = "both" if self.trend == "ct" else _CHANGES[self.trend]
-        return super().core_options(lags, columns) | {"trend": "ct", "kind": kind}
+        return super().core_options(lags, columns) | break_options(self.trend)
 
     def table_options(self, lags: int) -> list[str]:
         return [*super().table_options(lags), "trim"]

@@ -99,15 +99,15 @@ class Backtest(Result):
         )
 
 
-def _origins(
-    origins: int | Iterable[Hashable] | None, dates: Dates, nobs: int, steps: int
+def origins_of(
+    origins: int | Iterable[Hashable] | None, dates: Dates, nobs: int, steps: int, usual: int
 ) -> list[int]:
     if isinstance(origins, Iterable):
         found = as_grid("origins", origins, lambda name, at: position_of(name, at, dates, nobs))
         return sorted(found)
     # Each forecast sees half of the series, even if its last steps then run off the end.
     room = max(nobs - steps - max(nobs // 2, _FEWEST) + 1, 1)
-    count = min(_USUAL_ORIGINS, room) if origins is None else as_integer("origins", origins, 1)
+    count = min(usual, room) if origins is None else as_integer("origins", origins, 1)
     last = max(nobs - steps, nobs // 2, _FEWEST)
     if last >= nobs or last - count + 1 < _FEWEST:
         raise InputError(
@@ -157,7 +157,7 @@ def backtest(
     request = Request(periods=periods_of(period, dates), **options)
     steps = default_steps(steps, request.season)
     columns = as_regressors(regressors, z, len(series))
-    starts = _origins(origins, dates, len(series), steps)
+    starts = origins_of(origins, dates, len(series), steps, _USUAL_ORIGINS)
     season = request.season if request.season <= starts[0] else 1
     errors, inside, naive = np.full((3, len(starts), steps), np.nan)
     for row, start in enumerate(starts):

@@ -16,6 +16,7 @@ from ..estimation import ArimaFit, as_fit, is_fit, noise_fit
 from ..forecasting import diagnose_volatility
 from ..goodness_of_fit import (
     ARCH_ADVICE,
+    MEAN_ADVICE,
     NORMALITY_ADVICE,
     Diagnosis,
     by_draws,
@@ -38,7 +39,7 @@ _LONGEST_DRAW = 5000  # by this length the statistics have reached their limits
 
 def _advice(fit: ArimaFit, failed: set[str], period: int | None) -> Iterator[str]:
     if "mean" in failed:
-        yield "The residuals do not centre on zero: add a constant."
+        yield MEAN_ADVICE
     if failed & {"ljung-box", "fccm"} and period is None:
         yield "The residuals are autocorrelated: identify suggests other orders."
     elif failed & {"ljung-box", "fccm"} and period:
@@ -126,13 +127,17 @@ def diagnose(
 
     - ARIMA, from statsmodels or `fit_arma`: residual mean, autocorrelation, the FCCM, ARCH effects,
       normality and the roots.
-    - A transfer function: autocorrelation, and correlation with each prewhitened input.
-    - A volatility model, from arch or `fit_volatility`: the standardised residuals and their
-      squares.
-    - A statsmodels VAR or VECM: Hosking, Li–McLeod, LM, Jarque–Bera and stability.
+    - A transfer function: residual mean, autocorrelation, correlation with each prewhitened input,
+      and normality.
+    - A volatility model, from arch, `fit_garch` or `fit_volatility`: the standardised residuals and
+      their squares.
+    - A vector model, ours or a statsmodels VAR or VECM: Hosking, Li–McLeod, LM, Jarque–Bera and
+      stability. Hosking's statistic is that of the residuals less their mean. Without a free
+      constant that mean is not zero, and gretl and statsmodels' VECM, which leave it in, differ.
+      gretl also multiplies by n(n + 2), where Hosking has n².
 
-    `method="simulate"` fits an ARIMA or vector model again to each of `reps` draws from it; the
-    other two kinds have one method each. `lags` is as in `portmanteau_test`.
+    `method="simulate"` fits an ARIMA model, a VAR or a VECM again to each of `reps` draws from it;
+    the other kinds have one method each. `lags` is as in `portmanteau_test`.
 
     >>> import numpy as np, fccm_rs as fc
     >>> z = np.log(fc.load_example("airline"))
@@ -149,9 +154,9 @@ def diagnose(
     kinds = {kind.__name__ for kind in type(fitted).__mro__}
     if isinstance(fitted, TransferFit):
         return diagnose_transfer(fitted, lags, alpha)
-    if kinds & {"Volatility", "ARCHModelFixedResult"}:
+    if kinds & {"GarchFit", "Volatility", "ARCHModelFixedResult"}:
         return diagnose_volatility(fitted, lags, alpha, settings)
-    if kinds & {"VARResultsWrapper", "VARResults", "VECMResults"}:
+    if kinds & {"VectorFit", "VARResultsWrapper", "VARResults", "VECMResults"}:
         return diagnose_vector(fitted, lags, alpha, run)
     if not is_fit(fitted):
         raise InputError(

@@ -225,6 +225,8 @@ def forecast(
     if volatility is not None:
         outlook, volatility = _with_volatility(outlook, volatility, ahead)
         notes = [line for line in notes if line != ARCH_ADVICE]
+    model = outlook.model
+    is_linear = volatility is None and not combine and outlook.transform == outlook.model_transform
     return ArimaForecast(
         **outlook.fields(history, alpha),
         description=outlook.description,
@@ -233,5 +235,6 @@ def forecast(
         candidates=outlook.candidates,
         diagnosis=diagnosis,
         volatility=volatility,
+        _dynamics=(model.noise, model.orders) if model and is_linear else None,
         **own_result(z),
     )

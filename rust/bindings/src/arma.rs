@@ -1,6 +1,6 @@
 //! ARMA models with known coefficients.
 
-use crate::call::{Input, Output, compute, raise};
+use crate::call::{Input, Output, compute, export, raise};
 use fccm_core::identification::theoretical_ccf;
 use numpy::{IntoPyArray, PyReadwriteArray1};
 use pyo3::prelude::*;
@@ -91,11 +91,45 @@ impl Arma {
         compute(py, self.operations(shocks.len()), || self.0.filter(shocks, out))
     }
 
+    fn pacf<'py>(&self, py: Python<'py>, max_lag: usize) -> PyResult<Output<'py>> {
+        Ok(compute(py, max_lag.saturating_mul(max_lag), || self.0.pacf(max_lag))?.into_pyarray(py))
+    }
+
+    /// The forecasts and the shocks.
+    fn forecast<'py>(
+        &self,
+        py: Python<'py>,
+        z: Input<'py>,
+        steps: usize,
+        constant: f64,
+    ) -> PyResult<[Output<'py>; 2]> {
+        let z = z.as_slice()?;
+        let found = compute(py, self.operations(z.len()), || self.0.forecast(z, steps, constant))?;
+        Ok(found.map(|values| values.into_pyarray(py)))
+    }
+
+    fn backcast<'py>(&self, py: Python<'py>, z: Input<'py>, steps: usize) -> PyResult<Output<'py>> {
+        let z = z.as_slice()?;
+        Ok(compute(py, self.operations(z.len()), || self.0.backcast(z, steps))?.into_pyarray(py))
+    }
+
+    fn sum_of_squares(&self, py: Python<'_>, z: Input<'_>) -> PyResult<f64> {
+        let z = z.as_slice()?;
+        compute(py, self.operations(z.len()), || self.0.sum_of_squares(z))
+    }
+
     fn simulate<'py>(&self, py: Python<'py>, nobs: usize, seed: u64) -> PyResult<Output<'py>> {
         Ok(compute(py, self.operations(nobs), || self.0.simulate(nobs, seed))?.into_pyarray(py))
     }
 }
 
+#[pyfunction]
+fn yule_walker(py: Python<'_>, z: Input<'_>, order: usize) -> PyResult<(Vec<f64>, f64)> {
+    let z = z.as_slice()?;
+    compute(py, z.len().saturating_mul(order), || fccm_core::arma::yule_walker(z, order))
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    export!(module: yule_walker);
     module.add_class::<Arma>()
 }

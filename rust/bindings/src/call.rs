@@ -38,7 +38,12 @@ pub fn named<T: DeserializeOwned>(name: &str) -> PyResult<T> {
     T::deserialize(name.into_deserializer()).map_err(|_: serde::de::value::Error| unknown(name))
 }
 
-/// The same for each of several names.
+/// A value from the JSON text that the Python layer has made of it.
+pub fn parsed<T: DeserializeOwned>(text: &str) -> PyResult<T> {
+    serde_json::from_str(text).map_err(|error| InputError::new_err(error.to_string()))
+}
+
+/// The variants that have each of these names.
 pub fn all_named<T: DeserializeOwned>(names: &[String]) -> PyResult<Vec<T>> {
     names.iter().map(|name| named(name)).collect()
 }

@@ -195,7 +195,25 @@ fn response_surface(
     (coefficients.into_pyarray(py), misses.into_pyarray(py))
 }
 
+/// The coefficients, their standard errors and the residuals. The columns lie end to end.
+#[pyfunction]
+fn linear_fit<'py>(
+    py: Python<'py>,
+    target: Input<'py>,
+    columns: Input<'py>,
+) -> PyResult<[Output<'py>; 3]> {
+    let (target, columns) = (target.as_slice()?, columns.as_slice()?);
+    let found = compute(py, 50 * columns.len(), || least_squares::fit(target, columns))?;
+    Ok(found.map(|values| values.into_pyarray(py)))
+}
+
+#[pyfunction]
+fn equal_accuracy(differences: Vec<f64>, steps: usize) -> [f64; 2] {
+    fccm_core::forecasting::equal_accuracy(&differences, steps)
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    export!(module: linear_fit, equal_accuracy);
     export!(module: normal_tail, normal_upper_quantile, chi2_tail, levels);
     export!(module: false_discovery, sidak, westfall_young, added_variables, response_surface);
     module.add_class::<Law>()

@@ -1,10 +1,10 @@
 //! Checks on a fitted model.
 
-use crate::call::{Input, Output, compute, export, named};
+use crate::call::{Input, Output, compute, export, named, raise};
 use crate::distribution::Law;
 use crate::estimation::Estimator;
 use crate::simulation::Statistic;
-use fccm_core::goodness_of_fit::{self, Check, Checks, Chow, VarianceRatio};
+use fccm_core::goodness_of_fit::{self, Check, Checks, Chow, LagWindow, VarianceRatio};
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
 
@@ -29,9 +29,29 @@ fn variance_ratio_statistic(small: &Estimator, large: &Estimator) -> PyResult<St
     Statistic::wrap(Ok(VarianceRatio(small.0.clone(), large.0.clone())))
 }
 
+/// The statistic, and its limiting law at this length.
 #[pyfunction]
-fn chow_statistic(estimator: &Estimator, split: usize, forecast: bool) -> PyResult<Statistic> {
-    Statistic::wrap(Chow::new(estimator.0.clone(), split, forecast))
+fn chow_test(
+    estimator: &Estimator,
+    splits: Vec<usize>,
+    forecast: bool,
+    form: &str,
+    nobs: usize,
+) -> PyResult<(Statistic, Law)> {
+    let test = Chow::at(estimator.0.clone(), &splits, forecast, named(form)?).map_err(raise)?;
+    let law = Law(test.law(nobs));
+    Ok((Statistic::wrap(Ok(test))?, law))
+}
+
+#[pyfunction]
+fn window_spectrum<'py>(
+    py: Python<'py>,
+    z: Input<'py>,
+    window: &str,
+    truncation: usize,
+) -> PyResult<Output<'py>> {
+    let (z, window) = (z.as_slice()?, named::<LagWindow>(window)?);
+    Ok(compute(py, 100 * z.len(), || window.spectrum(z, truncation))?.into_pyarray(py))
 }
 
 #[pyfunction]
@@ -44,7 +64,7 @@ fn periodogram<'py>(py: Python<'py>, x: Input<'py>, width: usize) -> PyResult<[O
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    export!(module: checks_statistic, variance_ratio_statistic, chow_statistic, periodogram);
-    export!(module: portmanteau_limit);
+    export!(module: checks_statistic, variance_ratio_statistic, chow_test, periodogram);
+    export!(module: portmanteau_limit, window_spectrum);
     Ok(())
 }

@@ -7,12 +7,14 @@ mod correlation;
 mod distribution;
 mod estimation;
 mod forecasting;
+mod fractional;
 mod function;
 mod goodness_of_fit;
 mod multivariate;
 mod simulation;
 mod trend;
 mod unit_root;
+mod vector_models;
 
 use pyo3::prelude::*;
 
@@ -41,12 +43,14 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     bootstrap::register(module)?;
     estimation::register(module)?;
     forecasting::register(module)?;
+    fractional::register(module)?;
     function::register(module)?;
     goodness_of_fit::register(module)?;
     multivariate::register(module)?;
     simulation::register(module)?;
     trend::register(module)?;
     unit_root::register(module)?;
+    vector_models::register(module)?;
     // The module is private, so it advertises no names.
     module.delattr("__all__")
 }

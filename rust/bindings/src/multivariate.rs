@@ -1,30 +1,54 @@
 //! Statistics of several series.
 
-use crate::call::{Input, Output, all_named, compute, export, monitored, named, raise, unknown};
+use crate::call::{
+    Input, Output, all_named, compute, export, monitored, named, parsed, raise, unknown,
+};
 use crate::distribution::Law;
 use crate::simulation::Statistic;
 use fccm_core::multivariate::{
-    self, Causality, Driven, ErrorCorrection, Johansen, RankColumn, ResidualChecks, VectorProcess,
+    self, Driven, ErrorCorrection, Johansen, RankColumn, ResidualChecks,
 };
 use fccm_core::unit_root::Lags;
-use numpy::{IntoPyArray, PyArrayMethods};
+use numpy::IntoPyArray;
 use pyo3::prelude::*;
 
-/// A fitted process's coefficients, Cholesky factor and path.
-type Fitted<'py> = Option<[Input<'py>; 3]>;
+#[pyclass(frozen, module = "fccm_rs._core")]
+pub struct VectorProcess(pub multivariate::VectorProcess);
+
+#[pymethods]
+impl VectorProcess {
+    /// See the core's `VectorProcess::fitted`.
+    #[new]
+    fn new(
+        py: Python<'_>,
+        values: Input<'_>,
+        series: usize,
+        ar: Vec<f64>,
+        residuals: Input<'_>,
+    ) -> PyResult<Self> {
+        let (values, residuals) = (values.as_slice()?, residuals.as_slice()?);
+        compute(py, values.len() * ar.len(), || {
+            Ok(Self(multivariate::VectorProcess::fitted(values, series, &ar, residuals)))
+        })
+    }
+
+    /// The process with no terms and uncorrelated shocks of unit variance, from zero.
+    #[staticmethod]
+    fn standard(series: usize, coefficients: Vec<f64>, nobs: usize) -> Self {
+        let cholesky = (0..series * series).map(|at| f64::from(at % (series + 1) == 0)).collect();
+        Self(multivariate::VectorProcess { coefficients, cholesky, path: vec![0.0; series * nobs] })
+    }
+}
 
 /// The statistic itself, or applied to draws from the fitted process.
-fn drive<T: fccm_core::simulation::Statistic + 'static>(
+pub fn drive<T: fccm_core::simulation::Statistic + 'static>(
     built: fccm_core::Result<T>,
-    fitted: Fitted<'_>,
+    fitted: Option<&VectorProcess>,
 ) -> PyResult<Statistic> {
-    let Some([coefficients, cholesky, path]) = fitted else { return Statistic::wrap(built) };
-    let process = VectorProcess {
-        coefficients: coefficients.to_vec()?,
-        cholesky: cholesky.to_vec()?,
-        path: path.to_vec()?,
-    };
-    Statistic::wrap(Driven::new(process, built.map_err(raise)?))
+    match fitted {
+        Some(process) => Statistic::wrap(Driven::new(process.0.clone(), built.map_err(raise)?)),
+        None => Statistic::wrap(built),
+    }
 }
 
 #[pyfunction]
@@ -54,18 +78,19 @@ fn rank_column((name, rank, held): Column) -> PyResult<RankColumn> {
     }
 }
 
+/// `model` is the number of series, the lags, the case, the period and the regressors.
 #[pyfunction]
 fn johansen_statistic(
-    series: usize,
-    lags: usize,
-    deterministic: &str,
-    period: usize,
+    model: (usize, Vec<usize>, String, usize, Vec<Vec<f64>>),
     columns: Vec<Column>,
     trending_walks: bool,
-    fitted: Fitted<'_>,
+    fitted: Option<&VectorProcess>,
 ) -> PyResult<Statistic> {
     let columns = columns.into_iter().map(rank_column).collect::<PyResult<Vec<_>>>()?;
-    let built = Johansen::new(series, lags, named(deterministic)?, period, &columns);
+    let (series, lags, case, period, regressors) = model;
+    let built =
+        Johansen::new(series, lags.last().copied().unwrap_or(0), named(&case)?, period, &columns)
+            .map(|test| test.with_lags(&lags).with_regressors(regressors));
     drive(if trending_walks { built.map(Johansen::on_trending_walks) } else { built }, fitted)
 }
 
@@ -118,28 +143,33 @@ impl EngleGranger {
     }
 }
 
-/// For `observed` data, the powers of time and the regressors; a simulation has a constant.
-#[pyfunction]
-fn causality_statistic(
-    series: usize,
-    cause: usize,
-    effect: usize,
-    lags: usize,
-    by_leads: bool,
-    observed: Option<(usize, Vec<Vec<f64>>)>,
-) -> PyResult<Statistic> {
-    let with_degrees = observed.is_some();
-    let (powers, regressors) = observed.unwrap_or((1, Vec::new()));
-    Statistic::wrap(
-        Causality { series, cause, effect, lags, by_leads, powers, regressors, with_degrees }
-            .checked(),
-    )
-}
+#[pyclass(frozen, module = "fccm_rs._core")]
+struct Causality(multivariate::Causality);
 
-#[pyfunction]
-fn lags_by_bic(py: Python<'_>, values: Input<'_>, series: usize, most: usize) -> PyResult<usize> {
-    let values = values.as_slice()?;
-    compute(py, usize::MAX, || Ok(multivariate::lags_by_bic(values, series, most)))
+#[pymethods]
+impl Causality {
+    /// From a JSON object with the core's fields.
+    #[new]
+    fn new(fields: &str) -> PyResult<Self> {
+        parsed::<multivariate::Causality>(fields)?.checked().map(Self).map_err(raise)
+    }
+
+    fn statistic(&self, with_degrees: bool, fitted: Option<&VectorProcess>) -> PyResult<Statistic> {
+        drive(Ok(multivariate::Causality { with_degrees, ..self.0.clone() }), fitted)
+    }
+
+    fn degrees(&self, nobs: usize) -> [f64; 2] {
+        self.0.degrees(nobs)
+    }
+
+    fn law(&self, degrees: [f64; 2]) -> Law {
+        Law(self.0.law(degrees))
+    }
+
+    fn null_process(&self, py: Python<'_>, values: Input<'_>) -> PyResult<VectorProcess> {
+        let values = values.as_slice()?;
+        compute(py, usize::MAX, || self.0.null_process(values)).map(VectorProcess)
+    }
 }
 
 /// `lags` are those of the model's changes, of the portmanteau sums and of the LM regression.
@@ -149,14 +179,18 @@ fn vector_checks_statistic(
     lags: [usize; 3],
     relations: Vec<(Vec<f64>, Vec<f64>)>,
     fixed: Vec<Vec<f64>>,
-    fitted: Fitted<'_>,
+    kept: (Vec<usize>, bool),
+    fitted: Option<&VectorProcess>,
 ) -> PyResult<Statistic> {
     let model = ErrorCorrection { series, lags: lags[0], relations, fixed };
-    drive(ResidualChecks::new(model, lags[1], lags[2]), fitted)
+    let checks = ResidualChecks::new(model, lags[1], lags[2]);
+    drive(checks.map(|checks| checks.with_lags(&kept.0, kept.1)), fitted)
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     export!(module: correlation_matrices, johansen_statistic, johansen_limit);
-    export!(module: causality_statistic, lags_by_bic, vector_checks_statistic);
+    export!(module: vector_checks_statistic);
+    module.add_class::<Causality>()?;
+    module.add_class::<VectorProcess>()?;
     module.add_class::<EngleGranger>()
 }

@@ -1,7 +1,7 @@
 //! Processes, statistics and the runs that join them.
 
 use crate::arma::Arma;
-use crate::call::{Input, Output, compute, export, monitored, raise, unknown};
+use crate::call::{Input, Output, compute, export, monitored, parsed, raise, unknown};
 use crate::distribution::Law;
 use fccm_core::simulation::{
     self, AnyStatistic, Exceedances, Histograms, Referred, Shape, Shocks, standardised,
@@ -48,7 +48,7 @@ impl Process {
         deviation: f64,
         garch: Option<[f64; 2]>,
     ) -> PyResult<Self> {
-        let features = serde_json::from_str(features).map_err(|_| unknown(features))?;
+        let features = parsed(features)?;
         let process = self.0.clone().with_features(features).with_deviation(deviation);
         match garch {
             Some([alpha, beta]) => process.with_garch(alpha, beta).map(Self).map_err(raise),

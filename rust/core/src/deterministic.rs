@@ -45,6 +45,12 @@ pub(crate) fn detrend<S: Isa>(
     Line::through(simd, y, trend).subtract(simd, y, |&value| value, out)
 }
 
+/// The mean of y.
+pub(crate) fn mean_of<S: Isa>(simd: S, y: &[Lanes<S>]) -> Lanes<S> {
+    let line = Line::through(simd, y, Trend::Constant);
+    line.first + line.mean
+}
+
 /// A least-squares line, as the chord from the first value and a correction to that. Departures
 /// from the chord keep their digits under a large level or slope.
 struct Line<S: Isa> {
@@ -104,13 +110,16 @@ impl<S: Isa> Line<S> {
         vectorized!(simd, {
             let middle = 0.5 * (y.len() - 1) as f64;
             let (start, mut time) = (mean - slope * middle, mean.constant(0.0));
-            for (value, out) in y.iter().zip(out) {
-                let departure = read(value) - first;
-                if sloped {
-                    out.set((-chord).mul_add(time, departure) - slope.mul_add(time, start));
+            if sloped {
+                for (value, out) in y.iter().zip(out) {
+                    out.set(
+                        (-chord).mul_add(time, read(value) - first) - slope.mul_add(time, start),
+                    );
                     time = time + 1.0;
-                } else {
-                    out.set(departure - mean);
+                }
+            } else {
+                for (value, out) in y.iter().zip(out) {
+                    out.set(read(value) - first - mean);
                 }
             }
             [first + chord * middle + mean, chord + slope]

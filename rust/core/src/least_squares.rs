@@ -54,10 +54,24 @@ impl Basis {
         self.vectors.len()
     }
 
+    /// The diagonal of (X′X)⁻¹, with zero for a dependent column.
+    pub fn variance_factors(&self) -> Vec<f64> {
+        let mut factors = vec![0.0; self.coordinates.len()];
+        for vector in 0..self.rank() {
+            let row = self.solve((0..self.rank()).map(|i| f64::from(i == vector)).collect());
+            factors.iter_mut().zip(row).for_each(|(factor, entry)| *factor += entry * entry);
+        }
+        factors
+    }
+
     /// The coefficients of `target` on the columns, zero for a dependent one, and its residuals.
     pub fn regress(&self, target: &[f64]) -> (Vec<f64>, Vec<f64>) {
         let mut residuals = target.to_vec();
-        let mut left = self.project_out(&mut residuals);
+        (self.solve(self.project_out(&mut residuals)), residuals)
+    }
+
+    /// The columns' coefficients in the vector that has these coordinates.
+    fn solve(&self, mut left: Vec<f64>) -> Vec<f64> {
         let mut coefficients = vec![0.0; self.coordinates.len()];
         for (coefficient, column) in coefficients.iter_mut().zip(&self.coordinates).rev() {
             if let Some(column) = column {
@@ -65,8 +79,26 @@ impl Basis {
                 left.iter_mut().zip(column).for_each(|(value, r)| *value -= *coefficient * r);
             }
         }
-        (coefficients, residuals)
+        coefficients
     }
+}
+
+/// The coefficients of a regression on columns laid end to end, their standard errors, and its
+/// residuals.
+///
+/// # Errors
+/// If a column depends on the others, or no degree of freedom is left.
+pub fn fit(target: &[f64], columns: &[f64]) -> Result<[Vec<f64>; 3]> {
+    let mut basis = Basis::default();
+    if !columns.chunks_exact(target.len().max(1)).all(|column| basis.add(column, 1e-13))
+        || basis.rank() >= target.len()
+    {
+        return invalid("the regressors are exact combinations of one another, or too many");
+    }
+    let (coefficients, residuals) = basis.regress(target);
+    let variance = dot(&residuals, &residuals) / (target.len() - basis.rank()) as f64;
+    let errors = basis.variance_factors().iter().map(|factor| (factor * variance).sqrt()).collect();
+    Ok([coefficients, errors, residuals])
 }
 
 /// An F statistic with its degrees of freedom.

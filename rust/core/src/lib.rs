@@ -14,12 +14,14 @@ pub mod simd;
 
 mod algebra;
 pub mod arma;
+mod columns;
 pub mod correlation;
 mod deterministic;
 pub mod distribution;
 mod error;
 pub mod estimation;
 pub mod forecasting;
+pub mod fractional;
 pub mod goodness_of_fit;
 pub mod identification;
 pub mod least_squares;

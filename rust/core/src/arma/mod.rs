@@ -5,7 +5,10 @@
 pub(crate) mod autocovariance;
 pub(crate) mod filter;
 pub(crate) mod generator;
+mod given;
 pub(crate) mod polynomial;
+
+pub use given::yule_walker;
 
 use crate::error::{Result, invalid};
 use crate::limits::{MAX_DEGREE, MAX_VALUES, at_most};

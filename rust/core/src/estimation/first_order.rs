@@ -92,7 +92,7 @@ pub(super) fn moving_average<S: Isa, T>(
     let (nobs, (blocks, rest)) = (y.len(), y.as_chunks::<BLOCK>());
     let (rho, zero, one) = (-theta, theta.constant(0.0), theta.constant(1.0));
     let (rho2, rho4) = (rho * rho, (rho * rho) * (rho * rho));
-    let (mut e, mut total, mut squares) = (zero, zero, [zero; 2]);
+    let (mut e, mut total, mut squares) = (zero, zero, [zero; BLOCK]);
     macro_rules! filter {
         ($block:expr) => {{
             let [y1, y2, y3, y4] =
@@ -101,8 +101,8 @@ pub(super) fn moving_average<S: Isa, T>(
             let (e1, e2) = (rho.mul_add(e, y1), rho2.mul_add(e, early));
             let e3 = rho.mul_add(e2, y3);
             e = rho4.mul_add(e, rho2.mul_add(early, late));
-            squares[0] = e1.mul_add(e1, e2.mul_add(e2, squares[0]));
-            squares[1] = e3.mul_add(e3, e.mul_add(e, squares[1]));
+            let [a, b, c, d] = squares;
+            squares = [e1.mul_add(e1, a), e2.mul_add(e2, b), e3.mul_add(e3, c), e.mul_add(e, d)];
             [e1, e2, e3, e]
         }};
     }
@@ -130,7 +130,8 @@ pub(super) fn moving_average<S: Isa, T>(
         (weighted, power) = (power.mul_add(total, weighted), power * rho);
     }
     let (powers, n) = (Powers::over(rho, nobs + 1), nobs as f64);
-    let (with_c, squares) = (powers.c * total - weighted, squares[0] + squares[1]);
+    let (with_c, squares) =
+        (powers.c * total - weighted, (squares[0] + squares[1]) + (squares[2] + squares[3]));
     // The regressors are C less its mean and centred time, both orthogonal to the constant.
     let (mean_c, mean) = (powers.sum / (n + 1.0), total / (n + 1.0));
     let (cc, ce) = (powers.squares - mean_c * powers.sum, with_c - mean_c * total);

@@ -4,7 +4,7 @@ use super::Estimator;
 use super::innovations::Innovations;
 use super::search::{Search, search};
 use crate::correlation::lag_products::lag_products;
-use crate::deterministic::{detrend, remove_line};
+use crate::deterministic::{detrend, mean_of, remove_line};
 use crate::simd::{Isa, Lanes};
 
 /// An [`Estimator`] with all the space it needs for one sample size: a fit allocates nothing.
@@ -110,6 +110,21 @@ impl<'a, S: Isa> Fitter<'a, S> {
                 #[inline(always)]
                 |t, error, weight| y[t].set(error[0] * weight.sqrt()),
             );
+        })
+    }
+
+    /// Writes the lag products of the residuals less their mean, and leaves them as they are. With a
+    /// constant in the model that mean is small, so correcting the sums for it loses no digit.
+    pub fn products_about_mean(&self, out: &mut [Lanes<S>]) {
+        let (e, n) = (&self.residuals[..self.nobs], self.nobs);
+        let mean = mean_of(self.simd, e);
+        lag_products(self.simd, e, &self.residuals, out);
+        vectorized!(self.simd, {
+            let mut shift = mean * n as f64;
+            for k in 0..out.len() {
+                out[k] -= mean * shift;
+                shift -= e[k] + e[n - 1 - k] - mean;
+            }
         })
     }
 

@@ -134,7 +134,7 @@ impl Estimator {
     }
 
     /// The leading values that have no prediction error.
-    fn conditioned(&self) -> usize {
+    pub(crate) fn conditioned(&self) -> usize {
         if self.method == Method::Conditional { self.order.degrees().0 } else { 0 }
     }
 

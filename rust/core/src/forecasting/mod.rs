@@ -10,6 +10,7 @@
 //! # Ok::<(), fccm_core::Error>(())
 //! ```
 
+mod accuracy;
 mod candidate;
 mod choice;
 mod combination;
@@ -18,6 +19,7 @@ mod forms;
 mod history;
 mod season;
 
+pub use accuracy::equal_accuracy;
 pub use choice::Model;
 pub use season::Seasons;
 

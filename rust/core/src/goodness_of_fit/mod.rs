@@ -2,6 +2,7 @@
 
 mod check;
 mod checks;
+mod lag_window;
 mod left_side;
 pub(crate) mod normality;
 mod portmanteau;
@@ -10,5 +11,6 @@ mod spectral;
 
 pub use check::Check;
 pub use checks::Checks;
-pub use refits::{Chow, VarianceRatio};
+pub use lag_window::LagWindow;
+pub use refits::{Chow, ChowForm, VarianceRatio};
 pub use spectral::periodogram;

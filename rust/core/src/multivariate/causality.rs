@@ -1,54 +1,174 @@
-//! Whether one stationary series helps to predict another.
+//! Whether some series help to predict others.
 
-use super::columns::Columns;
+use super::{Terms, VectorProcess};
+use crate::algebra::{dot, factor};
+use crate::columns::Columns;
 use crate::error::{Result, invalid};
 use crate::least_squares::Basis;
 use crate::limits::{MAX_REGRESSORS, MAX_SERIES, at_most};
 use crate::simd::{Isa, Lanes};
-use crate::simulation::Statistic;
+use crate::simulation::{Law, Statistic};
+use serde::Deserialize;
 
-/// The F test that `cause` does not help to predict `effect`.
-#[derive(Clone, Debug)]
+/// The form of a test of q coefficients in each of m equations, with ν residual degrees of freedom.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum TestForm {
+    /// The F statistic; for several equations, Rao's (1951), from Wilks's Λ.
+    #[default]
+    F,
+    /// The likelihood ratio −ν ln Λ (Sims, 1980).
+    Lr,
+    /// Wald's.
+    Wald,
+}
+
+/// The test that the series in `cause` do not help to predict those in `effect`.
+#[derive(Clone, Debug, Deserialize)]
 pub struct Causality {
     /// The number of series.
     pub series: usize,
-    /// The place of the series that may lead.
-    pub cause: usize,
-    /// The place of the series that may follow.
-    pub effect: usize,
-    /// The lags of each series in the regression.
-    pub lags: usize,
+    /// The places of the series that may lead.
+    pub cause: Vec<usize>,
+    /// The places of the series that may follow.
+    pub effect: Vec<usize>,
+    /// The lags of each series in the regression, in increasing order.
+    pub lags: Vec<usize>,
+    /// Further lags, which are not tested: as many as the series have unit roots, so that the test
+    /// keeps its limit (Toda and Yamamoto, 1995).
+    pub extra: usize,
     /// Whether the future of `effect` is to explain `cause` (Sims, 1972, in the form of Geweke,
     /// Meese and Dent, 1983), instead of the past of `cause` explaining `effect` (Granger, 1969).
     pub by_leads: bool,
-    /// The number of powers of time in the regression: 1 for a constant.
-    pub powers: usize,
-    /// Further regressors, each with a value for every observation.
-    pub regressors: Vec<Vec<f64>>,
-    /// Whether the two degrees of freedom follow the statistic, as further columns.
+    /// The terms of every equation.
+    pub terms: Terms,
+    /// The form of the statistic.
+    pub form: TestForm,
+    /// Whether the q and the ν of [`TestForm`] follow the statistic, as further columns.
     pub with_degrees: bool,
+}
+
+/// A series, and its lead over the row's time.
+type Variable = (usize, isize);
+
+/// The power of Λ in Rao's F, and its second degrees of freedom.
+fn rao(equations: f64, tested: f64, freedom: f64) -> (f64, f64) {
+    let (m, q) = (equations, tested);
+    let s =
+        if m.min(q) == 1.0 { 1.0 } else { ((m * m * q * q - 4.0) / (m * m + q * q - 5.0)).sqrt() };
+    (1.0 / s, (freedom - (m - q + 1.0) / 2.0) * s - m * q / 2.0 + 1.0)
 }
 
 impl Causality {
     /// The test, once its fields are checked.
     ///
     /// # Errors
-    /// If the places are equal or out of range, there is no lag, or the regression is too large.
+    /// If the two blocks overlap or are out of range, there is no lag, or the regression is too large.
     pub fn checked(self) -> Result<Self> {
         at_most("the number of series", self.series, MAX_SERIES)?;
-        at_most("lags", self.lags, MAX_REGRESSORS)?;
-        if self.cause == self.effect || self.cause.max(self.effect) >= self.series || self.lags == 0
+        at_most(
+            "lags",
+            self.lags.last().map_or(0, |last| last.saturating_add(self.extra)),
+            MAX_REGRESSORS,
+        )?;
+        let mut places = [&self.cause[..], &self.effect].concat();
+        places.sort_unstable();
+        let rising = |list: &[usize]| !list.is_empty() && list.is_sorted_by(|a, b| a < b);
+        if self.cause.is_empty()
+            || self.effect.is_empty()
+            || !rising(&places)
+            || places[places.len() - 1] >= self.series
+            || !rising(&self.lags)
+            || self.lags[0] == 0
         {
-            return invalid("cause and effect must be two different series, with at least one lag");
+            return invalid("cause and effect must be different series, with at least one lag");
         }
         if self.by_leads && self.series != 2 {
             return invalid("Sims's test holds for two series only; for more, use granger_test");
         }
+        at_most("the regressors of each equation", self.variables(), 5 * MAX_REGRESSORS)?;
         Ok(self)
     }
 
+    fn longest(&self) -> usize {
+        self.lags[self.lags.len() - 1]
+    }
+
     fn variables(&self) -> usize {
-        self.powers + self.regressors.len() + (self.series + 1) * self.lags + 2
+        self.terms.count() + (self.series + 1) * (self.lags.len() + self.extra + 1)
+    }
+
+    /// The regressors that are kept, those that are tested, and what they explain.
+    fn layout(&self) -> [Vec<Variable>; 3] {
+        let every = |series: Vec<usize>, leads: &[isize]| -> Vec<Variable> {
+            series.iter().flat_map(|&one| leads.iter().map(move |&lead| (one, lead))).collect()
+        };
+        let leads: Vec<_> = self.lags.iter().map(|&lag| lag as isize).collect();
+        let past: Vec<_> = leads.iter().map(|lead| -lead).collect();
+        let further: Vec<_> =
+            (1..=self.extra).map(|lag| -((self.longest() + lag) as isize)).collect();
+        let others = (0..self.series).filter(|series| !self.cause.contains(series)).collect();
+        let given = [every(others, &past), every((0..self.series).collect(), &further)].concat();
+        let (cause, effect) = (|| self.cause.clone(), || self.effect.clone());
+        match self.by_leads {
+            false => [given, every(cause(), &past), every(effect(), &[0])],
+            true => [
+                [given, every(cause(), &past), every(effect(), &[0])].concat(),
+                every(effect(), &leads),
+                every(cause(), &[0]),
+            ],
+        }
+    }
+
+    fn rows(&self, nobs: usize) -> usize {
+        nobs.saturating_sub(self.extra + self.longest() * if self.by_leads { 2 } else { 1 })
+    }
+
+    /// The q and the ν for series of this length, if no regressor is collinear.
+    pub fn degrees(&self, nobs: usize) -> [f64; 2] {
+        let [given, tested, _] = self.layout().map(|variables| variables.len() as f64);
+        [tested, self.rows(nobs) as f64 - self.terms.count() as f64 - given - tested]
+    }
+
+    /// The statistic's limiting law at these degrees.
+    pub fn law(&self, [tested, freedom]: [f64; 2]) -> Law {
+        let equations = self.effect.len() as f64;
+        match self.form {
+            TestForm::F => Law::fisher(equations * tested, rao(equations, tested, freedom).1),
+            _ => Law::chi2(equations * tested, 1.0),
+        }
+    }
+
+    /// The autoregression fitted to series laid end to end, with no `cause` in the equations of
+    /// `effect`.
+    ///
+    /// # Errors
+    /// If they are too short.
+    pub fn null_process(&self, values: &[f64]) -> Result<VectorProcess> {
+        let (k, n, p) = (self.series, values.len() / self.series, self.longest() + self.extra);
+        crate::series::require_length("each series", n, self.min_nobs())?;
+        let lags: Vec<_> = self.lags.iter().copied().chain(self.longest() + 1..=p).collect();
+        let (mut ar, mut residuals) = (vec![0.0; k * k * p], vec![0.0; k * (n - p)]);
+        for restricted in [false, true] {
+            let kept = |&series: &usize| !restricted || !self.cause.contains(&series);
+            let places: Vec<_> =
+                (0..k).filter(kept).flat_map(|j| lags.iter().map(move |&lag| (j, lag))).collect();
+            let mut basis = Basis::default();
+            for term in 0..self.terms.count() {
+                basis.add(&(p..n).map(|t| self.terms.at(term, t)).collect::<Vec<_>>(), 1e-10);
+            }
+            places
+                .iter()
+                .for_each(|&(j, lag)| _ = basis.add(&values[j * n + p - lag..][..n - p], 1e-10));
+            for i in (0..k).filter(|i| self.effect.contains(i) == restricted) {
+                let (slopes, left) = basis.regress(&values[i * n + p..][..n - p]);
+                for (&(j, lag), slope) in places.iter().zip(&slopes[self.terms.count()..]) {
+                    ar[(i * p + lag - 1) * k + j] = *slope;
+                }
+                residuals.iter_mut().skip(i).step_by(k).zip(left).for_each(|(all, own)| *all = own);
+            }
+        }
+        Ok(VectorProcess::fitted(values, k, &ar, &residuals))
     }
 }
 
@@ -62,7 +182,8 @@ impl Statistic for Causality {
     }
 
     fn min_nobs(&self) -> usize {
-        (self.series + 3) * self.lags + self.series + 5
+        let lags = (self.series + 1) * (self.lags.len() + self.extra) + 2 * self.longest();
+        lags + self.series + self.terms.columns.len() + 5
     }
 
     fn cost(&self, nobs: usize) -> f64 {
@@ -74,74 +195,63 @@ impl Statistic for Causality {
         simd: S,
         nobs: usize,
     ) -> impl FnMut(&mut [Lanes<S>], &mut [Lanes<S>]) {
-        let p = self.lags;
-        let rows = nobs - p - if self.by_leads { p } else { 0 };
-        // Each variable is a series and the position at which its first row stands.
-        let past = |series: usize| (0..p).map(move |start| (series, start));
-        let others = (0..self.series).filter(|&series| series != self.cause).flat_map(past);
-        let (given, tested, target): (Vec<_>, Vec<_>, _) = match self.by_leads {
-            false => (others.collect(), past(self.cause).collect(), self.effect),
-            true => (
-                others.chain(past(self.cause)).chain([(self.effect, p)]).collect(),
-                (1..=p).map(|lead| (self.effect, p + lead)).collect(),
-                self.cause,
-            ),
-        };
-        let mut work = Columns::new(simd, rows, self.variables());
+        let (start, rows, [given, tested, targets]) =
+            (self.longest() + self.extra, self.rows(nobs), self.layout());
+        let (m, q, first) = (targets.len(), tested.len(), self.terms.count() + given.len());
+        let mut work = Columns::new(simd, rows, first + q + m);
+        let [mut effects, mut square] = [m * q, m * m].map(|len| Lanes::zeros(simd, len));
         move |z, out| {
             vectorized!(simd, {
                 work.count = 0;
-                for power in 0..self.powers as i32 {
-                    work.push_fixed(|t| (t as f64 / rows as f64 - 0.5).powi(power));
+                for term in 0..self.terms.count() {
+                    work.push_fixed(|t| self.terms.at(term, start + t));
                 }
-                for regressor in &self.regressors {
-                    work.push_fixed(|t| regressor.get(p + t).copied().unwrap_or(f64::NAN));
-                }
-                for &(series, start) in given.iter().chain(&tested).chain(&[(target, p)]) {
-                    work.push().copy_from_slice(&z[series * nobs + start..][..rows]);
+                for &(series, lead) in given.iter().chain(&tested).chain(&targets) {
+                    let from = series * nobs + start.saturating_add_signed(lead);
+                    work.push().copy_from_slice(&z[from..][..rows]);
                 }
                 work.factor();
-                let (zero, last) = (Lanes::splat(simd, 0.0), work.count - 1);
-                let (mut gain, mut numerator, mut denominator) = (zero, zero, zero + rows as f64);
-                for j in 0..last {
+                let zero = Lanes::splat(simd, 0.0);
+                let (mut numerator, mut freedom) = (zero, zero + rows as f64);
+                for j in 0..first + q {
                     let independent = zero.if_less(work.at(j, j), zero + 1.0, zero);
-                    denominator -= independent;
-                    if j + p >= last {
-                        gain += work.at(last, j) * work.at(last, j) * work.at(j, j);
-                        numerator += independent;
+                    freedom -= independent;
+                    numerator += if j < first { zero } else { independent };
+                }
+                numerator = numerator.max(zero + 1.0);
+                // With C the tested regressors' effects, 1/Λ = det(I + CCᵀ).
+                work.effects(first, q, &mut effects);
+                let (mut trace, mut gain) = (zero, zero);
+                for i in 0..m {
+                    for j in 0..i + 1 {
+                        square[i * m + j] = dot(zero, &effects[i * q..][..q], &effects[j * q..]);
+                    }
+                    trace += square[i * (m + 1)];
+                    square[i * (m + 1)] += zero + 1.0;
+                }
+                factor(&mut square, m, 0.0);
+                for i in 0..m {
+                    gain += if m == 1 {
+                        trace.map(f64::ln_1p)
+                    } else {
+                        square[i * (m + 1)].map(f64::ln)
+                    };
+                }
+                let mut statistic =
+                    freedom * if self.form == TestForm::Wald { trace } else { gain };
+                if self.form == TestForm::F {
+                    for (lane, value) in statistic.lanes_mut().iter_mut().enumerate() {
+                        let [q, freedom, gain] =
+                            [numerator, freedom, gain].map(|all| all.lanes()[lane]);
+                        let (power, second) = rao(m as f64, q, freedom);
+                        *value = (gain * power).exp_m1() * second / (m as f64 * q);
                     }
                 }
-                let (left, numerator) = (work.at(last, last), numerator.max(zero + 1.0));
-                let statistic = gain / numerator / (left / denominator);
-                out[0] = zero.if_less(left * denominator, statistic, zero * f64::NAN);
+                out[0] = zero.if_less(freedom, statistic + work.failed(first + q), zero * f64::NAN);
                 if self.with_degrees {
-                    (out[1], out[2]) = (numerator, denominator);
+                    (out[1], out[2]) = (numerator, freedom);
                 }
             })
         }
     }
-}
-
-/// The order, up to `most`, of the vector autoregression with a constant that has the lowest BIC
-/// on a common sample. The `series` are laid end to end in `values`.
-pub fn lags_by_bic(values: &[f64], series: usize, most: usize) -> usize {
-    let nobs = values.len() / series.max(1);
-    let rows = nobs.saturating_sub(most);
-    let lagged = |i: usize, lag: usize| &values[i * nobs + most.min(nobs) - lag..][..rows];
-    let mut basis = Basis::default();
-    basis.add(&vec![1.0; rows], 0.0);
-    let bic = |lags: usize| {
-        if lags > 0 {
-            (0..series).for_each(|i| _ = basis.add(lagged(i, lags), 1e-12));
-        }
-        // The determinant is the product of each equation's variance given the equations before.
-        let (mut with_present, mut log_determinant) = (basis.clone(), 0.0);
-        for i in 0..series {
-            let residuals = with_present.regress(lagged(i, 0)).1;
-            log_determinant += residuals.iter().map(|e| e * e).sum::<f64>().ln();
-            with_present.add(lagged(i, 0), 0.0);
-        }
-        (log_determinant + (rows as f64).ln() / rows as f64 * (lags * series * series) as f64, lags)
-    };
-    (0..=most.min(nobs)).map(bic).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, lags)| lags)
 }

@@ -1,5 +1,7 @@
 //! A statistic on draws from a fitted vector autoregression.
 
+use super::Dynamics;
+use super::fit::unexplained;
 use crate::error::{Result, invalid};
 use crate::simd::{Isa, Lanes};
 use crate::simulation::Statistic;
@@ -13,6 +15,25 @@ pub struct VectorProcess {
     pub cholesky: Vec<f64>,
     /// A row of k values for each time: yₜ itself for the first p, then dₜ.
     pub path: Vec<f64>,
+}
+
+impl VectorProcess {
+    /// The process of a model with these coefficients and residuals (a row for each time from p on),
+    /// for series laid end to end. What the two leave of the series is its deterministic part.
+    pub fn fitted(values: &[f64], series: usize, ar: &[f64], residuals: &[f64]) -> Self {
+        let (k, n, rows) = (series, values.len() / series, residuals.len() / series);
+        let product =
+            |at: usize| residuals.chunks(k).map(|row| row[at / k] * row[at % k]).sum::<f64>();
+        let covariance = (0..k * k).map(|at| product(at) / rows as f64).collect();
+        let dynamics = Dynamics { series, ar: ar.to_vec(), ma: Vec::new(), covariance };
+        let mut path: Vec<_> = (0..k * (n - rows)).map(|at| values[at % k * n + at / k]).collect();
+        path.extend(unexplained(values, k, ar, |i, t| residuals[(t + rows - n) * k + i]));
+        Self {
+            cholesky: dynamics.impact(&(0..k).collect::<Vec<_>>()),
+            coefficients: dynamics.ar,
+            path,
+        }
+    }
 }
 
 /// Turns the engine's independent white noises into the process, and applies a statistic.

@@ -1,8 +1,8 @@
 //! Engle and Granger's (1987) test: Dickey–Fuller on the residuals of a levels regression.
 
-use super::columns::Columns;
 use crate::Trend;
 use crate::algebra::regression;
+use crate::columns::Columns;
 use crate::deterministic::remove_line;
 use crate::error::{Result, invalid};
 use crate::least_squares::Basis;

@@ -1,8 +1,8 @@
 //! Johansen's (1991) tests of cointegration rank, and of weak exogeneity.
 
-use super::columns::Columns;
 use crate::Trend;
 use crate::algebra::{diagonalise, dot};
+use crate::columns::Columns;
 use crate::deterministic::remove_line;
 use crate::error::{Result, invalid};
 use crate::limits::{MAX_REGRESSORS, MAX_SERIES, at_most};
@@ -45,6 +45,9 @@ pub struct Johansen {
     period: usize,
     columns: Vec<RankColumn>,
     trending: bool,
+    /// The lags that are left out, and further regressors.
+    skipped: Vec<usize>,
+    regressors: Vec<Vec<f64>>,
 }
 
 impl Johansen {
@@ -78,7 +81,18 @@ impl Johansen {
                 "the rank must be below the number of series, and at most the number that adjust",
             );
         }
-        Ok(Self { series, lags, terms, period, columns: columns.to_vec(), trending: false })
+        let (columns, skipped, regressors) = (columns.to_vec(), Vec::new(), Vec::new());
+        Ok(Self { series, lags, terms, period, columns, trending: false, skipped, regressors })
+    }
+
+    /// The statistic with only these of its lags.
+    pub fn with_lags(self, kept: &[usize]) -> Self {
+        Self { skipped: (1..=self.lags).filter(|lag| !kept.contains(lag)).collect(), ..self }
+    }
+
+    /// The statistic with further regressors outside the relations, each with a value for every time.
+    pub fn with_regressors(self, regressors: Vec<Vec<f64>>) -> Self {
+        Self { regressors, ..self }
     }
 
     /// The statistic for random walks that stand for data with the trend that a free constant or
@@ -91,7 +105,8 @@ impl Johansen {
     }
 
     fn variables(&self) -> usize {
-        (self.lags + 2) * self.series + self.period - 1 + [0, 1, 1, 2, 2][self.terms as usize]
+        let terms = self.period - 1 + [0, 1, 1, 2, 2][self.terms as usize] + self.regressors.len();
+        (self.lags + 2 - self.skipped.len()) * self.series + terms
     }
 
     /// Writes −T ln(1 − λ), largest first, for the system given the changes of the `held` series.
@@ -117,8 +132,12 @@ impl Johansen {
                     f64::from(t % self.period == season) - 1.0 / self.period as f64
                 });
             }
+            for regressor in &self.regressors {
+                work.push_fixed(|t| regressor.get(self.lags + 1 + t).copied().unwrap_or(f64::NAN));
+            }
             for i in 0..k {
-                for lag in usize::from(!held.contains(&i))..self.lags + 1 {
+                let lags = usize::from(!held.contains(&i))..self.lags + 1;
+                for lag in lags.filter(|lag| !self.skipped.contains(lag)) {
                     work.push_changes(&z[i * n + self.lags - lag..]);
                 }
             }
@@ -139,31 +158,12 @@ impl Johansen {
             }
             work.factor();
 
-            // With C the levels' effect on the changes, each made orthonormal and the changes in
-            // units of what is left unexplained, the eigenvalues of CCᵀ are λ/(1 − λ).
             let (zero, width) = (Lanes::splat(simd, 0.0), first_change - first_level);
-            let (c, square) = scratch.split_at_mut(m * width);
-            let mut failed = zero;
-            for j in first_level..work.count {
-                failed += zero.if_less(work.at(j, j), zero, zero * f64::NAN);
-            }
-            for j in 0..width {
-                let spread = work.at(first_level + j, first_level + j).sqrt();
-                for i in 0..m {
-                    c[i * width + j] = work.at(first_change + i, first_level + j) * spread;
-                    for l in 0..i {
-                        let earlier =
-                            work.at(first_change + i, first_change + l) * c[l * width + j];
-                        c[i * width + j] -= earlier;
-                    }
-                }
-            }
+            let ((c, square), failed) = (scratch.split_at_mut(m * width), work.failed(first_level));
+            work.effects(first_level, width, c);
             for i in 0..m {
                 for j in 0..i + 1 {
-                    let unit = (work.at(first_change + i, first_change + i)
-                        * work.at(first_change + j, first_change + j))
-                    .sqrt();
-                    square[i * m + j] = dot(zero, &c[i * width..][..width], &c[j * width..]) / unit;
+                    square[i * m + j] = dot(zero, &c[i * width..][..width], &c[j * width..]);
                     square[j * m + i] = square[i * m + j];
                 }
             }

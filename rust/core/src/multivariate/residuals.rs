@@ -1,8 +1,8 @@
 //! Checks on the residuals of a vector autoregression or an error-correction model.
 
-use super::columns::Columns;
 use crate::Trend;
 use crate::algebra::{dot, regression};
+use crate::columns::Columns;
 use crate::correlation::lag_products::lag_products;
 use crate::deterministic::remove_line;
 use crate::error::{Result, invalid};
@@ -31,6 +31,9 @@ pub struct ResidualChecks {
     model: ErrorCorrection,
     lags: usize,
     lm_lags: usize,
+    /// The model's lags that have coefficients, and whether they are those of the levels.
+    kept: Vec<usize>,
+    in_levels: bool,
 }
 
 impl ResidualChecks {
@@ -44,14 +47,24 @@ impl ResidualChecks {
         if lags.min(lm_lags).min(model.series) == 0 {
             return invalid("the checks need a series, and lag lengths of at least 1");
         }
-        let checks = Self { model, lags, lm_lags };
+        let checks =
+            Self { kept: (1..=model.lags).collect(), model, lags, lm_lags, in_levels: false };
         at_most("the regressors of each equation", checks.variables(), MAX_REGRESSORS)?;
         Ok(checks)
     }
 
+    /// The checks of a model with only these lags of the changes or, `in_levels`, of a VAR with
+    /// only these lags. Those past the model's own are left out.
+    pub fn with_lags(self, lags: &[usize], in_levels: bool) -> Self {
+        let reach = 1..=self.model.lags + usize::from(in_levels);
+        Self { kept: reach.filter(|lag| lags.contains(lag)).collect(), in_levels, ..self }
+    }
+
     fn variables(&self) -> usize {
         let model = &self.model;
-        model.fixed.len() + model.relations.len() + model.series * (model.lags + self.lm_lags + 1)
+        model.fixed.len()
+            + model.relations.len()
+            + model.series * (self.kept.len() + self.lm_lags + 1)
     }
 }
 
@@ -99,9 +112,14 @@ impl Statistic for ResidualChecks {
                         }
                     }
                 }
-                for lag in (0..model.lags + 1).rev() {
+                for &lag in self.kept.iter().rev().chain(&[0]) {
                     for i in 0..k {
-                        work.push_changes(&z[i * nobs + model.lags - lag..]);
+                        match self.in_levels {
+                            true => work
+                                .push()
+                                .copy_from_slice(&z[i * nobs + model.lags + 1 - lag..][..rows]),
+                            false => work.push_changes(&z[i * nobs + model.lags - lag..]),
+                        }
                     }
                 }
                 work.factor();

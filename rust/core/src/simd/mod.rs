@@ -60,6 +60,11 @@ pub(crate) fn scalars(values: &[f64]) -> Vec<Lanes<Scalar>> {
     values.iter().map(|&value| Lanes::splat(Scalar, value)).collect()
 }
 
+/// The inverse of [`scalars`].
+pub(crate) fn numbers(values: &[Lanes<Scalar>]) -> Vec<f64> {
+    values.iter().map(|value| value.sum()).collect()
+}
+
 /// The environment variable that forces a backend by its [`Backend::name`].
 pub const BACKEND_VARIABLE: &str = "FCCM_SIMD";
 

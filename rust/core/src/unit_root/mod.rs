@@ -14,6 +14,7 @@ mod lee_strazicich;
 mod long_run;
 mod null;
 mod options;
+mod perron;
 mod phillips_perron;
 mod qmin;
 mod regression;
@@ -33,6 +34,7 @@ pub use hegy::{Hegy, HegyColumn};
 pub use kpss::Kpss;
 pub use lee_strazicich::{LeeStrazicich, LmSearch};
 pub use options::{Column, Criterion, Lags, Options, Outcome, UnitRootTest};
+pub use perron::{KnownBreak, Perron};
 pub use phillips_perron::PhillipsPerron;
 pub use qmin::{LikelihoodRatio, Qmin};
 pub use rule::{Form, Output};
@@ -54,6 +56,7 @@ pub fn by_name(name: &str, options: &str) -> Result<Arc<dyn UnitRootTest>> {
         "dfgls" => Arc::new(DfGls::new(from_json(options)?)?),
         "kpss" => Arc::new(Kpss::new(from_json(options)?)?),
         "lee-strazicich" => Arc::new(LeeStrazicich::new(from_json(options)?, from_json(options)?)?),
+        "perron" => Arc::new(Perron::new(from_json(options)?, from_json(options)?)?),
         "pp" => Arc::new(PhillipsPerron::new(from_json(options)?)?),
         "zivot-andrews" => Arc::new(ZivotAndrews::new(from_json(options)?, from_json(options)?)?),
         _ => return invalid(format!("there is no unit-root test named {name:?}")),

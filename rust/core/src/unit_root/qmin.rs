@@ -90,7 +90,7 @@ impl Statistic for Qmin {
         let mut products = Lanes::zeros(simd, 2 * (lags + 1));
         move |z, out| {
             fit_both(simd, &mut fitters, z, |place, fitter| {
-                fitter.residual_products(&mut products[place * (lags + 1)..][..=lags]);
+                fitter.products_about_mean(&mut products[place * (lags + 1)..][..=lags]);
             });
             let (null, trend) = products.split_at_mut(lags + 1);
             vectorized!(simd, { self.rule.write(&weights, null, trend, out) })

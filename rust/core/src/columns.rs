@@ -3,7 +3,7 @@
 use crate::algebra::{dot, factor};
 use crate::simd::{Isa, Lanes};
 
-pub(super) struct Columns<S: Isa> {
+pub(crate) struct Columns<S: Isa> {
     rows: usize,
     values: Vec<Lanes<S>>,
     /// The number of variables so far.
@@ -64,5 +64,40 @@ impl<S: Isa> Columns<S> {
     #[inline(always)]
     pub fn at(&self, i: usize, j: usize) -> Lanes<S> {
         self.factored[i * self.count + j]
+    }
+
+    /// After [`Self::factor`]: zero, or NaN where a variable from `first` on depends on earlier ones.
+    #[inline(always)]
+    pub fn failed(&self, first: usize) -> Lanes<S> {
+        let zero = self.values[0].constant(0.0);
+        let mut failed = zero;
+        for j in first..self.count {
+            failed += zero.if_less(self.at(j, j), zero, zero * f64::NAN);
+        }
+        failed
+    }
+
+    /// After [`Self::factor`]: writes C, the effects of the `width` variables from `first` on all
+    /// later ones, a row for each of those. The former are made orthonormal, and so are the
+    /// latter's residuals, so CCᵀ has the eigenvalues λ/(1 − λ) for squared canonical correlations λ.
+    #[inline(always)]
+    pub fn effects(&self, first: usize, width: usize, out: &mut [Lanes<S>]) {
+        let targets = first + width;
+        for j in 0..width {
+            let spread = self.at(first + j, first + j).sqrt();
+            for i in 0..self.count - targets {
+                out[i * width + j] = self.at(targets + i, first + j) * spread;
+                for l in 0..i {
+                    let earlier = self.at(targets + i, targets + l) * out[l * width + j];
+                    out[i * width + j] -= earlier;
+                }
+            }
+        }
+        for (row, target) in out.chunks_exact_mut(width).zip(targets..self.count) {
+            let deviation = self.at(target, target).sqrt();
+            for effect in row {
+                *effect = *effect / deviation;
+            }
+        }
     }
 }

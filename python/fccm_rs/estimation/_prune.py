@@ -1,0 +1,64 @@
+"""Drops the coefficients that fail their t tests."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from .._base.validation import as_level
+from ._estimate import estimate
+from ._fit import ArimaFit
+from ._given import FitOrSeries, as_fit
+
+_FACTORS = ("ar", "ma", "seasonal_ar", "seasonal_ma")
+
+
+def _smaller(fit: ArimaFit, name: str) -> ArimaFit:
+    """The fit without one of its parameters."""
+    order, trend, regressors = fit.orders, fit.trend, fit.regressors
+    place = list(fit.params).index(name)
+    if place < order.parameters:
+        factor, lag = [(f, lag) for f in _FACTORS for lag in getattr(order, f)][place]
+        kept = {factor: tuple(other for other in getattr(order, factor) if other != lag)}
+        order = replace(order, **kept)  # type: ignore[arg-type]
+        if not (order.seasonal_ar or order.seasonal_d or order.seasonal_ma):
+            order = replace(order, period=1)
+    elif (place := place - len(fit.params) + len(fit.weights)) < 0:
+        trend = "c" if trend == "ct" else "n"
+    else:
+        names, values = (
+            own[:place] + own[place + 1 :] for own in (regressors.names, regressors.values)
+        )
+        regressors = replace(regressors, names=names, values=values)  # type: ignore[arg-type]
+    return estimate(fit.series, order, trend, fit.dates, regressors, method=fit.method)
+
+
+def _candidates(fit: ArimaFit) -> list[str]:
+    """The ARMA coefficients, the highest term of the trend, and the user's regressors."""
+    names = list(fit.params)
+    count = fit.orders.parameters
+    first_weight = len(names) - len(fit.weights)
+    trend = names[count:first_weight][-1:] if fit.regressors.degree < 2 else []
+    return [*names[:count], *trend, *names[first_weight:][: len(fit.regressors.names)]]
+
+
+def prune(fitted: FitOrSeries, *, alpha: float = 0.05) -> ArimaFit:
+    """Drop the least significant coefficient and fit again, until all pass their t tests.
+
+    One goes at a time, since two that nearly cancel both look idle. It may be an ARMA lag, the
+    mean, drift or slope, or one of your regressors. The standard errors that remain take no account
+    of this search, so check the result with `diagnose`.
+
+    >>> import fccm_rs as fc
+    >>> fc.prune(fc.fit_arma(fc.Arma(ar=[0.7]).simulate(300), (3, 0))).name
+    'ARIMA(1,0,0)'
+    """
+    fit = as_fit(fitted)
+    alpha = as_level("alpha", alpha)
+    while names := _candidates(fit):
+        # An MA root on the unit circle has no standard error, and is far from zero.
+        pvalues = {name: fit.pvalues[name] for name in names if not math.isnan(fit.pvalues[name])}
+        if max(pvalues.values(), default=0) <= alpha:
+            break
+        fit = _smaller(fit, max(pvalues, key=pvalues.__getitem__))
+    return fit

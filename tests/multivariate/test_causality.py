@@ -1,0 +1,60 @@
+import fccm_rs as fc
+import numpy as np
+import pytest
+from monte_carlo import assert_five_percent
+from statsmodels.regression.linear_model import OLS
+from statsmodels.tsa.tsatools import lagmat
+
+CHANGES = fc.load_example("denmark").diff().dropna()
+
+
+def test_the_forms_for_blocks_are_those_of_two_regressions():
+    y = CHANGES.to_numpy()
+    x = np.c_[np.ones(52), lagmat(y, 2, trim="both")]
+    full, restricted = (
+        (u := y[2:, :2] - kept @ np.linalg.lstsq(kept, y[2:, :2], rcond=None)[0]).T @ u
+        for kept in (x, x[:, [0, 1, 2, 5, 6]])
+    )
+
+    def ours(form):
+        blocks = (["IBO", "IDE"], ["LRM", "LRY"])
+        return fc.granger_test(CHANGES, *blocks, lags=2, form=form, method="asymptotic").statistic
+
+    assert ours("lr") == pytest.approx(43 * np.log(np.linalg.det(restricted) / np.linalg.det(full)))
+    theirs = fc.fit_var(CHANGES, 2).fitted.test_causality(["LRM", "LRY"], ["IBO", "IDE"], "wald")
+    assert ours("wald") == pytest.approx(theirs.test_statistic)
+    # With two equations Rao's F is exact: (1 − √Λ)/√Λ · (ν − 1)/q, for Wilks's Λ.
+    root = np.sqrt(np.linalg.det(full) / np.linalg.det(restricted))
+    assert ours("f") == pytest.approx((1 - root) / root * (52 - 9 - 1) / 4)
+
+
+def test_toda_and_yamamoto_leave_the_extra_lag_untested():
+    y = fc.load_example("series-m").to_numpy()
+    regression = OLS(y[4:, 0], np.c_[lagmat(y, 4, trim="both"), np.ones(len(y) - 4)]).fit()
+    expected = regression.f_test(np.eye(9)[[1, 3, 5]])
+    found = fc.granger_test(y, 1, 0, lags=3, integrated=1, method="asymptotic")
+    assert (found.statistic, found.pvalue) == pytest.approx((expected.fvalue, expected.pvalue))
+
+
+def test_independent_walks_with_drift_get_a_warning_or_a_test_that_holds():
+    pairs = [fc.RandomWalk(drift=0.5).simulate(100, reps=2, seed=seed) for seed in range(1000)]
+    with pytest.warns(fc.SizeWarning, match="integrated=1"):
+        fc.granger_test(pairs[0], 0, 1)
+    tests = [fc.granger_test(y, 0, 1, integrated=1, reps=99, seed=i) for i, y in enumerate(pairs)]
+    assert_five_percent([test.reject for test in tests])
+
+
+def test_blocks_hold_their_level():
+    def rejects(seed):
+        y = fc.Stationary(fc.Arma([0.4])).simulate(100, reps=4, seed=seed)
+        return fc.granger_test(y, [0, 1], [2, 3], form="lr", reps=99, seed=seed + 1000).reject
+
+    assert_five_percent([rejects(seed) for seed in range(1000)])
+
+
+def test_a_fit_lends_its_lags_and_its_unit_roots():
+    assert fc.granger_test(fc.fit_var(CHANGES, 3), "IBO", "LRM").lags == 3
+    found = fc.granger_test(fc.fit_vecm(fc.load_example("denmark"), 1, 1), "IBO", "LRM")
+    assert (found.test, found.lags) == ("Toda-Yamamoto causality", 2)
+    with pytest.raises(fc.InputError, match="cause"):
+        fc.granger_test(CHANGES, ["IBO", "LRM"], "LRM")
