@@ -7,6 +7,7 @@
 use super::Centred;
 use crate::Result;
 use crate::parallel::{self, Control};
+use crate::series::Scaling;
 use crate::simd::{Isa, Lanes};
 use std::f64::consts::TAU;
 use std::ops::RangeInclusive;
@@ -77,25 +78,30 @@ fn spectrum<S: Isa, const N: usize>(
         let z = &mut z[..N];
         for first in (start..end).step_by(width * length) {
             for (part, one) in pair.iter().enumerate() {
-                let (before, rest) = window.split_at_mut(reach.saturating_sub(first));
+                let Scaling { scale, centre } = one.scaling;
                 let values = &one.values[first.saturating_sub(reach)..];
-                let (present, after) = rest.split_at_mut(rest.len().min(values.len()));
-                let mut ahead = values[present.len()..].iter().take(width * length).step_by(8);
-                before.fill(0.0);
-                present
-                    .iter_mut()
-                    .zip(values)
-                    .for_each(|(to, &from)| *to = one.scaling.apply(from));
-                after.fill(0.0);
-                let blocks: [_; WIDEST] =
-                    std::array::from_fn(|i| &window[i % width * length..][..N]);
-                for t in 0..N {
-                    let mut value = zero;
-                    for lane in 0..width {
-                        value.lanes_mut()[lane] = blocks[lane][t];
+                let (mut present, later) = values.split_at(values.len().min(window.len()));
+                if first < reach || present.len() < window.len() {
+                    window.fill(centre / scale);
+                    let inside = window[reach.saturating_sub(first)..].iter_mut();
+                    inside.zip(values).for_each(|(to, &from)| *to = from);
+                    present = &window;
+                }
+                let blocks: [&[f64; N]; WIDEST] = std::array::from_fn(|i| {
+                    present[i % width * length..]
+                        .first_chunk()
+                        .expect("the window holds a block a lane")
+                });
+                let mut ahead = later.chunks(8).take(width * length / 8);
+                for start in (0..N).step_by(8 / width.min(4)) {
+                    for t in start..start + 8 / width.min(4) {
+                        let mut value = zero;
+                        for lane in 0..width {
+                            value.lanes_mut()[lane] = blocks[lane][t % N];
+                        }
+                        z[t % N][part] = value * scale - centre;
                     }
-                    z[t][part] = value;
-                    ahead.next().inspect(|line| simd.prefetch(line));
+                    ahead.next().inspect(|line| simd.prefetch(&line[0]));
                 }
                 let [mut squares, mut lagged, mut sum] = own[part];
                 for three in z[reach..=reach + length].windows(3).step_by(2) {
