@@ -1,6 +1,6 @@
 """The trend verdict on known series: python benches/trend.py GROUP [SERIES [REPS]].
 
-GROUP is "tuning" or "twelve", on which the test's prices were set, "fresh", or "real".
+GROUP is "tuning" or "twelve", on which the test's prices were set, "fresh", "long" or "real".
 """
 
 import sys

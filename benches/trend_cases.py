@@ -144,4 +144,13 @@ FRESH = [
     Case("line + AR 0.7, three spikes of 10", 160, spiked(line(ar=[0.7]), 3, 10), 0.7, 0.2),
     Case("mean + AR 0.95", 300, noise(ar=[0.95]), 0.95, 0.0),
 ]
-GROUPS = {"tuning": TUNING, "twelve": TWELVE, "fresh": FRESH}
+LONG = [
+    Case("white noise on working days", 500, noise(), 0.0, 0.0, 5),
+    Case("white noise", 1000, noise(), 0.0, 0.0),
+    Case("walk", 1000, walk()),
+    Case("walk, MA −0.8", 500, walk(ma=[-0.8])),
+    Case("walk, MA −0.9", 1000, walk(ma=[-0.9])),
+    Case("walk, MA −0.95", 1000, walk(ma=[-0.95])),
+]
+
+GROUPS = {"tuning": TUNING, "twelve": TWELVE, "fresh": FRESH, "long": LONG}

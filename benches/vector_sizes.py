@@ -95,6 +95,13 @@ def one_series() -> Iterator[Row]:
     yield "`chow_test`, AR 0.6, two dates, any form", share(partial(chow, at=[30, 70], form="lr"))
     yield "`chow_test`, AR 0.6, conditional", share(partial(chow, at=50, conditional=True))
 
+    def on_a_regressor(rng: Rng, run: dict[str, Any]) -> bool:
+        x, noise = var(rng, [[0.6]])[:, 0], var(rng, [[0.6]])[:, 0]
+        fit = fc.fit_arma(x + noise, (1, 0), regressors=x)
+        return fc.chow_test(fit, 50, reps=39, seed=run["seed"]).reject
+
+    yield "`chow_test`, AR 0.6 beside a regressor", share(on_a_regressor)
+
     def perron(rng: Rng, run: dict[str, Any], trend: Any, ar: float) -> bool:
         changes = var(rng, [[ar]])[:, 0] + 0.3
         changes[40] += 5 * ("c" in trend)

@@ -29,10 +29,16 @@ def test_one_command_goes_from_the_rank_to_a_forecast(fccm, tmp_path):
     assert (found["ranks"]["method"], found["ranks"]["period"]) == ("simulate", 4)
     expected = fc.fit_vecm(data, 1, period=4).forecast(2, method="bootstrap")
     assert found["forecast"]["upper"] == expected.to_dict()["upper"]
-    flags = ("--difference", "--lags", "1+3", "--responses", 2, "--json")
+    flags = ("--log", "--difference", "--lags", "1+3", "--responses", 2, "--json")
     found = json.loads(fccm("var", "--example", "series-m", *flags)[1])
-    assert found["fit"]["lags"] == [1, 3]
+    assert (found["fit"]["lags"], found["fit"]["names"][0]) == ([1, 3], "change in log lead")
     assert found["responses"]["horizons"] == [0, 1, 2]
+
+
+def test_a_year_is_a_date_for_a_break(fccm):
+    known = json.loads(fccm("trend", "--example", "nile", "--breaks", "1899,", "--json")[1])
+    assert known["breaks"] == [28]
+    assert "at 1899" in fccm("trend", "--example", "nile", "--test", "perron", "--at", 1899)[1]
 
 
 def test_table_and_power_give_the_library_tables(fccm):

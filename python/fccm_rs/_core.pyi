@@ -377,6 +377,7 @@ class Model:
     trend: Literal["n", "c", "ct"]
     log: bool
     coefficients: list[float]
+    smoothing: bool
     harmonics: list[tuple[float, int]]
     breaks: list[tuple[int, bool, bool]]
     criteria: tuple[float, float, float]

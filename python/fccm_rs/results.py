@@ -11,7 +11,7 @@ import numpy as np
 
 from . import _core
 from ._base.text import Grid, Report, facts, percent, probability
-from ._base.validation import is_pandas
+from ._base.validation import Floats, is_pandas
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -189,29 +189,48 @@ def assembled(kind: Callable[P, R], /, *_: P.args, **values: P.kwargs) -> R:
     return result
 
 
-def coefficient_pvalue(value: float, error: float) -> float:
-    """The two-sided normal p-value of an estimate; NaN if it has no standard error."""
-    return _core.chi2_tail((value / error) ** 2, 1) if 0 < error < math.inf else math.nan
+def coefficient_pvalue(value: float, error: float, degrees: int | None = None) -> float:
+    """An estimate's two-sided p-value, normal or Student's; NaN if it has no standard error."""
+    if not 0 < error < math.inf:
+        return math.nan
+    square = (value / error) ** 2
+    return _core.Law.fisher(1, degrees).pvalue(square) if degrees else _core.chi2_tail(square, 1)
 
 
 def coefficient_rows(
-    names: Iterable[str], values: Iterable[float], errors: Iterable[float]
+    names: Iterable[str],
+    values: Iterable[float],
+    errors: Iterable[float],
+    degrees: int | None = None,
 ) -> list[tuple[str, ...]]:
     rows: list[tuple[str, ...]] = []
     for name, value, error in zip(names, values, errors, strict=True):
         test = ("", "", "")
-        if not math.isnan(pvalue := coefficient_pvalue(value, error)):
+        if not math.isnan(pvalue := coefficient_pvalue(value, error, degrees)):
             test = (f"{error:.3g}", f"{value / error:z.1f}", probability(pvalue))
         rows.append((name, f"{value:.5g}", *test))
     return rows
 
 
 def coefficient_grid(
-    names: Iterable[str], values: Iterable[float], errors: Iterable[float]
+    names: Iterable[str],
+    values: Iterable[float],
+    errors: Iterable[float],
+    degrees: int | None = None,
 ) -> Grid:
     """Estimates with their standard errors, t ratios and two-sided p-values."""
-    rows = coefficient_rows(names, values, errors)
+    rows = coefficient_rows(names, values, errors, degrees)
     return Grid(rows, COEFFICIENT_HEADER if rows else ())
+
+
+def forecast_cells(columns: Floats) -> list[list[str]]:
+    """Forecasts and the ends of their intervals, to the digits that the intervals warrant."""
+    largest = np.abs(columns[0]).max()
+    width = float(np.min(columns[2] - columns[1])) or largest / 100 or 1.0
+    # A number below 10⁹ keeps all its whole digits.
+    whole = np.log10(min(np.abs(columns).max(), 1e9 - 1) + 1) + 1
+    digits = int(np.clip(max(np.log10(largest / width + 1) + 4, whole), 4, 15))
+    return [[f"{value:#.{digits}g}".rstrip(".") for value in column] for column in columns]
 
 
 def levels_with(alpha: float) -> Sequence[float]:

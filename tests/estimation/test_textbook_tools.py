@@ -121,3 +121,24 @@ def test_chows_conditional_test_is_that_of_strucchange_in_every_form(real):
     assert statistic([30, 70]) == pytest.approx(0.7259057917)
     assert fc.chow_test(fit, 50).statistic == pytest.approx(1.340, abs=5e-4)
     assert len({fc.chow_test(fit, [30, 70], form=form).pvalue for form in ("f", "lr", "wald")}) == 1
+
+
+def test_chows_test_lets_the_regressors_coefficients_change():
+    x = fc.Arma([0.5]).simulate(100)
+    y = NILE.to_numpy() + 150 * x * (np.arange(100) >= 60)
+    columns = np.c_[np.ones(100), x, np.arange(100), np.arange(100) ** 2]
+    apart = np.c_[columns, columns * (np.arange(100) >= 60)[:, None]]
+    f, pvalue, _ = OLS(y, apart).fit().compare_f_test(OLS(y, columns).fit())
+    fit = fc.fit_arma(y, (0, 0), regressors=x, degree=2)
+    found = fc.chow_test(fit, 60, method="asymptotic")
+    assert (found.statistic, found.pvalue) == pytest.approx((f, pvalue))
+    drawn = fc.chow_test(fit, 60, reps=399).critical_values[0.05]
+    assert found.critical_values[0.1] < drawn < found.critical_values[0.01]
+    # A step outside a part is left out of it, and takes no degree of freedom.
+    stepped = fc.fit_arma(NILE, (0, 0), regressors=np.arange(100) >= 28)
+    wald, plain = (fc.chow_test(stepped, 60, form=form, reps=19) for form in ("wald", "f"))
+    assert wald.statistic == pytest.approx(plain.statistic)
+
+
+def test_pruning_lowers_a_trends_degree():
+    assert list(fc.prune(fc.fit_arma(NILE, (0, 0), degree=5), alpha=0.001).params)[-1] == "t^2"

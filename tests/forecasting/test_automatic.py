@@ -232,3 +232,17 @@ def test_every_column_goes_into_one_tidy_file(fccm, tmp_path):
         fccm("forecast", tmp_path / "data.csv", "--all-columns", "-o", tmp_path / "data.csv")[0]
         == 2
     )
+
+
+def test_weekly_dates_have_a_year_that_is_no_whole_number_of_weeks():
+    dates = pd.date_range("1980-01-06", periods=1500, freq="W")
+    wave = 10 * np.cos(2 * np.pi * np.arange(1510) * 7 / 365.25)
+    found = fc.forecast(pd.Series(wave[:1500] + fc.Arma().simulate(1500), dates), 10)
+    assert_allclose(found.mean, wave[1500:], atol=1)
+
+
+def test_smoothing_constants_from_a_grid_have_no_standard_errors():
+    z = fc.RandomWalk(fc.Arma(ma=[-0.5]), differences=2).simulate(60)
+    model = fc.forecast(z, 2, transform=None).model
+    assert model.order in [(0, 2, 2), (1, 1, 2)]
+    assert np.isnan(list(model.std_errors.values())).all()

@@ -2,7 +2,7 @@ import fccm_rs as fc
 import numpy as np
 import pytest
 from arch import arch_model
-from arch.data import sp500
+from arch.data import nasdaq, sp500
 from numpy.testing import assert_allclose
 
 RETURNS = np.log(sp500.load()["Adj Close"]).diff()["2009-03-03":"2014-12-31"]
@@ -67,3 +67,18 @@ def test_a_degenerate_fit_is_refused():
         fc.fit_garch(z, trend="n")
     with pytest.raises(fc.InputError, match="asymmetry goes with"):
         fc.fit_garch(RETURNS, asymmetry=1)
+
+
+def test_criteria_compare_ar_orders_alike_in_any_units():
+    def gain(z):
+        return fc.fit_garch(z, order=(1, 0)).bic - fc.fit_garch(z).bic
+
+    assert gain(RETURNS) == pytest.approx(gain(1000 * RETURNS), abs=1e-3)
+
+
+def test_prices_draw_a_warning_and_a_cusped_likelihood_has_no_standard_errors():
+    with pytest.warns(fc.FccmWarning, match="returns, not prices"):
+        fc.fit_garch(RETURNS.cumsum())
+    fit = fc.fit_garch(np.log(nasdaq.load()["Adj Close"]).diff()[-1500:], model="parch")
+    assert fit.params["delta"] < 1
+    assert np.isnan(list(fit.std_errors.values())).all()

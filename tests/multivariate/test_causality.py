@@ -1,11 +1,13 @@
 import fccm_rs as fc
 import numpy as np
+import pandas as pd
 import pytest
 from monte_carlo import assert_five_percent
+from statsmodels.datasets import macrodata
 from statsmodels.regression.linear_model import OLS
 from statsmodels.tsa.tsatools import lagmat
 
-CHANGES = fc.load_example("denmark").diff().dropna()
+CHANGES = fc.load_example("denmark").diff().dropna().reset_index(drop=True)
 
 
 def test_the_forms_for_blocks_are_those_of_two_regressions():
@@ -42,6 +44,21 @@ def test_independent_walks_with_drift_get_a_warning_or_a_test_that_holds():
         fc.granger_test(pairs[0], 0, 1)
     tests = [fc.granger_test(y, 0, 1, integrated=1, reps=99, seed=i) for i, y in enumerate(pairs)]
     assert_five_percent([test.reject for test in tests])
+
+
+def test_a_cause_so_strong_that_the_null_explodes_still_gets_its_draws():
+    levels = np.log(macrodata.load_pandas().data[["realgdp", "realcons", "realinv"]])
+    found = fc.granger_test(levels, "realcons", "realgdp", lags=2, integrated=1)
+    limit = fc.granger_test(levels, 1, 0, lags=2, integrated=1, method="asymptotic")
+    assert (found.pvalue, found.failed) == (0.001, 0)
+    assert limit.critical_values[0.1] < found.critical_values[0.05] < limit.critical_values[0.025]
+
+
+def test_a_shared_season_is_no_cause():
+    dates = pd.period_range("2000-01", periods=120, freq="M")
+    waves = 3 * np.cos(np.pi / 6 * (np.arange(120)[:, None] + [0, 2]))
+    pairs = (fc.Stationary().simulate(120, reps=2, seed=seed) + waves for seed in range(400))
+    assert_five_percent([fc.granger_test(pd.DataFrame(y, dates), 0, 1).reject for y in pairs])
 
 
 def test_blocks_hold_their_level():

@@ -4,6 +4,7 @@ import json
 
 import fccm_rs as fc
 import numpy as np
+import pandas as pd
 import pytest
 from fccm_rs.estimation import quiet_statsmodels
 from fccm_rs.multivariate._vecm import CASES
@@ -24,7 +25,7 @@ def simulated(seed, coefficients, nobs=100):
 
 @pytest.mark.parametrize("trend", ["n", "c", "ct"])
 def test_a_var_is_that_of_statsmodels(trend):
-    fit = fc.fit_var(DENMARK, 2, trend=trend, regressors=STEP)
+    fit = fc.fit_var(DENMARK, 2, trend=trend, period=1, regressors=STEP)
     with quiet_statsmodels() as tsa:
         theirs = tsa.VAR(DENMARK.to_numpy(), STEP).fit(2, trend=trend)
     assert_allclose(fit.params.T, theirs.params, 1e-6)
@@ -55,6 +56,20 @@ def test_an_order_of_the_shocks_is_that_order_of_the_columns():
     assert_allclose(np.linalg.solve(present, lagged), fit.coefficients, atol=1e-10)
 
 
+def test_a_season_is_found_from_the_dates_and_named_by_the_calendar():
+    dates = pd.period_range("2000Q2", periods=80, freq="Q")
+    plain = pd.DataFrame(simulated(3, np.zeros((2, 2)), 80), dates)
+    assert fc.fit_var(plain, 1).model.terms.period == 1
+    seasonal = plain.add(10 * (dates.quarter == 1), axis=0)
+    fit = fc.fit_var(seasonal, 0)
+    assert_allclose(fit.params[0, 1:], [10, 0, 0], atol=1)
+    assert_allclose(fit.forecast(4).mean.iloc[:, 0], [0, 0, 0, 10], atol=1)
+    vecm = fc.fit_vecm(seasonal.cumsum(), 1, 1)
+    assert_allclose(vecm.params[:, 1:4], vecm.fitted.det_coef[:, 1:], 1e-6)
+    assert "period of 4" in fc.johansen_test(seasonal).verdict()
+    assert fc.johansen_test(seasonal, period=None).period == 4
+
+
 def test_subset_lags_are_those_of_gretl_and_urca():
     fit = fc.fit_var(CHANGES, [1, 3])
     sales = [0.01729152, -0.02296662, 0.67707297, 4.53341527, 0.04226790]
@@ -64,11 +79,11 @@ def test_subset_lags_are_those_of_gretl_and_urca():
     trace = [50.734324439, 23.924814068, 10.885875683, 0.003281141465]
     assert_allclose(fc.johansen_test(DENMARK, [1, 3]).trace, trace, 1e-7)
     relation = [1, -0.9200744272, 5.7983280183, -5.5298387554]
-    assert_allclose(fc.fit_vecm(DENMARK, 1, [1, 3]).relations[:, 0], relation, 1e-7)
+    assert_allclose(fc.fit_vecm(DENMARK, 1, [1, 3], period=1).relations[:, 0], relation, 1e-7)
 
 
 def test_lag_choice_is_that_of_statsmodels_and_m_follows_from_gretls_likelihoods():
-    found = fc.choose_lags(DENMARK, 4)
+    found = fc.choose_lags(DENMARK, 4, period=1)
     with quiet_statsmodels() as tsa:
         theirs = tsa.VAR(DENMARK.to_numpy()).select_order(4).ics
     assert_allclose([found.aic, found.bic, found.hq], [theirs[c] for c in ("aic", "bic", "hqic")])
@@ -76,7 +91,7 @@ def test_lag_choice_is_that_of_statsmodels_and_m_follows_from_gretls_likelihoods
     assert_allclose(found.m[2:], (51 - 1.5 - 4 * np.arange(2, 5)) * ratios, 1e-5)
     assert found.best == {"aic": 2, "bic": 1, "hq": 2, "m": 2}
     assert fc.fit_var(DENMARK, max_lags=4, criterion="bic").lags == 1
-    assert fc.johansen_test(DENMARK, "auto").lags == fc.fit_vecm(DENMARK, 1).lags == 1
+    assert fc.johansen_test(DENMARK, "auto").lags == fc.fit_vecm(DENMARK, 1, period=1).lags == 1
 
 
 @pytest.mark.parametrize("rank", [1, 2])
@@ -110,7 +125,9 @@ def test_johansen_with_a_step_has_urcas_statistics_and_simulates_them():
     found = fc.johansen_test(DENMARK, regressors=STEP, reps=199)
     assert_allclose(found.trace, [60.724322687, 32.002540408, 15.576988533, 5.951998079])
     assert (found.method, found.reps) == ("simulate", 199)
-    assert found.vecm(1).llf == pytest.approx(fc.fit_vecm(DENMARK, 1, 1, regressors=STEP).loglik)
+    assert found.vecm(1).llf == pytest.approx(
+        fc.fit_vecm(DENMARK, 1, 1, period=1, regressors=STEP).loglik
+    )
 
 
 def test_a_varma_is_that_of_statsmodels_in_the_series_own_units():
@@ -142,7 +159,7 @@ def test_bands_cover_nine_times_in_ten(rank):
 
 
 def test_the_band_of_a_share_near_zero_stays_open():
-    shares = fc.fit_vecm(DENMARK, 1, 1).variance_shares(12)
+    shares = fc.fit_vecm(DENMARK, 1, 1, period=1).variance_shares(12)
     assert shares.values[-1, 2, 3] < 0.005
     assert shares.upper[-1, 2, 3] > 0.1
 

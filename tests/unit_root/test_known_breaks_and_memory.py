@@ -90,3 +90,11 @@ def test_the_interval_holds_its_level_and_the_verdict_mentions_long_memory():
     z = fc.fractional_difference(fc.Arma().simulate(1500), -0.6)
     assert "long memory" in fc.trend_test(z, reps=99).verdict()
     assert "long memory" not in fc.trend_test(fc.RandomWalk().simulate(300), reps=99).verdict()
+
+
+def test_a_season_does_not_pass_for_antipersistence():
+    z = fc.fractional_difference(fc.Arma().simulate(720), -0.3) + 5 * np.cos(
+        np.arange(720) * np.pi / 6
+    )
+    low, high = fc.fractional_order(z, period=12, alpha=0.01).interval
+    assert low < 0.3 < high

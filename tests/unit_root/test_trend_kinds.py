@@ -7,6 +7,7 @@ from pathlib import Path
 import fccm_rs as fc
 import numpy as np
 import pytest
+from arch.data import nasdaq
 from monte_carlo import STANDARD_ERRORS
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "benches"))
@@ -113,3 +114,29 @@ def test_the_order_of_integration_never_disagrees():
 def test_a_short_series_is_seldom_differenced_twice(nobs):
     series = fc.RandomWalk(fc.Arma([0.5])).simulate(nobs, reps=100).T
     assert at_most([fc.integration_order(z).d == 2 for z in series], 0.09)
+
+
+@pytest.mark.parametrize(("nobs", "period"), [(500, 5), (500, 12), (2000, 5)])
+def test_long_white_noise_is_a_mean_with_no_season(nobs, period):
+    noises = fc.Stationary().simulate(nobs, reps=20).T
+    found = [fc.trend_test(z, period=period, reps=39) for z in noises]
+    assert all(one.reject for one in found)
+    # A season is found by chance about once in a hundred.
+    assert sum(one.season != "none" for one in found) <= 2
+
+
+def test_a_turbulent_spell_of_returns_is_no_break():
+    returns = np.log(nasdaq.load()["Adj Close"]).diff().dropna()
+    assert fc.trend_test(returns, reps=99).kind == "mean"
+
+
+def test_a_cycle_is_not_said_to_fade_at_once(real):
+    assert "fades by half in about 7 periods" in fc.trend_test(real("lynx")).summary()
+
+
+def test_an_undecided_root_allows_for_a_break_that_was_not_proved():
+    series = fc.LinearTrend(fc.Arma([0.3]), breaks=[fc.Break(jump=4)]).simulate(90, reps=200).T
+    found = [fc.trend_test(z, reps=39) for z in series]
+    lows = [one.root_interval[0] for one in found if one.kind == "undecided"]
+    assert len(lows) > 50
+    assert np.mean(np.less(lows, 0.3)) > 0.5

@@ -121,8 +121,11 @@ def position_of(name: str, at: Any, dates: pd.Index, nobs: int) -> int:
     """The position from 0 that a whole number, or one of the dates, stands for.
 
     A number is a label if the series has whole-number labels, such as years, and else a position.
+    Past the last position of a dated series it is a year.
     """
     labelled = dates is not None and dates.dtype.kind in "iu"
+    if isinstance(at, int | np.integer) and max(nobs, 1000) <= at and as_dates(dates) is not None:
+        at = str(at)
     if isinstance(at, int | np.integer) and not (labelled and at in dates):
         return as_integer(f"{name}, as a position,", at, 0, nobs - 1)
     if dates is None:

@@ -8,7 +8,6 @@ import typer
 
 import fccm_rs as fc
 
-from .._base.calendar import period_of
 from .._base.validation import as_choice
 from ..errors import InputError
 from ..results import Result
@@ -16,8 +15,6 @@ from ._data import Log, Source, logged
 from ._options import MODEL, SIMULATION, Settings, numbers, options_set, verb
 from ._output import Json, Plot, show
 from ._test import ColumnList, run_once
-
-_MOST_DUMMIES = 12  # a longer season would take too many of the observations
 
 
 def _input(text: str) -> tuple[str, list[Any]]:
@@ -113,6 +110,15 @@ def _data(
     return series, {"regressors": found}
 
 
+def _renamed(data: dict[str, Any], prefix: str) -> dict[str, Any]:
+    """So that no figure in logs or in changes passes for one of the series itself."""
+    return {f"{prefix}{name}": series for name, series in data.items()}
+
+
+def _changes(data: dict[str, Any]) -> dict[str, Any]:
+    return _renamed({name: series.diff().iloc[1:] for name, series in data.items()}, "change in ")
+
+
 def _from_model(
     fit: Any, run: Settings, steps: int | None, responses: int | None
 ) -> dict[str, Result]:
@@ -152,7 +158,7 @@ def cointegration(
 ) -> None:
     """Find the long-run relations that bind several series; with --steps, go on to a forecast.
 
-    With --steps, --responses or --rank, the lags are chosen, the season is read from the dates, the
+    With --steps, --responses or --rank, the lags are chosen, any season gets dummies, the
     p-values are simulated, and the error-correction model of the rank found is fitted and checked.
 
     \b
@@ -176,12 +182,8 @@ def cointegration(
     if not goes_on:
         show(fc.johansen_test(data, **settings, **outside), as_json, plot)
         return
-    period = period_of(next(iter(data.values())).index, None)
-    usual: Settings = {
-        "lags": "auto",
-        "method": "simulate",
-        "period": period if period <= _MOST_DUMMIES else 1,
-    }
+    usual: Settings = {"lags": "auto", "method": "simulate", "period": None}
+    data = _renamed(data, "log " * log)
     ranks = fc.johansen_test(data, **usual | settings, **outside)
     model = (ranks.rank if rank is None else rank, ranks.lags, ranks.deterministic)
     fit = fc.fit_vecm(data, *model, period=ranks.period, **outside)  # type: ignore[arg-type]
@@ -196,7 +198,9 @@ def var(
     settings: Settings,
     column: ColumnList = None,
     log: Log = False,
-    difference: Annotated[bool, typer.Option("--difference", help="Model the changes.")] = False,
+    difference: Annotated[
+        bool, typer.Option("--difference", help="Model the changes, of any regressor too.")
+    ] = False,
     lags: Lags = None,
     regressor: Regressors = None,
     responses: Responses = None,
@@ -210,9 +214,10 @@ def var(
       fccm var --example series-m --difference --responses 8 --plot responses.png
     """
     data, outside = _data(source, column, regressor, log)
+    data = _renamed(data, "log " * log)
     if difference:
-        data = {name: series.diff().iloc[1:] for name, series in data.items()}
-        outside = {key: {n: x.iloc[1:] for n, x in own.items()} for key, own in outside.items()}
+        data = _changes(data)
+        outside = {option: _changes(regressors) for option, regressors in outside.items()}
     steps = settings.pop("steps", None)
     run = {name: settings.pop(name) for name in ("alpha", *SIMULATION) if name in settings}
     fit = fc.fit_var(data, **settings, **outside, **_lags(None if lags == "auto" else lags))

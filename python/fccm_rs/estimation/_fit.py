@@ -164,7 +164,7 @@ class ArimaFit(Result):
     def backcast(self, steps: int) -> tuple[Floats, Floats]:
         """The same for the values before the series, in time order. It takes no regressors."""
         if self.regressors:
-            raise InputError("the model has regressors, whose past is unknown")
+            raise InputError("backcasts take a mean or a line, and no regressors, waves or curve")
         # A Gaussian ARIMA process has the same coefficients with time run backwards.
         backwards = regression(self.series[::-1].copy(), self.orders, self.trend)
         mean, deviation, _ = backwards.predict(self.coefficients, as_steps(steps), (), False)

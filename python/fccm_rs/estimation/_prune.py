@@ -23,6 +23,8 @@ def _smaller(fit: ArimaFit, name: str) -> ArimaFit:
         order = replace(order, **kept)  # type: ignore[arg-type]
         if not (order.seasonal_ar or order.seasonal_d or order.seasonal_ma):
             order = replace(order, period=1)
+    elif regressors.degree > 1 and place == len(fit.params) - 1:
+        regressors = replace(regressors, degree=regressors.degree - 1)
     elif (place := place - len(fit.params) + len(fit.weights)) < 0:
         trend = "c" if trend == "ct" else "n"
     else:
@@ -38,15 +40,15 @@ def _candidates(fit: ArimaFit) -> list[str]:
     names = list(fit.params)
     count = fit.orders.parameters
     first_weight = len(names) - len(fit.weights)
-    trend = names[count:first_weight][-1:] if fit.regressors.degree < 2 else []
+    trend = names[count:first_weight][-1:] if fit.regressors.degree < 2 else names[-1:]
     return [*names[:count], *trend, *names[first_weight:][: len(fit.regressors.names)]]
 
 
 def prune(fitted: FitOrSeries, *, alpha: float = 0.05) -> ArimaFit:
-    """Drop the least significant coefficient and fit again, until all pass their t tests.
+    """Drop the least significant coefficient and fit again, until none is left to drop.
 
     One goes at a time, since two that nearly cancel both look idle. It may be an ARMA lag, the
-    mean, drift or slope, or one of your regressors. The standard errors that remain take no account
+    trend's highest term, or one of your regressors. The standard errors that remain take no account
     of this search, so check the result with `diagnose`.
 
     >>> import fccm_rs as fc

@@ -107,7 +107,7 @@ def as_regressor(name: str, x: Any, y: Any, nobs: int, y_name: str) -> Floats:
     return values
 
 
-def as_regressors(regressors: Any, z: Any, nobs: int) -> Regressors:
+def as_regressors(regressors: Any, z: Any, nobs: int, z_name: str = "z") -> Regressors:
     """From None, one series, a list or dictionary of them, a DataFrame or a matrix."""
     if regressors is None:
         return NO_REGRESSORS
@@ -118,7 +118,9 @@ def as_regressors(regressors: Any, z: Any, nobs: int) -> Regressors:
         str(name) if name not in (None, "") else f"x{i}" if len(members) > 1 else "x"
         for i, name in enumerate(own, 1)
     ]
-    values = (as_regressor(name, x, z, nobs, "z") for name, x in zip(names, members, strict=True))
+    values = (
+        as_regressor(name, x, z, nobs, z_name) for name, x in zip(names, members, strict=True)
+    )
     return Regressors(tuple(distinct_names(names)), tuple(values))
 
 

@@ -8,13 +8,15 @@ from typing import Any
 
 import numpy as np
 
+from .. import _core
 from .._base.extras import import_extra
 from .._base.validation import DEFAULT_SEED, Floats, as_choice, as_integer
-from .._base.warning import foreign_call
+from .._base.warning import foreign_call, warn
 from ..errors import InputError
 
 MODELS = ("arch", "garch", "igarch", "egarch", "tarch", "parch")
 _MOST_LAGS = 20
+_MOST_CORRELATED = 0.6
 # A variance this many times below the sample's is the likelihood feeding on repeated values.
 _COLLAPSED = 1e6
 _FEWEST_DEGREES = 2.1  # arch stops Student's t at 2.05, where its variance is about to vanish
@@ -111,6 +113,12 @@ def fault_of(fit: Any) -> str:
     ):
         return "it fits worse than a constant variance"
     return ""
+
+
+def warn_if_autocorrelated(residuals: Floats, cure: str) -> None:
+    """Swings of the mean would pass for swings of the variance."""
+    if (first := _core.acf(residuals, 1)[1]) > _MOST_CORRELATED:
+        warn(f"the shocks are not white (their first autocorrelation is {first:.2f}); {cure}")
 
 
 def fitted(model: Any) -> Any:

@@ -25,6 +25,7 @@ from ._arch_fits import (
     fitted,
     shock_law,
     variance_process,
+    warn_if_autocorrelated,
 )
 from ._result import Forecast, forecast_fields
 
@@ -43,7 +44,11 @@ class GarchFit(Result):
     params, std_errors
         By name and in the series' own units: "constant", "ar1", "ma1" and so on, then arch's
         "omega", "alpha[1]", "gamma[1]", "beta[1]", "delta" and "nu". The errors are robust to the
-        shocks' law (Bollerslev and Wooldridge, 1992), and do not hold for an estimate on a bound.
+        shocks' law (Bollerslev and Wooldridge, 1992). They are NaN for an α or β at zero, and all
+        are for a "parch" with `delta` of at most 1, whose likelihood has no curvature to read.
+    loglik, aic, bic, hqic
+        The likelihood is given the first values, as in arch. The criteria stretch it to all of the
+        differenced series, so that they compare AR orders in any units.
     noise
         The mean's model: the differenced series follows φ(B)z = constant + θ(B)a.
     residuals, deviation
@@ -90,7 +95,8 @@ class GarchFit(Result):
         centre, _ = model.kernel.forecast(series, as_steps(steps), self.params.get("constant", 0.0))
         variances = np.convolve(model.psi(len(centre)) ** 2, self.variances(steps))[: len(centre)]
         heavy = (
-            "The intervals are Gaussian, so beyond 95% they are too narrow for these heavy tails."
+            "The intervals are Gaussian: for these heavy tails they are about right at 95%, "
+            "too wide below that and too narrow above."
         )
         return Forecast(
             **forecast_fields(self.series, centre, np.sqrt(variances), as_level("alpha", alpha)),
@@ -111,6 +117,7 @@ class GarchFit(Result):
         return Report(
             self.name,
             idle if max(reactions) < 1e-4 else "",
+            "With delta at most 1 there are no standard errors." * _has_cusps(self.params),
             coefficient_grid(self.params, self.params.values(), self.std_errors.values()),
             facts(figures),
         )
@@ -120,6 +127,11 @@ class GarchFit(Result):
         from ..plots import draw_volatility
 
         return draw_volatility(ax, self.residuals, self.deviation, self.name)
+
+
+def _has_cusps(params: Any) -> bool:
+    """With a power of at most 1, PARCH's likelihood has a spike wherever a shock is zero."""
+    return bool(params.get("delta", 2) <= 1)
 
 
 class _Units(NamedTuple):
@@ -155,9 +167,15 @@ class _Units(NamedTuple):
 
         slopes = np.array([at(step) - at(-step) for step in 1e-6 * np.eye(len(self.names))]) / 2e-6
         errors = np.full(slopes.shape[1], np.nan)
+        if _has_cusps(fit.params):
+            return errors
         with foreign_call(), suppress(np.linalg.LinAlgError):
             errors = np.sqrt(np.einsum("ij,ik,kj->j", slopes, np.asarray(fit.param_cov), slopes))
-        return errors
+        at_zero = [
+            name.startswith(("alpha", "beta")) and abs(value) < 1e-6
+            for name, value in self.params(np.asarray(fit.params)).items()
+        ]
+        return np.where(at_zero, np.nan, errors)
 
 
 def fit_garch(
@@ -232,6 +250,8 @@ def fit_garch(
     used = np.isfinite(residuals)
     rows = int(used.sum())
     loglik = float(found.loglikelihood - rows * math.log(scale))
+    whole = loglik * len(changes) / rows
+    warn_if_autocorrelated(residuals[used], "give the mean an order, or pass returns, not prices")
     dates = index_of(z)
     return GarchFit(
         name=name,
@@ -240,9 +260,9 @@ def fit_garch(
         std_errors=dict(zip(params, units.std_errors(found).tolist(), strict=True)),
         noise=noise,
         loglik=loglik,
-        aic=2 * (len(names) - loglik),
-        bic=len(names) * math.log(rows) - 2 * loglik,
-        hqic=2 * (len(names) * math.log(math.log(rows)) - loglik),
+        aic=2 * (len(names) - whole),
+        bic=len(names) * math.log(len(changes)) - 2 * whole,
+        hqic=2 * (len(names) * math.log(math.log(len(changes))) - whole),
         scale=scale,
         level=level,
         residuals=on_dates(scale * residuals[used], dates),

@@ -23,7 +23,7 @@ from .._base.validation import (
 from ..arma import Arma
 from ..errors import InputError
 from ..estimation import Order
-from ..results import Result
+from ..results import Result, forecast_cells
 from ._transforms import Transform
 
 if TYPE_CHECKING:
@@ -127,16 +127,11 @@ class Forecast(Result):
     def _rows(self) -> list[list[str]]:
         """Each step's label, forecast and interval, to the digits that the interval warrants."""
         dates = index_of(self.mean)
-        columns = np.array([self.mean, self.lower, self.upper])
-        width = float(np.min(columns[2] - columns[1])) or np.abs(columns[0]).max() / 100 or 1.0
-        digits = int(np.clip(np.log10(np.abs(columns[0]).max() / width + 1) + 4, 4, 15))
+        cells = forecast_cells(np.array([self.mean, self.lower, self.upper]))
         labels = (
             [f"step {i + 1}" for i in range(self.steps)] if dates is None else dates.astype(str)
         )
-        return [
-            [label, *(f"{value:#.{digits}g}".rstrip(".") for value in row)]
-            for label, row in zip(labels, columns.T, strict=True)
-        ]
+        return [list(row) for row in zip(labels, *cells, strict=True)]
 
     def verdict(self) -> str:
         when, mean, lower, upper = self._rows()[-1]

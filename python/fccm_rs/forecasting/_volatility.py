@@ -23,6 +23,7 @@ from ._arch_fits import (
     fitted,
     shock_law,
     variance_process,
+    warn_if_autocorrelated,
 )
 
 if TYPE_CHECKING:
@@ -119,6 +120,7 @@ def fit_volatility(
     scale = float(
         np.sqrt(np.mean((residuals / np.abs(residuals).max()) ** 2)) * np.abs(residuals).max()
     )
+    warn_if_autocorrelated(residuals, "pass a fitted model, its residuals or returns")
     p, _, q = Order.of_arma((1, 1) if order is None else order).order
     arch_orders = range(1, 5) if order is None else [p]
     fits = {}

@@ -12,9 +12,10 @@ from .._base.text import listing
 from .._base.validation import Dates, Floats, as_choice, as_level
 from .._base.warning import warn
 from ..errors import InputError, SizeWarning
-from ..estimation import ArimaFit, FitOrSeries
+from ..estimation import ArimaFit, FitOrSeries, as_fit, is_fit
 from ..simulation import AUTOMATIC, Call, LagRule, Law, Progress, option
 from ._checks import FitTestFields, FitTestResult, Refits, Shocks, model_of, resamples
+from ._chow_regression import RegressionChow
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,30 @@ class ChowBreakpoint(Refits):
     def law(self, nobs: int, index: int) -> Law:
         return self._kernel(nobs)[1]
 
+    def run(self, data: FitOrSeries, call: Call) -> FitTestResult:
+        if not (is_fit(data) and (fit := as_fit(data)).regressors):
+            return super().run(data, call)
+        if self.resample:
+            raise InputError("with regressors, the draws have normal shocks; leave out innovations")
+        test = self.of_fit(fit)
+        places = self._positions(fit.dates, fit.nobs)
+        chow = RegressionChow(fit, places, self.fits_both_parts, self.conditional)
+        law = chow.limit(self.form)
+        if self.method == "simulate":
+            law = chow.simulated(self.form, self.simulation(call))
+        null, alternative = test.hypotheses(fit)
+        fields: FitTestFields = {
+            **test.decide(law, chow.statistic(chow.changes, self.form), call),
+            "nobs": fit.nobs,
+            "lags": 0,
+            "test": self.name,
+            "model": fit.name,
+            "residuals": int(chow.rows[0]),
+            "null": null,
+            "alternative": alternative,
+        }
+        return test.result(fit, {}, fields)
+
     def result(
         self, fit: ArimaFit, observed: Mapping[str, float], fields: FitTestFields
     ) -> FitTestResult:
@@ -120,6 +145,9 @@ def chow_test(
     Wald's statistic, all under one variance; they have the same simulated p-value. "simulate" is as
     in `portmanteau_test`.
 
+    The coefficients of any regressors, waves and powers of time may change too. Each draw then
+    takes about a millisecond.
+
     By default each part is fitted as a series of its own, by exact likelihood. That asks whether
     the parts could come from one stationary model; it can put F below zero, and with MA terms only
     the simulated test holds its level. `conditional=True` fits by least squares, and takes each
@@ -141,4 +169,4 @@ def chow_test(
         resample=resamples(innovations),
     )
     call = Call(None, as_level("alpha", alpha), reps, seed, threads, progress)
-    return test.run(model_of(fitted), call)
+    return test.run(fitted if is_fit(fitted) else model_of(fitted), call)

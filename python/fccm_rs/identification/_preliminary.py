@@ -36,7 +36,9 @@ def periods_of(period: Period, dates: Dates) -> tuple[float, ...]:
     """The period or periods given, or else that of the dates."""
     if isinstance(period, Iterable) or (isinstance(period, float) and period % 1):
         return as_season_lengths("period", period)
-    return (period_of(dates, None if period is None else as_integer("period", period, 1)),)
+    whole = period_of(dates, None if period is None else as_integer("period", period, 1))
+    # A year is not a whole number of weeks, and 52 of them would slip a week in every six years.
+    return (365.25 / 7 if period is None and whole == 52 else whole,)
 
 
 class Seasons(NamedTuple):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
@@ -51,15 +51,14 @@ def _model_of(data: Any) -> tuple[System, Terms, tuple[int, ...], int]:
         model = data.model
         if model.rank is None:
             return data.system, model.terms, model.lags or (1,), 0
-        terms = Terms(
-            model.terms.constant or model.inside.constant,
-            model.terms.trend or model.inside.trend,
-            model.terms.period,
-            model.terms.regressors,
+        constant, trend = model.inside.constant, model.inside.trend
+        terms = replace(
+            model.terms, constant=model.terms.constant or constant, trend=model.terms.trend or trend
         )
         return data.system, terms, as_lags(model.order), min(data.unit_roots, 1)
     if not (hasattr(data, "k_ar") and hasattr(data, "endog")):
-        return System.of(data), Terms(constant=True), (), 0
+        system = System.of(data)
+        return system, Terms.of(system, True, False, None), (), 0
     columns = [] if data.exog is None else list(np.asarray(data.exog, float).T)
     columns += [np.linspace(-1, 1, len(data.endog)) ** 2] if data.k_trend > 2 else []
     regressors = Regressors(tuple(f"x{i}" for i in range(len(columns))), tuple(columns))
@@ -162,6 +161,7 @@ class Granger(SystemTest):
                 SizeWarning,
             )
         leader, follower = (listing([system.names[i] for i in block]) for block in blocks)
+        follower += f", beside a season of {terms.period}" if terms.period > 1 else ""
         return SystemTestResult(
             **law.decide(statistic, call.alpha, method),
             nobs=nobs,
@@ -196,9 +196,10 @@ def granger_test(
     """Test that lags of `cause` add nothing to the equations of `effect` (Granger, 1969).
 
     `data` holds the series, or is a fitted VAR, ours or statsmodels', whose lags, trend and
-    regressors are kept. `cause` and `effect` are names or numbers, or lists of them. By default BIC
-    chooses `lags`. `form` is the F statistic (Rao's, for several equations), the likelihood ratio
-    with Sims's (1980) correction for an equation's coefficients, or Wald's.
+    regressors are kept. Series get seasonal dummies as in `fit_var`. `cause` and `effect` are names
+    or numbers, or lists of them. By default BIC chooses `lags`. `form` is the F statistic (Rao's,
+    for several equations), the likelihood ratio with Sims's (1980) correction for an equation's
+    coefficients, or Wald's.
 
     The series must be stationary, and a `SizeWarning` says when they may not be. `integrated=1`
     adds one lag that is not tested, so that the test holds with or without unit roots and

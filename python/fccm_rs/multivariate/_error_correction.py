@@ -131,7 +131,7 @@ def fit_vecm(
     lags: LagsLike | None = None,
     deterministic: Case = "constant",
     *,
-    period: int = 1,
+    period: int | None = None,
     regressors: Any = None,
     held: Which | None = None,
     combinations: ArrayLike | None = None,
@@ -147,7 +147,8 @@ def fit_vecm(
 
     `lags` counts lagged changes, or lists the only ones to use. By default it is one less than the
     order that `fit_var` would choose. The `rank` is by default that of the simulated trace test.
-    Rank 0 is a VAR of the changes. The terms are those of `johansen_test`.
+    Rank 0 is a VAR of the changes. The terms are those of `johansen_test`, and `period` that of
+    `fit_var`. The standard errors are those of maximum likelihood, as in statsmodels.
 
     `held` names series that do not adjust to the relations. `combinations` lists weights on the
     series, of which every relation must be made: [[1, -1, 0], [0, 0, 1]] makes the first two enter
@@ -165,13 +166,15 @@ def fit_vecm(
     model, choice = correction_model(system, lags, case, period, regressors, max_lags, criterion)
     call = Call(None, as_level("alpha", alpha), reps, seed, threads, progress)
     if rank is None:
-        design = Johansen.of(deterministic=case, period=period, method="simulate")
+        design = Johansen.of(deterministic=case, period=model.terms.period, method="simulate")
         rank = design.ranks(system, model, call).rank
     places = () if held is None else tuple(system.positions("held", held))
     rank = as_integer("rank", rank, 0, count)
     model = replace(model, rank=rank, held=places, span=_span(combinations, count))
     if not (model.held or model.span):
         return error_correction(system, model, case, choice)
+    if len(places) == count:
+        raise InputError("held must leave a series that adjusts; with none, the rank is 0")
     if not rank:
         raise InputError("at rank 0 there is no relation to restrict; pass rank")
     run = Simulation.of(reps, seed, threads, progress, call.alpha)

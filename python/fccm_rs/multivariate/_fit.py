@@ -297,12 +297,17 @@ class RegressionFit(VectorFit):
         alpha = as_level("alpha", alpha)
         return vector_forecast(self.system, *rows, alpha, f"a {self.name}", note, self.caution())
 
+    def _season(self) -> str:
+        period = self.model.terms.period
+        return f"It has dummies for a season of {period}, each against the last." * (period > 1)
+
     def _findings(self) -> list[Paragraph]:
         return []
 
     def describe(self) -> Report:
         blocks = [
             self.lag_choice.verdict() if self.lag_choice else "",
+            self._season(),
             self.caution(),
             *self._findings(),
         ]
@@ -310,10 +315,11 @@ class RegressionFit(VectorFit):
             blocks.append(f"The {self.params.size:,} coefficients are in params.")
         elif self.labels:
             of = "" if self.model.rank is None else "the change in "
+            degrees = None if of else len(self.residuals) - len(self.labels)
             for name, values, errors in zip(self.names, self.params, self.std_errors, strict=True):
                 blocks += [
                     f"Equation of {of}{name}:",
-                    coefficient_grid(self.labels, values, errors),
+                    coefficient_grid(self.labels, values, errors, degrees),
                 ]
         return Report(self.name, *blocks, self._figures())
 

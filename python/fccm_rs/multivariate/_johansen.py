@@ -18,6 +18,7 @@ from ..simulation import METHOD, Call, Law, Progress, Stationary, known_law, opt
 from ._data import System
 from ._lag_choice import LagChoice
 from ._model import LagsLike, Model, as_lags, checked_system, compact, lags_in_words
+from ._season import season_of
 from ._vecm import (
     CASES,
     Case,
@@ -106,7 +107,10 @@ class JohansenResult(Result):
             )
         if self.max_eigen_rank != self.rank:
             verdict += f" The maximum-eigenvalue test says rank {self.max_eigen_rank}."
-        if self.method == "asymptotic" and self.nobs < 25 * count * (len(self.model.lags) + 1):
+        if self.period == 1 and (season := season_of(self.system, None)) > 1:
+            verdict += f" But the series have a season, which needs a period of {season}."
+        is_short = self.nobs < 25 * count * (len(self.model.lags) + 1)
+        if self.rank and self.method == "asymptotic" and is_short:
             verdict += (
                 " In a sample this short the asymptotic test finds too many relations; simulate it."
             )
@@ -254,7 +258,7 @@ def johansen_test(
     lags: LagsLike | Literal["auto"] = 1,
     deterministic: Case = "constant",
     *,
-    period: int = 1,
+    period: int | None = 1,
     regressors: Any = None,
     alpha: float = 0.05,
     method: Literal["asymptotic", "simulate"] = "asymptotic",
@@ -268,7 +272,7 @@ def johansen_test(
     `lags` counts lagged differences, or lists the only ones to use; "auto" takes one less than the
     order that HQ chooses for the levels. `deterministic` is "none", "restricted-constant" (inside
     the relations), "constant" (free, for series that drift), "restricted-trend" or "trend".
-    `period` adds centred seasonal dummies.
+    `period` adds centred seasonal dummies, and None finds it as `fit_var` does.
 
     "asymptotic" p-values reject too often in short samples. "simulate", which is recommended,
     draws from the model fitted at each rank (Cavaliere, Rahbek and Taylor, 2012).
@@ -280,6 +284,7 @@ def johansen_test(
     >>> result.trace.round(3).tolist()
     [49.144, 19.057, 8.695, 2.352]
     """
-    test = Johansen.of(deterministic=deterministic, period=period, method=method)
+    system = System.of(data)
+    test = Johansen.of(deterministic=deterministic, period=season_of(system, period), method=method)
     call = Call(None, as_level("alpha", alpha), reps, seed, threads, progress)
-    return test.run(data, call, 1 if lags is None else lags, regressors)
+    return test.run(system, call, 1 if lags is None else lags, regressors)

@@ -15,7 +15,7 @@ from ..errors import InputError
 from ..estimation import TRENDS, Trend
 from ..results import Result
 from ._data import System
-from ._model import Terms, checked_system, regressors_of
+from ._model import Terms, checked_system
 
 CRITERIA = {"aic": "AIC", "bic": "BIC", "hq": "HQ", "m": "the M(p) tests"}
 _USUAL_MOST = 12
@@ -93,10 +93,9 @@ def lag_choice(system: System, terms: Terms, most: int | None, alpha: float = 0.
     )
 
 
-def terms_of(system: System, trend: Trend, period: int, regressors: Any) -> Terms:
+def terms_of(system: System, trend: Trend, period: int | None, regressors: Any) -> Terms:
     as_choice("trend", trend, TRENDS)
-    period = as_integer("period", period, 1)
-    return Terms(trend != "n", trend == "ct", period, regressors_of(regressors, system))
+    return Terms.of(system, trend != "n", trend == "ct", period, regressors)
 
 
 def choose_lags(
@@ -104,7 +103,7 @@ def choose_lags(
     max_lags: int | None = None,
     *,
     trend: Trend = "c",
-    period: int = 1,
+    period: int | None = None,
     regressors: Any = None,
     alpha: float = 0.05,
 ) -> LagChoice:
@@ -115,7 +114,7 @@ def choose_lags(
     those of `fit_var`.
 
     >>> import fccm_rs as fc
-    >>> fc.choose_lags(fc.load_example("denmark"), 4).best["hq"]
+    >>> fc.choose_lags(fc.load_example("denmark"), 4, period=1).best["hq"]
     2
     """
     system = checked_system(data, period)

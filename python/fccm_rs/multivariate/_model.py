@@ -15,6 +15,7 @@ from .._base.validation import Floats, as_integer, on_dates
 from ..errors import InputError
 from ..estimation import NO_REGRESSORS, Lags, Regressors, as_regressors
 from ._data import System
+from ._season import first_season, season_of
 
 LagsLike = int | Sequence[int]
 Criterion = Literal["aic", "bic", "hq", "m"]
@@ -39,12 +40,6 @@ def lags_in_words(lags: Lags, noun: str) -> str:
     return f"{lags} {noun}{'' if lags == 1 else 's'}"
 
 
-def regressors_of(regressors: Any, system: System) -> Regressors:
-    if isinstance(regressors, Regressors):
-        return regressors
-    return as_regressors(regressors, on_dates(system.values[0], system.dates), system.nobs)
-
-
 @dataclass(frozen=True)
 class Terms:
     """Any of a constant, time from 1, centred seasonal dummies and the user's regressors."""
@@ -53,6 +48,18 @@ class Terms:
     trend: bool = False
     period: int = 1
     regressors: Regressors = NO_REGRESSORS
+    first_season: int = 0
+
+    @classmethod
+    def of(
+        cls, system: System, constant: bool, trend: bool, period: int | None, regressors: Any = None
+    ) -> Terms:
+        """For these series. A period of None is found from them."""
+        if not isinstance(regressors, Regressors):
+            first = on_dates(system.values[0], system.dates)
+            regressors = as_regressors(regressors, first, system.nobs, system.names[0])
+        period = season_of(system, period)
+        return cls(constant, trend, period, regressors, first_season(system.dates, period))
 
     @property
     def names(self) -> list[str]:
@@ -61,10 +68,11 @@ class Terms:
         return [*own, *seasons, *self.regressors.names]
 
     def columns(self, length: int, future: Sequence[Floats] = ()) -> list[Floats]:
-        """All but the constant. Season 1 is that of the first observation."""
+        """All but the constant."""
         time = np.arange(length, dtype=float)
         columns: list[Floats] = [time + 1] if self.trend else []
-        columns += [(time % self.period == s) - 1 / self.period for s in range(self.period - 1)]
+        season = (time + self.first_season) % self.period
+        columns += [(season == s) - 1 / self.period for s in range(self.period - 1)]
         return [*columns, *self.regressors.columns(length, future)]
 
     def settings(self, length: int, future: Sequence[Floats] = ()) -> dict[str, object]:
@@ -100,12 +108,12 @@ class Model:
         return _core.VectorFit(json.dumps(model), values.ravel())
 
 
-def checked_system(data: Any, period: object = 1) -> System:
+def checked_system(data: Any, period: int | None = 1) -> System:
     """Two or more series that vary, have no gap, and are no copies of one another."""
     system = System.of(data)
     if len(system.names) < 2:
         raise InputError("a vector model needs at least two series; for one, use fit_arma")
     as_integer("the number of series", len(system.names), 2, 100)
-    system.check(len(system.names) + as_integer("period", period, 1, _MOST_LAGS) + 4)
+    system.check(len(system.names) + season_of(system, period) + 4)
     system.scaled(centre=True)
     return system

@@ -11,7 +11,7 @@ from .. import _core
 from .._base.calendar import date_label, future_dates
 from .._base.text import Grid, Paragraph, Report, listing, percent
 from .._base.validation import Floats, as_level, on_dates
-from ..results import Result
+from ..results import Result, forecast_cells
 from ._data import System
 
 if TYPE_CHECKING:
@@ -146,10 +146,7 @@ class VectorForecast(Result):
         level = percent(1 - self.alpha)
         blocks: list[Paragraph] = []
         for i, name in enumerate(self.names):
-            columns = np.array([self.mean, self.lower, self.upper])[:, :, i]
-            width = np.min(columns[2] - columns[1])
-            digits = int(np.clip(np.log10(np.abs(columns).max() / width + 1) + 3, 4, 15))
-            cells = ([f"{v:#.{digits}g}".rstrip(".") for v in column] for column in columns)
+            cells = forecast_cells(np.array([self.mean, self.lower, self.upper])[:, :, i])
             headings = ("forecast", f"lower {level}", f"upper {level}")
             blocks.append(Grid.by_columns((name, labels), *zip(headings, cells, strict=True)))
         lead = f"{listing(self.names)}, forecast by {self.description}."

@@ -50,7 +50,7 @@ def fit_var(
     lags: LagsLike | None = None,
     *,
     trend: Trend = "c",
-    period: int = 1,
+    period: int | None = None,
     regressors: Any = None,
     max_lags: int | None = None,
     criterion: Criterion = "hq",
@@ -59,8 +59,10 @@ def fit_var(
 
     `lags` is an order, or a list of the only lags to use. By default `choose_lags` picks an order
     of at least 1, by the `criterion`: HQ, which always lies between BIC's and AIC's, or "m" for the
-    M(p) tests. `trend` is "n", "c" or "ct", and `period` adds centred seasonal dummies. For series
-    with unit roots, see `fit_vecm`.
+    M(p) tests. `trend` is "n", "c" or "ct", and `period` adds centred seasonal dummies. By default
+    it is the dates' season, up to 24, if an F test finds that in a series. Season 1 is January, the
+    first quarter or Monday, or without such dates the first row's. For series with unit roots, see
+    `fit_vecm`.
 
     >>> import fccm_rs as fc
     >>> fit = fc.fit_var(fc.load_example("series-m").diff().dropna(), 5)

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .._base.text import Report
+from .._base.text import Report, listing
 from .._base.validation import Floats, as_choice, as_integer, as_level
 from .._base.warning import warn
 from ..errors import ConvergenceWarning, InputError
@@ -79,6 +79,8 @@ class VarmaFit(VectorFit):
             _NOT_UNIQUE if min(self.order) else "",
             self.caution(),
             coefficient_grid(labels, *np.transpose(values)),
+            f"Constants: {listing([f'{c:.5g}' for c in self.constant])}."
+            * bool(self.constant.any()),
             self._figures(),
         )
 

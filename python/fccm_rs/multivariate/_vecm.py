@@ -10,13 +10,12 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from .. import _core
-from .._base.calendar import period_of
 from .._base.validation import Floats, as_choice, as_integer
 from ..estimation import quiet_statsmodels
 from ..simulation import LagRule, option
 from ._data import System
 from ._lag_choice import CRITERIA, LagChoice, lag_choice
-from ._model import Model, Terms, as_lags, regressors_of
+from ._model import Model, Terms, as_lags
 from ._system_test import SystemTest
 
 Case = Literal["none", "restricted-constant", "constant", "restricted-trend", "trend"]
@@ -40,16 +39,14 @@ def correction_model(
     system: System,
     lags: object,
     case: str,
-    period: int,
+    period: int | None,
     regressors: Any,
     max_lags: int | None = None,
     criterion: str = "hq",
 ) -> tuple[Model, LagChoice | None]:
     """The model of a case, at rank 0. Lags of None or "auto" are chosen on the levels."""
     code = CASES[case][0]
-    terms = Terms(
-        "co" in code, "lo" in code, period_of(None, period), regressors_of(regressors, system)
-    )
+    terms = Terms.of(system, "co" in code, "lo" in code, period, regressors)
     as_choice("criterion", criterion, CRITERIA)
     choice = None
     if lags is None or (isinstance(lags, str) and lags == "auto"):
@@ -73,6 +70,7 @@ def statsmodels_vecm(system: System, model: Model, case: str, rank: int) -> Any:
             coint_rank=rank,
             deterministic=terms,
             seasons=model.terms.period if model.terms.period > 1 else 0,
+            first_season=model.terms.first_season,
         ).fit()
 
 

@@ -96,7 +96,7 @@ class TrendDiagnostic(Result):
             (line, "linear trend", self.linear_trend, ["linear trend"]),
         ]:
             found.draw(one, sides).set_ylim(-1.15, 1.1)
-            heading = f"Residuals of a {name}{': fits' if self.conclusion == name else ''}"
+            heading = f"Residuals of a {name}{': nearer' if self.conclusion == name else ''}"
             marks = [(self.patterns[key], *_MARKS[key]) for key in patterns]
             draw_patterns(one, found.lags, marks, heading)
         return both

@@ -42,6 +42,9 @@ def _subject(names: list[str], verb: str) -> str:
     )
 
 
+_BORDERLINE = 0.25
+
+
 def disagreements(
     kind: str, pvalue: float, noise: Arma, evidence: Mapping[str, Any], season: str
 ) -> Iterator[str]:
@@ -70,6 +73,8 @@ def disagreements(
         return
     if others:
         reason = "This is a borderline case, and a longer series would settle it."
+        if pvalue > _BORDERLINE:
+            reason = "Those tests allow for neither a wandering season nor every kind of noise."
         if noise.acf(1)[1] < -0.1:
             reason = (
                 "The changes are negatively autocorrelated, "

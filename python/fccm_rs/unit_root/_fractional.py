@@ -4,17 +4,21 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
+from .._base.calendar import period_of
 from .._base.text import Report, facts, percent
 from .._base.validation import (
     Dated,
+    Floats,
     as_choice,
     as_integer,
     as_level,
     as_number,
     as_series,
+    index_of,
     with_index,
 )
 from ..estimation import TRENDS, Trend
@@ -81,11 +85,22 @@ class FractionalOrder(Result):
         return Report("Fractional order (exact local Whittle)", self.verdict(), facts(rows))
 
 
+def _less_season(series: Floats, period: int) -> Floats:
+    """A season's peak among the frequencies used would pass for a spectrum that rises from zero."""
+    _core.check_series("z", series, FEWEST, False)
+    time = np.arange(len(series))
+    level = series - series[0]
+    rest = level - np.polyval(np.polyfit(time, level, 1), time)
+    means = np.bincount(time % period, rest) / np.bincount(time % period)
+    return np.subtract(series, means[time % period], dtype=float)
+
+
 def fractional_order(
     z: ArrayLike,
     *,
     bandwidth: int | None = None,
     trend: Trend = "ct",
+    period: int | None = None,
     alpha: float = 0.05,
     reps: int = 399,
     seed: int | None = None,
@@ -94,9 +109,10 @@ def fractional_order(
     """Estimate d in (1 − B)ᵈz = u, by exact local Whittle (Shimotsu and Phillips, 2005).
 
     It serves stationary and integrated series alike, from d = −0.75 to 2.25. The `trend` is taken
-    out first, and the level is treated as in Shimotsu (2010). `bandwidth` is the number of
-    frequencies, by default n^0.65. Fewer give a wider interval, which the autocorrelation of u
-    disturbs less. Up to 1,000 values the interval comes from `reps` draws of fractional noise.
+    out first, with the seasonal means if `period` or the dates give a season, and the level is
+    treated as in Shimotsu (2010). `bandwidth` is the number of frequencies, by default n^0.65.
+    Fewer give a wider interval, which the autocorrelation of u disturbs less. Up to 1,000 values
+    the interval comes from `reps` draws of fractional noise.
 
     >>> import fccm_rs as fc
     >>> z = fc.fractional_difference(fc.Arma().simulate(2000), -0.4)
@@ -106,6 +122,8 @@ def fractional_order(
     """
     series = as_series("z", z)
     nobs = len(series)
+    if 1 < (period := period_of(index_of(z), period)) < nobs / 2:
+        series = _less_season(series, period)
     alpha = as_level("alpha", alpha)
     run = Simulation.of(reps, seed, threads, False, alpha / 2)
     width = int(nobs**_USUAL_POWER) if bandwidth is None else as_integer("bandwidth", bandwidth, 5)

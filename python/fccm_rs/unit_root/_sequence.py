@@ -106,7 +106,10 @@ class UnitRootSequence(Result):
         level = percent(self.steps[max(self.steps)].alpha)
         verdict = f"At the {level} level the series needs {COUNTS[self.d]}."
         if self.d == max(self.steps):
-            verdict += " It may need more, since even the first test does not reject."
+            verdict = (
+                f"At the {level} level not even the first test rejects. The series may need "
+                f"{COUNTS[self.d]} or more, or be too short for these tests to tell."
+            )
         table = Grid.by_columns(
             ("ADF of", (_TESTED[roots - 1] for roots in self.steps)),
             ("unit roots", self.steps),

@@ -78,7 +78,8 @@ class TrendTest(Design):
             if self.breaks > MAX_BREAKS:
                 raise InputError(
                     f"breaks is the most to look for, up to {MAX_BREAKS}; "
-                    f"for a known date, pass a list such as [{self.breaks}]"
+                    f"for a known date, pass a list such as [{self.breaks}], "
+                    f"which as a flag is --breaks {self.breaks}, with the comma"
                 )
             object.__setattr__(self, "breaks", as_integer("breaks", self.breaks, 0))
         elif not isinstance(self.breaks, tuple) and self.breaks != "auto":

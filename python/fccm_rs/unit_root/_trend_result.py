@@ -9,10 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from .. import _core
 from .._base.calendar import date_label
 from .._base.text import Grid, Report, listing, p_equals, percent, probability
 from .._base.validation import Dated, Dates, Floats, index_of
 from ..arma import Arma
+from ..estimation import yule_walker
 from ..results import TestResult, on_demand
 from ._diagnostic import TrendDiagnostic, trend_diagnostic
 from ._disagreements import disagreements, leaning, other_tests, short_title
@@ -28,12 +30,22 @@ def when(position: int, dates: Dates) -> str:
     return f"position {position}" if dates is None else date_label(dates[position])
 
 
+def _half_life(noise: Floats) -> int:
+    """The periods until a shock stays below half its size, in the autoregression of lowest BIC."""
+    nobs = len(noise)
+    partial = _core.pacf(noise, min(nobs // 5, 30))[1:]
+    scores = nobs * np.log1p(-(partial**2)).cumsum() + np.log(nobs) * np.arange(1, len(partial) + 1)
+    order = int(np.argmin(np.r_[0, scores]))
+    response = yule_walker(noise, order).noise.psi(min(nobs, 10_000))
+    return int(np.flatnonzero(np.abs(response) > 0.5)[-1]) + 1
+
+
 def _memory(result: TrendResult) -> FractionalOrder | None:
     if result.nobs < FEWEST or result.season == "wandering" or result.trend is None:
         return None
     reps = max(399, math.ceil(2 / result.alpha))
     return fractional_order(
-        np.asarray(result.series), alpha=result.alpha, reps=reps, seed=result.seed
+        np.asarray(result.series), period=1, alpha=result.alpha, reps=reps, seed=result.seed
     )
 
 
@@ -168,6 +180,13 @@ class TrendResult(TestResult):
             return f"{math.log(0.5) / math.log(max(root, 0.5)):,.0f}"
 
         low, high = self.root_interval
+        if high < 1 and self.trend is not None:
+            seen = _half_life(np.asarray(self.series) - self.trend)
+            if not int(half_life(low)) - 1 < seen <= int(half_life(high)) + 1:
+                return (
+                    f"A shock fades by half in about {seen} period{'s' * (seen > 1)}, by an "
+                    "autoregression that no single root describes."
+                )
         if low >= 1:
             fading = "never fades"
         elif high >= 1:
@@ -175,7 +194,8 @@ class TrendResult(TestResult):
         elif half_life(high) == "1":
             fading = "fades by half within a period"
         else:
-            fading = f"fades by half in {half_life(low)} to {half_life(high)} periods"
+            span = " to ".join(dict.fromkeys(map(half_life, (low, high))))
+            fading = f"fades by half in {span} periods"
         return f"A shock {fading} (root {low:z.2f} to {high:z.2f})."
 
     def _preparation(self) -> list[str]:

@@ -11,7 +11,7 @@ import numpy as np
 from .. import _core
 from .._base.many import as_many
 from .._base.text import Grid, Paragraph, Report, listing, percent, probability
-from .._base.validation import Floats, as_level, on_dates
+from .._base.validation import Floats, as_floats, as_level, on_dates
 from .._base.warning import silenced
 from ..errors import FccmWarning, InputError
 from ..estimation import as_steps
@@ -73,7 +73,10 @@ class ForecastComparison(Result):
         beside = f"Beside {self.models[0]}, at the {percent(self.alpha)} level,"
         tests = f"{beside} {'; '.join(clear) or 'no difference is clear'}."
         if np.isnan(self.pvalues).all():
-            tests = "These origins cannot tell whether that is more than chance."
+            tests = (
+                "These origins cannot tell whether that is more than chance; "
+                f"the test needs {4 * (self.steps + 1)} consecutive ones."
+            )
         return f"The lowest squared error is that of {best}. {tests}"
 
     def describe(self) -> Report:
@@ -97,17 +100,19 @@ def _naive(data: Any, steps: int) -> Any:
     return np.repeat(np.asarray(data)[-1:], steps, axis=0)
 
 
-def _forecasts(name: str, model: Forecaster, known: Any, steps: int, count: int) -> Floats:
+def _forecasts(model: Forecaster, known: Any, steps: int, count: int) -> Floats:
     found = model(known, steps)
-    values = np.asarray(
-        found.mean if isinstance(found, Result) and hasattr(found, "mean") else found, float
-    )
+    if isinstance(found, Result):
+        if not hasattr(found, "mean"):
+            raise InputError(f"it must give a forecast, and gave a {type(found).__name__}")
+        found = found.mean
+    values = as_floats("its forecast", found)
     if (
         values.shape not in ((steps, count), (steps,) * (count == 1))
         or not np.isfinite(values).all()
     ):
         raise InputError(
-            f"{name} must give a finite forecast for each of {steps} steps and {count} series, "
+            f"it must give a finite forecast for each of {steps} steps and {count} series, "
             f"and gave shape {values.shape}"
         )
     return values.reshape(steps, count)
@@ -128,8 +133,10 @@ def compare_forecasts(
     default they are `fit_var`, `forecast` of each series alone, and the last value repeated.
     `origins` is as in `backtest`, and by default up to 24; 1 holds out the last `steps` values.
 
-    Each model is tested against the first by its squared errors (Diebold and Mariano, 1995). Where
-    one contains the other, the test leans to the smaller.
+    Each model is tested against the first by its squared errors (Diebold and Mariano, 1995). The
+    variance allows for autocorrelated losses at any horizon (Lazarus and others, 2018), so the test
+    is more cautious than R's `dm.test`, and needs 4 × (`steps` + 1) consecutive origins. Where one
+    model contains the other, it leans to the smaller.
 
     >>> import fccm_rs as fc
     >>> fc.compare_forecasts(fc.load_example("series-m").diff().dropna()).best["sales"]
@@ -157,7 +164,7 @@ def compare_forecasts(
             known = on_dates(seen[:, 0], dates) if single else system.framed(seen, dates)
             try:
                 with silenced(FccmWarning):
-                    found = _forecasts(name, model, known, steps, count)
+                    found = _forecasts(model, known, steps, count)
             except InputError as error:
                 raise InputError(
                     f"{name}, at the origin {when(start, system.dates)}: {error}"

@@ -101,7 +101,8 @@ def _label(model: _core.Model, period: int) -> str:
 def _verdict_note(found: _core.Forecast, fit: ArimaFit) -> list[str]:
     if found.stationary and fit.orders.d:
         return [
-            "The trend test finds no unit root, but the model takes a difference: "
+            "In the series as it is modelled here, less any waves and outliers, the trend test "
+            "finds no unit root. The model takes a difference all the same: "
             "the stationary models forecast far from the weight of the rest, or fit much worse."
         ]
     if found.stationary is False and not fit.orders.lost:
@@ -208,6 +209,12 @@ class Request:
         model = (_orders(best, lag), best.trend, None if dates is None else dates[start:], columns)
         fit = estimate(_transformed(series[start:], own), *model, given=best.coefficients)
         notes = _verdict_note(found, fit)
+        if best.smoothing:
+            fit = replace(fit, std_errors=dict.fromkeys(fit.params, np.nan))
+            notes.append(
+                "It is Holt's exponential smoothing in ARIMA form. Its constants come from a grid, "
+                "and so have no standard errors."
+            )
         if found.outliers:
             named = [when(start + at, dates) for at in found.outliers[:_OUTLIERS_NAMED]]
             more = len(found.outliers) - len(named)

@@ -14,6 +14,7 @@ struct Model {
     trend: &'static str,
     log: bool,
     coefficients: Vec<f64>,
+    smoothing: bool,
     harmonics: Vec<(f64, usize)>,
     breaks: Vec<(usize, bool, bool)>,
     /// AIC, BIC and HQ.
@@ -76,6 +77,7 @@ impl Forecaster {
                 trend: trend_name(one.trend),
                 log: one.log,
                 coefficients: one.coefficients,
+                smoothing: one.smoothing,
                 harmonics: one.harmonics.iter().map(|wave| (wave.period, wave.number)).collect(),
                 breaks: exported(&one.breaks),
                 criteria: criteria.into(),

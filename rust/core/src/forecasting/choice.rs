@@ -35,6 +35,8 @@ pub struct Model {
     pub log: bool,
     /// The ARMA coefficients.
     pub coefficients: Vec<f64>,
+    /// Whether they are Holt's smoothing constants from a grid, and so not the likelihood's maximum.
+    pub smoothing: bool,
     /// The waves of its seasons.
     pub harmonics: Vec<Harmonic>,
     /// The breaks in its trend.
@@ -92,6 +94,7 @@ impl Chooser<'_> {
             trend: form.trend,
             log: one.scale == Scale::Log,
             coefficients: one.coefficients.clone(),
+            smoothing: matches!(form.rule, Rule::Damped | Rule::Holt),
             harmonics: self.history.harmonics.clone(),
             breaks: breaks.to_vec(),
             score: [one.deviance, one.parameters],

@@ -11,7 +11,7 @@ use super::fit::{VectorFit, unexplained};
 use super::model::Terms;
 use super::responses::{Dynamics, Measure, Responses, forecast, impact};
 use crate::arma::Arma;
-use crate::distribution::{normal_tail, normal_upper_quantile};
+use crate::distribution::{normal_tail, normal_upper_quantile, student_upper_quantile};
 use crate::error::{Result, invalid};
 use crate::least_squares::Basis;
 use crate::parallel::{self, Control};
@@ -266,8 +266,8 @@ impl<'a> Redrawn<'a> {
         }
     }
 
-    /// Sets the corrections of a VAR, and rebuilds its series from the corrected coefficients.
-    fn correct_bias(&mut self, order: &[usize], means: &[f64]) {
+    /// Sets the corrections of a VAR, and rebuilds its series from the corrected model, which it returns.
+    fn correct_bias(&mut self, order: &[usize], means: &[f64]) -> Dynamics {
         let VectorFit { model, dynamics, .. } = self.fit;
         let (k, count) = (model.series, self.ar.len());
         let (own, root) = (dynamics.impact(order), model.divisor(self.fit.nobs()).sqrt());
@@ -283,6 +283,7 @@ impl<'a> Redrawn<'a> {
             self.ar = numbers(&ar);
             self.refit_terms(|_, _| 0.0);
         }
+        Dynamics { ar: self.ar.clone(), ..dynamics.clone() }
     }
 
     /// Shrinks α, by half at most, so as to take the bias off the trace of αβ′. Returns the model
@@ -343,16 +344,20 @@ impl VectorFit {
         let quiet = || Control { threads: control.threads, monitor: None };
         let (means, last) = (redrawn.mean_estimates(&asked.order, seed, quiet())?, quiet());
         // The band's centre is the estimate, less the distance from the draws' truth to their median.
-        let mut anchors = Vec::new();
-        match &self.model.correction {
+        let truth = match &self.model.correction {
             None => redrawn.correct_bias(&asked.order, &means),
-            Some(correction) => {
-                let truth = redrawn.slow_adjustment(&correction.terms, &asked.order, &means);
-                anchors = vec![self.dynamics.responses(asked)?, truth.responses(asked)?];
-            }
+            Some(correction) => redrawn.slow_adjustment(&correction.terms, &asked.order, &means),
+        };
+        // A VAR's draws are corrected already, but a share has a bias of its own, as a sum of squares.
+        let mut anchors = Vec::new();
+        if self.model.correction.is_some() || asked.measure == Measure::Shares {
+            anchors = vec![self.dynamics.responses(asked)?, truth.responses(asked)?];
         }
         let (draws, columns) = (redrawn.draws(reps, seed, control.reborrow())?, redrawn.columns);
-        let (count, reach) = (draws.len() / columns, normal_upper_quantile(alpha / 2.0));
+        // The draws take the shocks' variance as known, so the percentiles are Student's.
+        let freedom = self.nobs() - self.model.order() - self.model.variables();
+        let (count, reach) =
+            (draws.len() / columns, student_upper_quantile(alpha / 2.0, freedom as f64));
         let ends = parallel::map(columns, 10.0 * draws.len() as f64, last, || {
             |j: usize| {
                 let mut own: Vec<_> = draws.iter().skip(j).step_by(columns).copied().collect();

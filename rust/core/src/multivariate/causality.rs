@@ -1,14 +1,35 @@
 //! Whether some series help to predict others.
 
+use super::fit::unexplained;
 use super::{Terms, VectorProcess};
 use crate::algebra::{dot, factor};
 use crate::columns::Columns;
 use crate::error::{Result, invalid};
-use crate::least_squares::Basis;
+use crate::least_squares::{self, Basis};
 use crate::limits::{MAX_REGRESSORS, MAX_SERIES, at_most};
 use crate::simd::{Isa, Lanes};
 use crate::simulation::{Law, Statistic};
 use serde::Deserialize;
+
+/// The most that the null's draws may grow over the sample. Far past it they lose their digits.
+const MOST_GROWTH: f64 = 100.0;
+
+/// The modulus of the largest inverse root of [A₁ … Aₚ], from how fast a disturbance grows.
+fn largest_root(ar: &[f64], series: usize) -> f64 {
+    const STEPS: usize = 1000;
+    let mut past: Vec<_> = (1..=ar.len() / series).map(|i| (i as f64).sin()).collect();
+    let mut growth = 0.0;
+    for step in 0..2 * STEPS {
+        let next: Vec<_> =
+            ar.chunks(past.len()).map(|row| least_squares::dot(row, &past)).collect();
+        past.rotate_right(series);
+        past[..series].copy_from_slice(&next);
+        let size = past.iter().fold(f64::MIN_POSITIVE, |size, value| size.max(value.abs()));
+        past.iter_mut().for_each(|value| *value /= size);
+        growth += if step < STEPS { 0.0 } else { size.ln() };
+    }
+    (growth / STEPS as f64).exp()
+}
 
 /// The form of a test of q coefficients in each of m equations, with ν residual degrees of freedom.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -140,7 +161,8 @@ impl Causality {
     }
 
     /// The autoregression fitted to series laid end to end, with no `cause` in the equations of
-    /// `effect`.
+    /// `effect`. Taking a strong cause out can make it explode, and its roots are then scaled down
+    /// until the largest is 1.
     ///
     /// # Errors
     /// If they are too short.
@@ -149,14 +171,15 @@ impl Causality {
         crate::series::require_length("each series", n, self.min_nobs())?;
         let lags: Vec<_> = self.lags.iter().copied().chain(self.longest() + 1..=p).collect();
         let (mut ar, mut residuals) = (vec![0.0; k * k * p], vec![0.0; k * (n - p)]);
+        let mut terms = Basis::default();
+        for term in 0..self.terms.count() {
+            terms.add(&(p..n).map(|t| self.terms.at(term, t)).collect::<Vec<_>>(), 1e-10);
+        }
         for restricted in [false, true] {
             let kept = |&series: &usize| !restricted || !self.cause.contains(&series);
             let places: Vec<_> =
                 (0..k).filter(kept).flat_map(|j| lags.iter().map(move |&lag| (j, lag))).collect();
-            let mut basis = Basis::default();
-            for term in 0..self.terms.count() {
-                basis.add(&(p..n).map(|t| self.terms.at(term, t)).collect::<Vec<_>>(), 1e-10);
-            }
+            let mut basis = terms.clone();
             places
                 .iter()
                 .for_each(|&(j, lag)| _ = basis.add(&values[j * n + p - lag..][..n - p], 1e-10));
@@ -165,6 +188,18 @@ impl Causality {
                 for (&(j, lag), slope) in places.iter().zip(&slopes[self.terms.count()..]) {
                     ar[(i * p + lag - 1) * k + j] = *slope;
                 }
+                residuals.iter_mut().skip(i).step_by(k).zip(left).for_each(|(all, own)| *all = own);
+            }
+        }
+        let root = largest_root(&ar, k);
+        if root.powf(n as f64) > MOST_GROWTH {
+            for (at, weight) in ar.iter_mut().enumerate() {
+                *weight /= root.powf((1 + at / k % p) as f64);
+            }
+            residuals = unexplained(values, k, &ar, |_, _| 0.0);
+            for i in 0..k {
+                let own: Vec<_> = residuals.iter().skip(i).step_by(k).copied().collect();
+                let left = terms.regress(&own).1;
                 residuals.iter_mut().skip(i).step_by(k).zip(left).for_each(|(all, own)| *all = own);
             }
         }

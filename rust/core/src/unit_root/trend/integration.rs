@@ -1,6 +1,6 @@
 //! The differences that a series needs, from the procedure that gives the trend verdict.
 
-use super::statistic::Weighed;
+use super::statistic::{Weighed, stretch};
 use super::{Break, Breaks, MIN_NOBS, Prepared, Season, Shape, TrendStatistic, TrendTest, centred};
 use crate::Result;
 use crate::estimation::Differences;
@@ -10,7 +10,8 @@ use crate::simulation::{AnyStatistic, NullModel};
 /// The changes are differenced again only if their root is surely above this. A stationary model
 /// of them costs little if that is wrong, and a needless difference bends every forecast.
 const PERSISTENT: f64 = 0.6;
-/// A statistic past this needs no draws: their 1% point is about 25 at the MA floor, and less elsewhere.
+/// A statistic past this needs no draws: their 1% point is about 25 at the MA floor, and less
+/// elsewhere. Both grow with that floor's distance.
 const DECISIVE: f64 = 60.0;
 
 /// The outcome of [`TrendTest::integration`].
@@ -40,7 +41,9 @@ impl TrendTest {
         let allowed = (self.alpha * (self.reps + 1) as f64 + 1e-9) as usize;
         let (process, mut above, mut rows) = (weighed.process()?, 0, [0.0; 16]);
         let mut sampler = test.sampler(&process, test.length(nobs), self.seed);
-        for first in (0..if statistic > DECISIVE { 0 } else { self.reps }).step_by(rows.len()) {
+        for first in (0..if statistic > DECISIVE * stretch(nobs) { 0 } else { self.reps })
+            .step_by(rows.len())
+        {
             let rows = &mut rows[..(self.reps - first).min(16)];
             sampler(first as u64, rows);
             above += rows.iter().filter(|draw| **draw >= statistic).count();

@@ -96,7 +96,8 @@ pub struct Verdict {
     pub breaks: Vec<Break>,
     /// The trend of the adjusted series.
     pub trend: Vec<f64>,
-    /// The interval for the largest autoregressive root.
+    /// The interval for the largest autoregressive root. If undecided, it also spans that around
+    /// the best stationary account.
     pub root_interval: [f64; 2],
     /// The rise in each period since the last change of slope.
     pub slope: f64,
@@ -110,6 +111,9 @@ pub fn root_that_matters(nobs: usize) -> f64 {
     (1.0 - 20.0 / nobs as f64).max(0.9)
 }
 
+/// An inflation of a break's evidence that a steady variance seldom gives by chance.
+const UNEVEN: f64 = 1.5;
+
 /// A trend's shape, with how persistent the series is around it.
 struct Shape {
     breaks: Vec<Break>,
@@ -122,6 +126,24 @@ impl Shape {
         let trend = path::fitted(y, &breaks, sloped, 0.0);
         let noise: Vec<f64> = y.iter().zip(trend).map(|(y, trend)| y - trend).collect();
         Self { breaks, sloped, persistence: Persistence::of(&noise) }
+    }
+
+    /// The noise's variance where the breaks move the trend, over its mean variance. Their gain in
+    /// likelihood is that many times too large.
+    fn inflation(&self, y: &[f64], sloped: bool) -> f64 {
+        let broken = path::fitted(y, &self.breaks, self.sloped, 0.0);
+        let plain = path::fitted(y, &[], sloped, 0.0);
+        let mut sums = [0.0; 3];
+        for t in 1..y.len() {
+            let noise = (y[t] - broken[t] - y[t - 1] + broken[t - 1]).powi(2);
+            let moved = (broken[t] - plain[t]).powi(2);
+            sums = [sums[0] + noise * moved, sums[1] + noise, sums[2] + moved];
+        }
+        sums[0] * (y.len() - 1) as f64 / (sums[1] * sums[2])
+    }
+
+    fn root_interval(&self, alpha: f64) -> Result<[f64; 2]> {
+        self.persistence.interval(self.sloped, self.breaks.len(), alpha)
     }
 
     /// The last slope and the half-width of its interval. The slope is least certain at the
@@ -158,6 +180,14 @@ impl Shape {
         if known || rough.breaks.is_empty() {
             return rough;
         }
+        if rejected {
+            let plain = accounts.iter().filter(|one| one.segments.breaks().is_empty());
+            let plain = plain.max_by(|a, b| score(a).total_cmp(&score(b))).unwrap_or(best);
+            let (price, inflation) = (statistic::FIRST_BREAK[0], rough.inflation(y, plain.sloped));
+            if inflation > UNEVEN && score(best) - score(plain) + price < price * inflation {
+                return Self::around(y, Vec::new(), plain.sloped);
+            }
+        }
         let root = if rejected { rough.persistence.root().max(0.0) } else { 1.0 };
         Self::around(y, path::refined(y, rough.breaks, rough.sloped, root), rough.sloped)
     }
@@ -189,9 +219,9 @@ impl TrendTest {
         let law = Law::empirical(&experiment.draws(self.reps, control)?, false, self.seed)?;
         let rejected = law.rejects(statistic, self.alpha);
         let (y, unit) = centred(tested);
-        let shape = Shape::of(&y, &weighed, rejected, matches!(self.breaks, Breaks::Known(_)));
-        let [low, high] =
-            shape.persistence.interval(shape.sloped, shape.breaks.len(), self.alpha)?;
+        let known = matches!(self.breaks, Breaks::Known(_));
+        let shape = Shape::of(&y, &weighed, rejected, known);
+        let [mut low, high] = shape.root_interval(self.alpha)?;
         let high = if rejected { high } else { 1.0 };
         let [slope, reach] = shape.slope(&y, high, self.alpha);
         let lasting = low > root_that_matters(y.len()) && law.pvalue(statistic) > 2.0 * self.alpha;
@@ -205,6 +235,10 @@ impl TrendTest {
             }
             false => Kind::Undecided,
         };
+        if kind == Kind::Undecided {
+            // A break that could not be proved would make the root look larger than it is.
+            low = low.min(Shape::of(&y, &weighed, true, known).root_interval(self.alpha)?[0]);
+        }
         let breaks = prepared.on_the_series(&shape.breaks);
         let (adjusted, scale) = centred(&prepared.adjusted);
         let trend = path::fitted(&adjusted, &breaks, shape.sloped && kind != Kind::Mean, 0.0);

@@ -118,20 +118,29 @@ fn seasonal_errors(v: &[f64], period: usize, phi: f64, theta: f64) -> (Vec<f64>,
     (errors, score)
 }
 
-/// The changes with their short memory taken out, so that only the season's is left.
+/// The seasonal differences of the changes, once their short memory is taken out.
+///
+/// They are differenced last, and the shock before the first is estimated. Otherwise the filter's
+/// start would add up within each season, and pass for a pattern that wanders.
 fn whitened(changes: &[f64], period: usize) -> Result<Vec<f64>> {
     let estimator = Estimator::exact(Order::new(1, 1)?, Trend::None).with_effort(Effort::Nearest);
-    let found = estimator
-        .fit(&less_seasonal_means(changes, period))
-        .map_or(vec![0.0; 2], |fit| fit.coefficients);
-    let (phi, theta) = (found[0].clamp(-0.98, 0.98), found[1].clamp(-0.95, 0.95));
-    let mut shocks = Differences { regular: 0, seasonal: 1, period }.of(changes);
+    let mut shocks = less_seasonal_means(changes, period);
+    let found = estimator.fit(&shocks).map_or(vec![0.0; 2], |fit| fit.coefficients);
+    let (phi, theta) = (found[0].clamp(-0.98, 0.98), found[1].clamp(-0.98, 0.98));
     let mut before = [0.0; 2];
     for value in &mut shocks {
         before = [*value, *value - phi * before[0] - theta * before[1]];
         *value = before[1];
     }
-    Ok(shocks)
+    let start = || std::iter::successors(Some(1.0), |power| Some(power * -theta)).take(1000);
+    let along: f64 = shocks.iter().zip(start()).map(|(shock, power)| shock * power).sum();
+    let length: f64 = start().take(shocks.len()).map(|power| power * power).sum();
+    // The first shock's part has this variance, in those of the others.
+    let spread = (phi + theta).powi(2) / (1.0 - phi * phi);
+    for (shock, power) in shocks.iter_mut().zip(start()) {
+        *shock -= power * along * spread / (1.0 + spread * length);
+    }
+    Ok(Differences { regular: 0, seasonal: 1, period }.of(&shocks))
 }
 
 impl Prepared {

@@ -27,7 +27,7 @@ const DRAWN_COEFFICIENT: f64 = 2.5;
 /// walk gets its breaks cheaply, or one that it really has would count against it.
 const MEAN: [f64; 2] = [-5.2, 0.0];
 const SHIFTED_MEAN: [f64; 2] = [9.0, 9.0];
-const FIRST_BREAK: [f64; 2] = [19.3, 8.0];
+pub(super) const FIRST_BREAK: [f64; 2] = [19.3, 8.0];
 const FURTHER_BREAK: [f64; 2] = [22.0, 10.0];
 /// The t ratio at which the draws keep the series' drift.
 const CLEAR_DRIFT: f64 = 1.5;
@@ -40,7 +40,13 @@ pub const MIN_NOBS: usize = 12;
 /// stops short of −1, by about what `nobs` changes can tell from it. An AR term takes up part of
 /// that `distance`, which is then longer.
 fn ma_floor(nobs: usize, distance: f64, widest: f64) -> f64 {
-    (distance / (nobs + 1) as f64).clamp(distance / LONGEST_DRAW as f64, widest) - 1.0
+    (distance * stretch(nobs + 1) / (nobs + 1).min(LONGEST_DRAW) as f64).min(widest) - 1.0
+}
+
+/// Past 200 values that distance grows as √n, or no length would be sure to tell white noise from
+/// a walk.
+pub(super) fn stretch(nobs: usize) -> f64 {
+    (nobs.clamp(200, LONGEST_DRAW) as f64 / 200.0).sqrt()
 }
 
 /// The breaks that the test allows for.
