@@ -35,6 +35,13 @@ def test_one_command_goes_from_the_rank_to_a_forecast(fccm, tmp_path):
     assert found["responses"]["horizons"] == [0, 1, 2]
 
 
+def test_every_column_gets_the_kind_that_it_gets_alone(fccm, gnp):
+    flags = ("trend", "--example", "nelson-plosser", "--all-columns", "--log")
+    rows = {row["series"]: row for row in json.loads(fccm(*flags, "--json")[1])}
+    assert rows["gnp.r"]["kind"] == fc.trend_test(gnp).kind == "undecided"
+    assert "linear trend" not in fccm(*flags)[1]
+
+
 def test_a_year_is_a_date_for_a_break(fccm):
     known = json.loads(fccm("trend", "--example", "nile", "--breaks", "1899,", "--json")[1])
     assert known["breaks"] == [28]

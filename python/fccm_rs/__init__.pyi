@@ -58,7 +58,6 @@ from .multivariate._engle_granger import engle_granger_test as engle_granger_tes
 from .multivariate._error_correction import VecmFit as VecmFit
 from .multivariate._error_correction import fit_vecm as fit_vecm
 from .multivariate._exogeneity import weak_exogeneity_test as weak_exogeneity_test
-from .multivariate._fit import RegressionFit as RegressionFit
 from .multivariate._fit import VectorFit as VectorFit
 from .multivariate._johansen import JohansenResult as JohansenResult
 from .multivariate._johansen import johansen_test as johansen_test
@@ -66,6 +65,7 @@ from .multivariate._lag_choice import LagChoice as LagChoice
 from .multivariate._lag_choice import choose_lags as choose_lags
 from .multivariate._matrices import CorrelationMatrices as CorrelationMatrices
 from .multivariate._matrices import cross_correlation_matrices as cross_correlation_matrices
+from .multivariate._regression import RegressionFit as RegressionFit
 from .multivariate._responses import VectorForecast as VectorForecast
 from .multivariate._responses import VectorResponses as VectorResponses
 from .multivariate._system_test import SystemTestResult as SystemTestResult

@@ -378,6 +378,7 @@ class Model:
     log: bool
     coefficients: list[float]
     smoothing: bool
+    adjusted: bool
     harmonics: list[tuple[float, int]]
     breaks: list[tuple[int, bool, bool]]
     criteria: tuple[float, float, float]

@@ -223,6 +223,13 @@ def coefficient_grid(
     return Grid(rows, COEFFICIENT_HEADER if rows else ())
 
 
+def likelihood_facts(fit: Any) -> Grid:
+    """A fit's log-likelihood, information criteria and length."""
+    criteria = f"{fit.aic:.2f}, {fit.bic:.2f}, {fit.hqic:.2f}"
+    rows = [("log-likelihood", f"{fit.loglik:.3f}"), ("AIC, BIC, HQ", criteria)]
+    return facts([*rows, ("observations", f"{fit.nobs:,}")])
+
+
 def forecast_cells(columns: Floats) -> list[list[str]]:
     """Forecasts and the ends of their intervals, to the digits that the intervals warrant."""
     largest = np.abs(columns[0]).max()

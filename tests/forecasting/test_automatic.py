@@ -246,3 +246,9 @@ def test_smoothing_constants_from_a_grid_have_no_standard_errors():
     model = fc.forecast(z, 2, transform=None).model
     assert model.order in [(0, 2, 2), (1, 1, 2)]
     assert np.isnan(list(model.std_errors.values())).all()
+
+
+def test_a_candidates_name_says_that_its_season_was_taken_out(airline):
+    names = [one.name for one in fc.forecast(airline, 2).candidates]
+    assert any("[12]" not in name for name in names)
+    assert all("[12]" in name or "fixed season" in name for name in names[:10])

@@ -64,3 +64,14 @@ def test_equally_good_forecasts_are_told_apart_one_time_in_twenty():
         return fc.compare_forecasts(z, 1, models).pvalues[1, 0] <= 0.05
 
     assert_five_percent([rejects(seed) for seed in range(1000)])
+
+
+def test_forecasts_are_matched_to_their_series_by_name():
+    data = fc.load_example("series-m").diff().dropna()
+    models = {
+        "as given": lambda y, h: fc.fit_var(y, 1).forecast(h),
+        "swapped": lambda y, h: fc.fit_var(y.iloc[:, ::-1], 1).forecast(h),
+        "a swapped frame": lambda y, h: fc.fit_var(y, 1).forecast(h).mean.iloc[:, ::-1],
+    }
+    mse = fc.compare_forecasts(data, 1, models).mse
+    assert_allclose(mse[1:], [mse[0]] * 2)

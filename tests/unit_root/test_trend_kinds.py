@@ -140,3 +140,10 @@ def test_an_undecided_root_allows_for_a_break_that_was_not_proved():
     lows = [one.root_interval[0] for one in found if one.kind == "undecided"]
     assert len(lows) > 50
     assert np.mean(np.less(lows, 0.3)) > 0.5
+
+
+def test_a_walks_trend_has_the_slope_and_the_jump_of_its_changes():
+    z = fc.RandomWalk(drift=0.3, breaks=[fc.Break(0.5, jump=12)]).simulate(200)
+    found = fc.trend_test(z, reps=39)
+    assert (found.reject, found.breaks) == (False, (100,))
+    assert np.diff(found.trend)[[99, -1]] == pytest.approx([z[100] - z[99], found.slope])

@@ -103,15 +103,18 @@ def _steps(index: pd.Index) -> Any:
     return np.diff(positions(dates.tz_convert(None) if getattr(dates, "tz", None) else dates)[0])
 
 
+def _skips_or_repeats(steps: Any) -> Any:
+    return (steps > 1) | (steps == 0)
+
+
 def is_uneven(index: pd.Index) -> bool:
     """Whether a date is skipped or repeated. Holidays among working days are not skips."""
-    steps = _steps(index)
-    return bool(np.any((steps > 1) | (steps == 0)))
+    return bool(_skips_or_repeats(_steps(index)).any())
 
 
 def _warn_if_uneven(index: pd.Index) -> None:
     steps = _steps(index)
-    if (uneven := (steps > 1) | (steps == 0)).any():
+    if (uneven := _skips_or_repeats(steps)).any():
         at = uneven.argmax()
         fault = f"skip from {index[at]} to" if steps[at] else "repeat at"
         warn(

@@ -74,6 +74,8 @@ def show_rows(frame: Any, as_json: bool) -> None:
         print(json.dumps(records, indent=2, allow_nan=False))
         return
     names = [name for name in table.columns if name != "error" or table["error"].notna().any()]
+    if "kind" in names:  # it says more than the two-valued conclusion, which the JSON keeps
+        names.remove("conclusion")
 
     def text(value: Any) -> str:
         return "" if value is None else f"{value:.4g}" if isinstance(value, float) else str(value)

@@ -12,7 +12,8 @@ import fccm_rs as fc
 
 from .. import unit_root
 from .._base.validation import as_choice, as_level
-from ..errors import InputError
+from .._base.warning import silenced
+from ..errors import FccmWarning, InputError
 from ..simulation import Call, Design
 from ..studies import CATALOGUE
 from ._data import Column, Log, Source
@@ -80,6 +81,18 @@ def _each_column(
     columns, refused = source.every_column(log)
     rows = fc.batch(name, columns, adjust=adjust, **settings)
     rows.loc[list(refused), "error"] = list(refused.values())
+    if name == "trend":  # `conclusion` has two values, and would call an open question a walk
+        tested = rows.index[rows["error"].isna()]
+        own = {key: value for key, value in settings.items() if key not in ("draws", "method")}
+        own |= {"reps": settings.get("draws", own.get("reps", 499)), "progress": False}
+        with silenced(FccmWarning):
+            alone = {key: fc.trend_test(columns[key], **own) for key in tested}
+        # A rejection that does not survive --adjust leaves the question open.
+        kinds = {
+            key: one.kind if one.reject == rows["reject"][key] else "undecided"
+            for key, one in alone.items()
+        }
+        rows.insert(rows.columns.get_loc("conclusion"), "kind", rows.index.map(kinds))
     return rows
 
 

@@ -87,7 +87,8 @@ class ArimaFit(Result):
         AR, MA, seasonal AR and seasonal MA, which `noise` holds as a model.
     params, std_errors, pvalues
         Every estimate by name, such as "ar1", "sma1", "intercept" or a regressor's; its standard
-        error from the Hessian of the log-likelihood; and the p-value of its t test.
+        error from the Hessian of the log-likelihood; and the normal p-value of its t ratio, which
+        is too small in a short series with many coefficients.
     r_squared, adjusted_r_squared
         One less the shocks' variance over that of the differenced series, and the same with each
         over its degrees of freedom. They compare only models with the same differences.

@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._base.text import Report, facts
+from .._base.text import Report
 from .._base.validation import Dated, Floats, as_choice, as_level, as_series, index_of, on_dates
 from .._base.warning import foreign_call
 from ..arma import Arma
 from ..errors import InputError
 from ..estimation import Order, OrderLike, as_steps
-from ..results import Result, coefficient_grid
+from ..results import Result, coefficient_grid, likelihood_facts
 from ._arch_fits import (
     arch_modules,
     expected_variances,
@@ -109,17 +109,12 @@ class GarchFit(Result):
             abs(v) for name, v in self.params.items() if name.startswith(("alpha", "gamma"))
         ]
         idle = "The variance does not react to shocks, so its other estimates mean nothing."
-        figures = [
-            ("log-likelihood", f"{self.loglik:.3f}"),
-            ("AIC, BIC, HQ", f"{self.aic:.2f}, {self.bic:.2f}, {self.hqic:.2f}"),
-            ("observations", f"{self.nobs:,}"),
-        ]
         return Report(
             self.name,
             idle if max(reactions) < 1e-4 else "",
             "With delta at most 1 there are no standard errors." * _has_cusps(self.params),
             coefficient_grid(self.params, self.params.values(), self.std_errors.values()),
-            facts(figures),
+            likelihood_facts(self),
         )
 
     def plot(self, ax: Axes | None = None) -> Axes:

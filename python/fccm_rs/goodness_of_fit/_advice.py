@@ -8,7 +8,9 @@ import numpy as np
 
 from ..arma import Arma
 
-ARCH_ADVICE = "The variance changes over time: try a transform such as logs, or fit_volatility."
+ARCH_ADVICE = (
+    "The variance changes over time: try fit_volatility, or logs if the series is not in them."
+)
 MEAN_ADVICE = "The residuals do not centre on zero: add a constant."
 NORMALITY_ADVICE = (
     "The shocks are not Gaussian, so intervals will be off: look for outliers, or try a transform."

@@ -145,8 +145,8 @@ def chow_test(
     Wald's statistic, all under one variance; they have the same simulated p-value. "simulate" is as
     in `portmanteau_test`.
 
-    The coefficients of any regressors, waves and powers of time may change too. Each draw then
-    takes about a millisecond.
+    The coefficients of any regressors, waves and powers of time may change too. The AR terms
+    are then those of the regression's errors, and each draw takes about a millisecond.
 
     By default each part is fitted as a series of its own, by exact likelihood. That asks whether
     the parts could come from one stationary model; it can put F below zero, and with MA terms only

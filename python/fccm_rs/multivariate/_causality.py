@@ -28,9 +28,9 @@ from ..simulation import (
 )
 from ..unit_root import adf_test
 from ._data import System, Which
-from ._fit import RegressionFit
 from ._lag_choice import lag_choice
 from ._model import Terms, as_lags
+from ._regression import RegressionFit
 from ._system_test import SystemTest, SystemTestResult
 
 _MOST_CHOSEN_LAGS = 12

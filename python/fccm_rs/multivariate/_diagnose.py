@@ -15,8 +15,9 @@ from ..errors import InputError
 from ..goodness_of_fit import NORMALITY_ADVICE, Diagnosis, by_draws, by_pvalues, failures
 from ..simulation import Simulation, Stationary
 from ._error_correction import VecmFit
-from ._fit import RegressionFit, VectorFit, largest_root
+from ._fit import VectorFit, largest_root
 from ._model import Terms
+from ._regression import RegressionFit
 from ._varma import VarmaFit
 from ._vecm import regression_of
 

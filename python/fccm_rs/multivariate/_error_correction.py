@@ -14,10 +14,10 @@ from ..errors import InputError
 from ..results import on_demand
 from ..simulation import Call, Progress, Simulation, Stationary
 from ._data import System, Which
-from ._fit import RegressionFit, regression_fields
 from ._johansen import Johansen
 from ._lag_choice import LagChoice
 from ._model import Criterion, LagsLike, Model, checked_system, compact, lags_in_words
+from ._regression import RegressionFit, regression_fields
 from ._system_test import SystemTestResult
 from ._vecm import CASES, Case, as_case, correction_model, statsmodels_vecm
 

@@ -10,9 +10,9 @@ import numpy as np
 from .._base.validation import as_choice
 from ..estimation import Trend, quiet_statsmodels
 from ..results import on_demand
-from ._fit import RegressionFit, regression_fields
 from ._lag_choice import CRITERIA, lag_choice, terms_of
 from ._model import Criterion, LagsLike, Model, as_lags, checked_system, compact, lags_in_words
+from ._regression import RegressionFit, regression_fields
 
 
 def _statsmodels(fit: VarFit) -> Any:

@@ -12,7 +12,7 @@ from .._base.validation import Floats, as_choice, as_integer, as_level
 from .._base.warning import warn
 from ..errors import ConvergenceWarning, InputError
 from ..estimation import Order, OrderLike, as_steps, quiet_statsmodels
-from ..results import coefficient_grid
+from ..results import coefficient_grid, likelihood_facts
 from ._fit import VectorFit, vector_fields
 from ._model import checked_system
 from ._responses import VectorForecast, vector_forecast
@@ -81,7 +81,7 @@ class VarmaFit(VectorFit):
             coefficient_grid(labels, *np.transpose(values)),
             f"Constants: {listing([f'{c:.5g}' for c in self.constant])}."
             * bool(self.constant.any()),
-            self._figures(),
+            likelihood_facts(self),
         )
 
 

@@ -72,7 +72,9 @@ class TrendResult(TestResult):
         The first new position of each break, from 0; its date; and what changes: "level",
         "slope" or "level and slope". A random walk can have them too, in its level or its drift.
     root_interval
-        For the largest autoregressive root. Like `slope_interval`, it holds 1 − `alpha`.
+        For the autoregressive root that may be 1; it says nothing of a cycle's. Like
+        `slope_interval`, it holds 1 − `alpha`. If undecided, it spans the best stationary
+        account's too.
     slope, slope_interval
         The rise in each period since the last change of slope, with or without a unit root.
     log
@@ -188,7 +190,7 @@ class TrendResult(TestResult):
                     "autoregression that no single root describes."
                 )
         if low >= 1:
-            fading = "never fades"
+            fading = "never fades in full"
         elif high >= 1:
             fading = f"takes {half_life(low)} or more periods to fade by half, if it fades at all"
         elif half_life(high) == "1":
@@ -196,12 +198,14 @@ class TrendResult(TestResult):
         else:
             span = " to ".join(dict.fromkeys(map(half_life, (low, high))))
             fading = f"fades by half in {span} periods"
-        return f"A shock {fading} (root {low:z.2f} to {high:z.2f})."
+        shock = "A shock to a whole cycle's mean" if self.season == "wandering" else "A shock"
+        return f"{shock} {fading} (root {low:z.2f} to {high:z.2f})."
 
     def _preparation(self) -> list[str]:
         seasons = {
             "fixed": f"Seasonal means (period {self.period}) were taken out first.",
-            "wandering": f"The season (period {self.period}) wanders: difference it too.",
+            "wandering": f"The season (period {self.period}) wanders: difference it too. The root "
+            "and the model of the changes are those of the series averaged over a cycle.",
         }
         steps = ["Its changes grow with its level, so take logs; the test did."] if self.log else []
         steps += [seasons[self.season]] if self.season in seasons else []

@@ -100,8 +100,9 @@ def _naive(data: Any, steps: int) -> Any:
     return np.repeat(np.asarray(data)[-1:], steps, axis=0)
 
 
-def _forecasts(model: Forecaster, known: Any, steps: int, count: int) -> Floats:
-    found = model(known, steps)
+def _forecasts(model: Forecaster, known: Any, steps: int, names: tuple[str, ...]) -> Floats:
+    found, count = model(known, steps), len(names)
+    labels = tuple(map(str, getattr(found, "columns", getattr(found, "names", names))))
     if isinstance(found, Result):
         if not hasattr(found, "mean"):
             raise InputError(f"it must give a forecast, and gave a {type(found).__name__}")
@@ -115,7 +116,9 @@ def _forecasts(model: Forecaster, known: Any, steps: int, count: int) -> Floats:
             f"it must give a finite forecast for each of {steps} steps and {count} series, "
             f"and gave shape {values.shape}"
         )
-    return values.reshape(steps, count)
+    # Labels that are the series' own say which forecast is which.
+    places = list(map(labels.index, names)) if sorted(labels) == sorted(names) else range(count)
+    return values.reshape(steps, count)[:, places]
 
 
 def compare_forecasts(
@@ -135,7 +138,7 @@ def compare_forecasts(
 
     Each model is tested against the first by its squared errors (Diebold and Mariano, 1995). The
     variance allows for autocorrelated losses at any horizon (Lazarus and others, 2018), so the test
-    is more cautious than R's `dm.test`, and needs 4 × (`steps` + 1) consecutive origins. Where one
+    differs from R's `dm.test`, and needs 4 × (`steps` + 1) consecutive origins. Where one
     model contains the other, it leans to the smaller.
 
     >>> import fccm_rs as fc
@@ -164,7 +167,7 @@ def compare_forecasts(
             known = on_dates(seen[:, 0], dates) if single else system.framed(seen, dates)
             try:
                 with silenced(FccmWarning):
-                    found = _forecasts(model, known, steps, count)
+                    found = _forecasts(model, known, steps, system.names)
             except InputError as error:
                 raise InputError(
                     f"{name}, at the origin {when(start, system.dates)}: {error}"

@@ -94,7 +94,12 @@ def _orders(model: _core.Model, period: int) -> Order:
 def _label(model: _core.Model, period: int) -> str:
     orders = _orders(model, period)
     terms = {"n": "", "c": "drift" if orders.lost else "mean", "ct": "line"}[model.trend]
-    parts = [str(orders), terms, "breaks" if model.breaks else "", "logs" if model.log else ""]
+    has = {
+        "fixed season": model.adjusted or model.harmonics,
+        "breaks": model.breaks,
+        "logs": model.log,
+    }
+    parts = [str(orders), terms, *(name for name, found in has.items() if found)]
     return ", ".join(filter(None, parts))
 
 

@@ -15,6 +15,7 @@ struct Model {
     log: bool,
     coefficients: Vec<f64>,
     smoothing: bool,
+    adjusted: bool,
     harmonics: Vec<(f64, usize)>,
     breaks: Vec<(usize, bool, bool)>,
     /// AIC, BIC and HQ.
@@ -78,6 +79,7 @@ impl Forecaster {
                 log: one.log,
                 coefficients: one.coefficients,
                 smoothing: one.smoothing,
+                adjusted: one.adjusted,
                 harmonics: one.harmonics.iter().map(|wave| (wave.period, wave.number)).collect(),
                 breaks: exported(&one.breaks),
                 criteria: criteria.into(),

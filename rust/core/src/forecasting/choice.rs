@@ -37,6 +37,8 @@ pub struct Model {
     pub coefficients: Vec<f64>,
     /// Whether they are Holt's smoothing constants from a grid, and so not the likelihood's maximum.
     pub smoothing: bool,
+    /// Whether a fixed seasonal pattern was taken out first.
+    pub adjusted: bool,
     /// The waves of its seasons.
     pub harmonics: Vec<Harmonic>,
     /// The breaks in its trend.
@@ -95,6 +97,7 @@ impl Chooser<'_> {
             log: one.scale == Scale::Log,
             coefficients: one.coefficients.clone(),
             smoothing: matches!(form.rule, Rule::Damped | Rule::Holt),
+            adjusted: self.history.views[one.view].adjusted,
             harmonics: self.history.harmonics.clone(),
             breaks: breaks.to_vec(),
             score: [one.deviance, one.parameters],

@@ -13,6 +13,7 @@ mod matrices;
 mod model;
 mod residuals;
 mod responses;
+mod stabiliser;
 
 pub use causality::{Causality, TestForm};
 pub use driven::{Driven, VectorProcess};

@@ -241,7 +241,9 @@ impl TrendTest {
         }
         let breaks = prepared.on_the_series(&shape.breaks);
         let (adjusted, scale) = centred(&prepared.adjusted);
-        let trend = path::fitted(&adjusted, &breaks, shape.sloped && kind != Kind::Mean, 0.0);
+        // A walk's drift and jumps are those of its changes, as its slope is.
+        let root = if rejected { 0.0 } else { 1.0 };
+        let trend = path::fitted(&adjusted, &breaks, shape.sloped && kind != Kind::Mean, root);
         Ok(Verdict {
             kind,
             statistic,
