@@ -36,7 +36,7 @@ def memory() -> Iterator[Row]:
         ("TMIN null, n = 100, 10⁸ draws", "critical_values('tmin', nobs=100, reps=10**8)"),
         ("ADF with lag search, n = 10⁷", "adf_test(fc.RandomWalk().simulate(10**7))"),
         ("Castaño's 22 tables", "reproduce(source='castano')"),
-        ("Rivera's 6 tables", "reproduce(source='rivera')"),
+        ("Rivera's 15 tables", "reproduce(source='rivera')"),
     ]:
         yield work, _cost(f"import fccm_rs as fc; fc.{call}")
 

@@ -204,6 +204,7 @@ def test_hoskings_statistic_without_a_constant_differs_from_gretls_by_the_mean()
     [
         (lambda: fc.fit_var(DENMARK["LRM"].to_frame()), "at least two series"),
         (lambda: fc.fit_var(DENMARK.assign(copy=DENMARK["LRM"] * 2)), "exact combinations"),
+        (lambda: fc.johansen_test(DENMARK.assign(lag=DENMARK["LRM"].shift())[1:]), "their lags"),
         (lambda: fc.fit_var(DENMARK, 20), "observations"),
         (lambda: fc.fit_var(DENMARK, [0, 1]), "lags"),
         (lambda: fc.fit_var(DENMARK.mask(DENMARK > 12)), "LRM"),

@@ -147,3 +147,13 @@ def test_a_walks_trend_has_the_slope_and_the_jump_of_its_changes():
     found = fc.trend_test(z, reps=39)
     assert (found.reject, found.breaks) == (False, (100,))
     assert np.diff(found.trend)[[99, -1]] == pytest.approx([z[100] - z[99], found.slope])
+
+
+def test_the_drift_under_a_wandering_season_has_an_interval_that_holds():
+    walks = fc.RandomWalk(fc.Arma([0.6]), drift=0.1).simulate(240, reps=200)
+    series = (walks + fc.SeasonalWalk(period=12, scale=2).simulate(240, reps=200, seed=1)).T
+    found = [fc.trend_test(z, period=12, breaks=0, transform="none", reps=19) for z in series]
+    ends = [one.slope_interval for one in found if one.season == "wandering"]
+    held = [low < 0.1 < high for low, high in ends]
+    assert len(held) > 100
+    assert np.mean(held) > 0.95 - STANDARD_ERRORS * np.sqrt(0.95 * 0.05 / len(held))

@@ -15,7 +15,7 @@ from ..errors import InputError
 from ..goodness_of_fit import NORMALITY_ADVICE, Diagnosis, by_draws, by_pvalues, failures
 from ..simulation import Simulation, Stationary
 from ._error_correction import VecmFit
-from ._fit import VectorFit, largest_root
+from ._fit import VectorFit, explosive_advice, largest_root
 from ._model import Terms
 from ._regression import RegressionFit
 from ._varma import VarmaFit
@@ -194,7 +194,7 @@ def diagnose_vector(
     advice = {
         "The residuals are autocorrelated: add lags.": failed - {"jarque-bera"},
         NORMALITY_ADVICE: "jarque-bera" in failed,
-        "Difference the series, or test them with johansen_test.": not stable,
+        explosive_advice(count, subject.unit_roots): not stable,
     }
     names = subject.names
     dates = None if subject.dates is None else subject.dates[-len(residuals) :]

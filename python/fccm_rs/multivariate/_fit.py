@@ -33,6 +33,13 @@ def largest_root(coefficients: Floats, unit_roots: int = 0) -> float:
     return float(np.abs(roots[np.argsort(np.abs(roots - 1))[unit_roots:]]).max(initial=0))
 
 
+def explosive_advice(count: int, unit_roots: int) -> str:
+    if not unit_roots:
+        return "Difference the series, or test them with johansen_test."
+    lower = "Try a lower rank. " * (unit_roots < count)
+    return f"{lower}A series may need a second difference; see integration_order."
+
+
 class VectorFields(TypedDict):
     """The fields of a `VectorFit`."""
 
@@ -205,12 +212,8 @@ class VectorFit(Result):
     def caution(self) -> str:
         root = largest_root(self.coefficients, self.unit_roots)
         if root >= 1:
-            cure = (
-                "Try a lower rank" if self.unit_roots else "Difference the series, or see fit_vecm"
-            )
-            return (
-                f"The model is explosive (root {root:.3f}), so do not trust it far ahead. {cure}."
-            )
+            cure = explosive_advice(len(self.names), self.unit_roots)
+            return f"The model is explosive (root {root:.3f}), so do not trust it far ahead. {cure}"
         if root > _NEAR_UNIT_ROOT and not self.unit_roots:
             return (
                 f"A root of {root:.3f} may be a unit root, and the intervals far ahead are then "

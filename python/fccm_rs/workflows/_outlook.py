@@ -227,6 +227,10 @@ class Request:
             notes.insert(0, f"Outliers are set aside at {places}.")
         if self.combine:
             notes.insert(0, f"The nearest single model, which is the one checked, is {fit.name}.")
+        else:
+            notes.append(
+                "The interval allows for the other models too, so it is not this one's own."
+            )
         return Outlook(
             centre=np.log(median) if found.log else median,
             deviation=deviation,

@@ -127,6 +127,12 @@ impl<T: Statistic> AnyStatistic for T {
         let mut out = Lanes::zeros(Scalar, self.columns());
         self.evaluator(Scalar, nobs)(&mut series, &mut out);
         if out.iter().any(|column| column.sum().is_nan()) {
+            if dimension > 1 {
+                return invalid(
+                    "a series follows an exact rule, or is a combination of the others, their lags \
+                     and the model's terms, so the model leaves no noise; drop it",
+                );
+            }
             return invalid(
                 "z follows an exact rule (a polynomial, a cycle or a step), so the test's model \
                  leaves no noise; check that it is the right column",

@@ -223,7 +223,14 @@ impl TrendTest {
         let shape = Shape::of(&y, &weighed, rejected, known);
         let [mut low, high] = shape.root_interval(self.alpha)?;
         let high = if rejected { high } else { 1.0 };
-        let [slope, reach] = shape.slope(&y, high, self.alpha);
+        let [slope, mut reach] = shape.slope(&y, high, self.alpha);
+        let breaks = prepared.on_the_series(&shape.breaks);
+        let (adjusted, scale) = centred(&prepared.adjusted);
+        if prepared.season == Season::Wandering && !rejected {
+            let since = breaks.last().map_or(0, |one| one.position);
+            reach = reach
+                .max(reach_by_cycles(&adjusted[since..], self.period, self.alpha) * scale / unit);
+        }
         let lasting = low > root_that_matters(y.len()) && law.pvalue(statistic) > 2.0 * self.alpha;
         let kind = match rejected {
             true if !shape.breaks.is_empty() => Kind::BrokenLine,
@@ -239,8 +246,6 @@ impl TrendTest {
             // A break that could not be proved would make the root look larger than it is.
             low = low.min(Shape::of(&y, &weighed, true, known).root_interval(self.alpha)?[0]);
         }
-        let breaks = prepared.on_the_series(&shape.breaks);
-        let (adjusted, scale) = centred(&prepared.adjusted);
         // A walk's drift and jumps are those of its changes, as its slope is.
         let root = if rejected { 0.0 } else { 1.0 };
         let trend = path::fitted(&adjusted, &breaks, shape.sloped && kind != Kind::Mean, root);
@@ -273,6 +278,24 @@ impl Prepared {
         let lost = self.adjusted.len() - self.filtered.len();
         breaks.iter().map(|&one| Break { position: one.position + lost, ..one }).collect()
     }
+}
+
+/// The half-width of a drift's interval, from the changes between the means of whole cycles; 0 if
+/// they are too few. The filter for a wandering season smooths too much for an autoregression to
+/// give it.
+fn reach_by_cycles(y: &[f64], period: usize, alpha: f64) -> f64 {
+    let means: Vec<f64> =
+        y.rchunks_exact(period).map(|cycle| cycle.iter().sum::<f64>() / period as f64).collect();
+    if means.len() < 4 {
+        return 0.0;
+    }
+    let (changes, count) = (differences(&means), (means.len() - 1) as f64);
+    let mean = changes.iter().sum::<f64>() / count;
+    let variance =
+        changes.iter().map(|change| (change - mean).powi(2)).sum::<f64>() / (count - 1.0);
+    // The changes of a walk's means are correlated ¼ (Working, 1960), which adds half to it.
+    student_upper_quantile(alpha / 2.0, count - 1.0) * (1.5 * variance / count).sqrt()
+        / period as f64
 }
 
 /// z less its first value, in a unit that keeps its squares finite, and that unit.
