@@ -131,7 +131,15 @@ def test_a_turbulent_spell_of_returns_is_no_break():
 
 
 def test_a_cycle_is_not_said_to_fade_at_once(real):
-    assert "fades by half in about 7 periods" in fc.trend_test(real("lynx")).summary()
+    found = fc.trend_test(real("lynx"))
+    assert "fades by half in about 7 periods" in found.summary()
+    # R's arima gives the logs an AR(2) of 1.38 and -0.74.
+    assert 0 < found.root_interval[0] < 1.38 - 0.74 < found.root_interval[1]
+
+
+def test_a_given_break_is_not_reported_as_found():
+    verdict = fc.trend_test(fc.Arma().simulate(300), breaks=[100], reps=39).verdict()
+    assert "no test of the break" in verdict
 
 
 def test_an_undecided_root_allows_for_a_break_that_was_not_proved():

@@ -109,9 +109,14 @@ class GarchFit(Result):
             abs(v) for name, v in self.params.items() if name.startswith(("alpha", "gamma"))
         ]
         idle = "The variance does not react to shocks, so its other estimates mean nothing."
+        persistence = sum(
+            v for name, v in self.params.items() if name.startswith(("alpha", "beta"))
+        )
+        integrated = "The α and β sum to their bound of 1, where t tests fail; try 'igarch'."
         return Report(
             self.name,
             idle if max(reactions) < 1e-4 else "",
+            integrated * (self.fitted.model.volatility.name == "GARCH" and persistence > 0.999),
             "With delta at most 1 there are no standard errors." * _has_cusps(self.params),
             coefficient_grid(self.params, self.params.values(), self.std_errors.values()),
             likelihood_facts(self),

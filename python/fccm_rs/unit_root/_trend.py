@@ -175,6 +175,7 @@ class TrendTest(Design):
             season=found.season,
             spikes=tuple(found.spikes),
             cautions=tuple(cautions),
+            breaks_given=isinstance(self.breaks, tuple) and bool(self.breaks),
             series=on_dates(found.adjusted, dates, getattr(data, "name", None)),
             trend=found.trend,
         )

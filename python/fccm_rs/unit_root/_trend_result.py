@@ -71,8 +71,10 @@ class TrendResult(TestResult):
     breaks, break_dates, break_changes
         The first new position of each break, from 0; its date; and what changes: "level",
         "slope" or "level and slope". A random walk can have them too, in its level or its drift.
+    breaks_given
+        Whether their dates were the user's, and so are allowed for without being tested.
     root_interval
-        For the autoregressive root that may be 1; it says nothing of a cycle's. Like
+        For the autoregressive root that may be 1; in a cycle, the AR coefficients' sum. Like
         `slope_interval`, it holds 1 − `alpha`. If undecided, it spans the best stationary
         account's too.
     slope, slope_interval
@@ -93,6 +95,7 @@ class TrendResult(TestResult):
         wandering season.
     series, trend, diagnostic
         The series or its logs less any seasonal means, its fitted trend, and two correlograms.
+        Unless a unit root is rejected, that trend is the walk's drift and jumps.
     """
 
     conclusion: str
@@ -111,6 +114,7 @@ class TrendResult(TestResult):
     season: str = "none"
     spikes: tuple[int, ...] = ()
     cautions: tuple[str, ...] = ()
+    breaks_given: bool = False
     evidence: dict[str, TestResult] = on_demand(lambda r: other_tests(r.series, r.alpha, r.seed))
     notes: tuple[str, ...] = on_demand(_notes)
     memory: FractionalOrder | None = on_demand(_memory)
@@ -144,6 +148,11 @@ class TrendResult(TestResult):
     def _finding(self) -> str:
         p = p_equals(self.pvalue)
         subject = "the log of the series" if self.log else "the series"
+        if self.kind == "broken line" and self.breaks_given:
+            return (
+                f"A unit root is rejected ({p}): {subject} keeps returning to a line that may "
+                f"break {self._breaks_in_words()}, as you asked. That is no test of the break."
+            )
         if self.kind == "broken line":
             return (
                 f"The trend is deterministic: {subject} keeps returning to a line that breaks "
@@ -153,7 +162,8 @@ class TrendResult(TestResult):
             cure = "It needs no difference." if self.kind == "mean" else "Detrend it."
             lead = "There is no trend" if self.kind == "mean" else "The trend is deterministic"
             return f"{lead}: {subject} keeps returning to {_AROUND[self.kind]} ({p}). {cure}"
-        breaks = f" It breaks {self._breaks_in_words()}." if self.breaks else ""
+        verb = "As you asked, it may break" if self.breaks_given else "It breaks"
+        breaks = f" {verb} {self._breaks_in_words()}." if self.breaks else ""
         if self.kind == "undecided":
             return (
                 f"The data cannot tell: {subject} may be a random walk ({p}), "

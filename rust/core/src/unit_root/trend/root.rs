@@ -125,10 +125,14 @@ impl Persistence {
         basis.add(&u[lags..n - 1], 1e-8);
         let (coefficients, residuals) = basis.regress(lagged(lags, 0));
         let shock = (dot(&residuals, &residuals) / (residuals.len() - lags - 1) as f64).sqrt();
+        // With a second unit root the sum is 1, and the root would be left undefined.
+        let damping = (1.0 - coefficients[..lags].iter().sum::<f64>()).max(0.1);
+        // A cycle has no real root for the pull to belong to, and would be given a negative one.
+        // The sum of the autoregression's coefficients then stands for it.
+        let is_cycle = damping < 1.0 && coefficients[lags] < -damping;
         Self {
             pull: [coefficients[lags], shock / dot(&level, &level).sqrt()],
-            // With a second unit root the sum is 1, and the root would be left undefined.
-            damping: (1.0 - coefficients[..lags].iter().sum::<f64>()).max(0.1),
+            damping: if is_cycle { 1.0 } else { damping },
             shock,
             nobs: n,
             rival: None,
