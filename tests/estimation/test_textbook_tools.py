@@ -138,6 +138,8 @@ def test_chows_test_lets_the_regressors_coefficients_change():
     stepped = fc.fit_arma(NILE, (0, 0), regressors=np.arange(100) >= 28)
     wald, plain = (fc.chow_test(stepped, 60, form=form, reps=19) for form in ("wald", "f"))
     assert wald.statistic == pytest.approx(plain.statistic)
+    with pytest.raises(fc.InputError, match="no coefficient that could change"):
+        fc.chow_test(fc.fit_arma(NILE, (0, 0), trend="n", regressors=np.arange(100) >= 80), 60)
 
 
 def test_pruning_lowers_a_trends_degree():

@@ -54,11 +54,12 @@ def test_a_cause_so_strong_that_the_null_explodes_still_gets_its_draws():
     assert limit.critical_values[0.1] < found.critical_values[0.05] < limit.critical_values[0.025]
 
 
-def test_a_shared_season_is_no_cause():
+@pytest.mark.parametrize("test", [fc.granger_test, fc.sims_test])
+def test_a_shared_season_is_no_cause(test):
     dates = pd.period_range("2000-01", periods=120, freq="M")
     waves = 3 * np.cos(np.pi / 6 * (np.arange(120)[:, None] + [0, 2]))
     pairs = (fc.Stationary().simulate(120, reps=2, seed=seed) + waves for seed in range(400))
-    assert_five_percent([fc.granger_test(pd.DataFrame(y, dates), 0, 1).reject for y in pairs])
+    assert_five_percent([test(pd.DataFrame(y, dates), 0, 1).reject for y in pairs])
 
 
 def test_blocks_hold_their_level():

@@ -93,6 +93,7 @@ class ArmaMean(univariate.ARX):  # type: ignore[misc]
         return np.nan_to_num(shocks, nan=_HUGE).clip(-_HUGE, _HUGE)
 
     def forecast(self, *_: Any, **__: Any) -> Any:
+        """Refuses, since arch's own would leave out the MA terms."""
         raise InputError("arch cannot forecast a mean with MA terms; use the fit's own forecast")
 
 

@@ -35,12 +35,15 @@ class RegressionChow:
         self.parts = [self._part(slice(max(a - self.borrowed, 0), b), columns) for a, b in spans]
         self.rows, spare = self._fitted(self.changes)[1:]
         self.degrees = (spare[0] - spare[1:].sum(), spare[1:].sum())
+        if min(self.degrees) < 1:
+            raise InputError(
+                "these parts leave no coefficient that could change, or no residual to judge by"
+            )
 
     def _part(self, rows: slice, columns: Sequence[Floats]) -> tuple[slice, Regressors]:
         kept: list[Floats] = []
-        time: list[Floats] = [np.arange(len(self.changes), dtype=float)[rows]] * (
-            self.fit.trend == "ct"
-        )
+        steps: Floats = np.arange(len(self.changes), dtype=float)[rows]
+        time = [steps] if self.fit.trend == "ct" else []
         for x in columns:
             if len(x[rows]) and survive([*time, *kept, x[rows]], Order(), self.fit.trend != "n"):
                 kept.append(x[rows].copy())

@@ -39,6 +39,6 @@ def season_of(system: System, period: int | None) -> int:
 def first_season(dates: Dates, period: int) -> int:
     """The first date's month, quarter or weekday, from 0, if that is the season; else 0."""
     part = {12: "month", 4: "quarter", 7: "dayofweek"}.get(period)
-    if part is None or period_of(dates, None) != period:
+    if part is None or (even := regular(dates)) is None or period_of(even, None) != period:
         return 0
-    return int(getattr(regular(dates)[0], part, period != 7)) - (period != 7)
+    return int(getattr(even[0], part, period != 7)) - (period != 7)

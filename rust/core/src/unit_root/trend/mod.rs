@@ -226,11 +226,6 @@ impl TrendTest {
         let [slope, mut reach] = shape.slope(&y, high, self.alpha);
         let breaks = prepared.on_the_series(&shape.breaks);
         let (adjusted, scale) = centred(&prepared.adjusted);
-        if prepared.season == Season::Wandering && !rejected {
-            let since = breaks.last().map_or(0, |one| one.position);
-            reach = reach
-                .max(reach_by_cycles(&adjusted[since..], self.period, self.alpha) * scale / unit);
-        }
         let lasting = low > root_that_matters(y.len()) && law.pvalue(statistic) > 2.0 * self.alpha;
         let kind = match rejected {
             true if !shape.breaks.is_empty() => Kind::BrokenLine,
@@ -242,6 +237,12 @@ impl TrendTest {
             }
             false => Kind::Undecided,
         };
+        // A wandering season moves the cycles' means, whatever the verdict on the rest.
+        if prepared.season == Season::Wandering {
+            let since = breaks.last().map_or(0, |one| one.position);
+            reach = reach
+                .max(reach_by_cycles(&adjusted[since..], self.period, self.alpha) * scale / unit);
+        }
         if kind == Kind::Undecided {
             // A break that could not be proved would make the root look larger than it is.
             low = low.min(Shape::of(&y, &weighed, true, known).root_interval(self.alpha)?[0]);
