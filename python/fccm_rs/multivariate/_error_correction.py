@@ -160,7 +160,7 @@ def fit_vecm(
     >>> fit.relations[:, 0].round(2).tolist()
     [1.0, -1.03, 5.21, -4.22, -6.06]
     """
-    system = checked_system(data, period)
+    system, period = checked_system(data, period)
     count = len(system.names)
     case = as_case(deterministic)
     model, choice = correction_model(system, lags, case, period, regressors, max_lags, criterion)

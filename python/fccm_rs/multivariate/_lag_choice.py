@@ -117,6 +117,6 @@ def choose_lags(
     >>> fc.choose_lags(fc.load_example("denmark"), 4, period=1).best["hq"]
     2
     """
-    system = checked_system(data, period)
+    system, period = checked_system(data, period)
     terms = terms_of(system, trend, period, regressors)
     return lag_choice(system, terms, max_lags, as_level("alpha", alpha))

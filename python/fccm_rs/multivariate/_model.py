@@ -108,12 +108,13 @@ class Model:
         return _core.VectorFit(json.dumps(model), values.ravel())
 
 
-def checked_system(data: Any, period: int | None = 1) -> System:
-    """Two or more series that vary, have no gap, and are no copies of one another."""
+def checked_system(data: Any, period: int | None = 1) -> tuple[System, int]:
+    """Two or more series that vary, have no gap and are no copies; and their `season_of`."""
     system = System.of(data)
     if len(system.names) < 2:
         raise InputError("a vector model needs at least two series; for one, use fit_arma")
     as_integer("the number of series", len(system.names), 2, 100)
-    system.check(len(system.names) + season_of(system, period) + 4)
+    period = season_of(system, period)
+    system.check(len(system.names) + period + 4)
     system.scaled(centre=True)
-    return system
+    return system, period

@@ -70,7 +70,7 @@ def fit_var(
     >>> fit.names, round(float(responses.values[3, 1, 0]), 1)
     (('lead', 'sales'), 4.7)
     """
-    system = checked_system(data, period)
+    system, period = checked_system(data, period)
     terms = terms_of(system, trend, period, regressors)
     as_choice("criterion", criterion, CRITERIA)
     choice = lag_choice(system, terms, max_lags) if lags is None else None

@@ -94,7 +94,7 @@ def fit_varma(data: Any, order: OrderLike, *, trend: Literal["n", "c"] = "c") ->
     >>> fc.fit_varma(fc.load_example("series-m").diff().dropna(), (0, 1)).ma.shape
     (1, 2, 2)
     """
-    system = checked_system(data)
+    system, _ = checked_system(data)
     p, _, q = Order.of_arma(order).order
     if isinstance(p, tuple) or isinstance(q, tuple) or not q:
         raise InputError("order must be (p, q) with q of at least 1; without MA terms, use fit_var")

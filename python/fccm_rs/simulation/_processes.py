@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import Field, dataclass, field, fields
+from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, cast
 
 from .. import _core
@@ -20,8 +20,12 @@ _FEATURES = ("breaks", "wave", "spikes", "exponential", "differences", "scale")
 _MOST_BREAKS = 100
 
 
-def _is_stored(one: Field[Any], value: object) -> bool:
-    return one.metadata != _LATER or value != one.default
+def _kept(record: Any) -> dict[str, Any]:
+    """Its fields' values, but for those of later fields at their defaults."""
+    values = ((one, getattr(record, one.name)) for one in fields(record))
+    return {
+        one.name: value for one, value in values if one.metadata != _LATER or value != one.default
+    }
 
 
 def _pair(name: str, value: object, form: str) -> tuple[float, float]:
@@ -32,11 +36,9 @@ def _pair(name: str, value: object, form: str) -> tuple[float, float]:
 
 
 def _stored(record: Any) -> dict[str, Any]:
-    values = {one: getattr(record, one.name) for one in fields(record)}
     return {
-        one.name: _stored(value) if isinstance(value, Innovations) else json_ready(value)
-        for one, value in values.items()
-        if _is_stored(one, value)
+        name: _stored(value) if isinstance(value, Innovations) else json_ready(value)
+        for name, value in _kept(record).items()
     }
 
 
@@ -72,8 +74,7 @@ class Break:
 
 
 def _repr(part: Any) -> str:
-    values = ((one, getattr(part, one.name)) for one in fields(part))
-    shown = (f"{one.name}={value!r}" for one, value in values if _is_stored(one, value))
+    shown = (f"{name}={value!r}" for name, value in _kept(part).items())
     return f"{type(part).__name__}({', '.join(shown)})"
 
 
