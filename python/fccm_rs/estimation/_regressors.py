@@ -18,6 +18,8 @@ from ._order import Order, Trend
 
 # What differencing leaves of a regressor below this share of its range is rounding error.
 _ROUNDING = 1e-9
+# Ctrl-C cannot stop LAPACK, so it gets a long matrix in parts.
+_ROWS_AT_ONCE = 2_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -154,7 +156,11 @@ def _changes(columns: Sequence[Floats], order: Order, constant: bool) -> Floats:
 def _weakest(changes: Floats) -> tuple[float, Floats]:
     """The smallest singular value of rows of length 1, and their weights in that combination."""
     unit = changes / np.linalg.norm(changes, axis=1, keepdims=True)
-    _, spreads, directions = np.linalg.svd(np.linalg.qr(unit.T, mode="r"))
+    triangle = np.empty((0, len(unit)))
+    for start in range(0, unit.shape[1], _ROWS_AT_ONCE):
+        rows = unit.T[start : start + _ROWS_AT_ONCE]
+        triangle = np.linalg.qr(np.vstack([triangle, rows]), mode="r")
+    _, spreads, directions = np.linalg.svd(triangle)
     return spreads[-1], np.abs(directions[-1])
 
 

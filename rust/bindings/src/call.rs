@@ -1,5 +1,6 @@
 //! How a call enters the core: the GIL, signals, progress and errors.
 
+use fccm_core::interrupt::interruptible;
 use fccm_core::parallel::Control;
 use fccm_core::{Error, Foreign};
 use numpy::{PyArray1, PyReadonlyArray1};
@@ -7,6 +8,7 @@ use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError};
 use pyo3::prelude::*;
 use serde::de::{DeserializeOwned, IntoDeserializer};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 
 pyo3::import_exception!(fccm_rs.errors, InputError);
 
@@ -26,6 +28,17 @@ pub fn raise(error: Error) -> PyErr {
         },
         error => InputError::new_err(error.to_string()),
     }
+}
+
+/// Carries a Python exception through the core, for [`raise`] to hand back.
+pub fn foreign(error: PyErr) -> Error {
+    Error::Foreign(Foreign(Arc::new(error)))
+}
+
+/// Runs Python's signal handlers, of which Ctrl-C's raises.
+fn check_signals() -> fccm_core::Result<()> {
+    // An interpreter that is shutting down has no handlers left to run.
+    Python::try_attach(|py| py.check_signals()).unwrap_or(Ok(())).map_err(foreign)
 }
 
 /// For a name that the Python layer should have refused.
@@ -48,19 +61,19 @@ pub fn all_named<T: DeserializeOwned>(names: &[String]) -> PyResult<Vec<T>> {
     names.iter().map(|name| named(name)).collect()
 }
 
-/// Runs `work`, without the GIL unless `operations` says that it is brief.
+/// Runs `work`, which Ctrl-C can stop, without the GIL unless `operations` says that it is brief.
 pub fn compute<T: Send>(
     py: Python<'_>,
     operations: usize,
     work: impl FnOnce() -> fccm_core::Result<T> + Send,
 ) -> PyResult<T> {
-    let guarded = || catch_unwind(AssertUnwindSafe(work));
+    let guarded = || catch_unwind(AssertUnwindSafe(|| interruptible(check_signals, work)));
     let outcome = if operations < BRIEF { guarded() } else { py.detach(guarded) };
     // PyO3 would raise a panic as a BaseException, which a service's handlers do not catch.
     outcome.map_err(|_| PyRuntimeError::new_err("internal error in fccm-rs"))?.map_err(raise)
 }
 
-/// Runs long `work` without the GIL, answering Ctrl-C and passing the fraction done to `progress`.
+/// Runs long `work` without the GIL on these threads, and passes the fraction done to `progress`.
 pub fn monitored<T: Send>(
     py: Python<'_>,
     threads: Option<usize>,
@@ -69,12 +82,9 @@ pub fn monitored<T: Send>(
 ) -> PyResult<T> {
     let mut raised = None;
     let outcome = compute(py, usize::MAX, || {
+        let Some(progress) = &progress else { return work(Control { threads, monitor: None }) };
         let mut monitor = |done: f64| {
-            raised = Python::attach(|py| {
-                py.check_signals()?;
-                progress.as_ref().map_or(Ok(()), |progress| progress.call1(py, (done,)).map(drop))
-            })
-            .err();
+            raised = Python::attach(|py| progress.call1(py, (done,)).err());
             raised.is_none()
         };
         work(Control { threads, monitor: Some(&mut monitor) })

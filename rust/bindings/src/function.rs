@@ -1,16 +1,11 @@
 //! Users' own statistics: Python functions of a block of series, and compiled ones of one series.
 
-use crate::call::{Input, export, raise};
+use crate::call::{Input, export, foreign, raise};
 use crate::simulation::Statistic;
+use fccm_core::Error;
 use fccm_core::simulation::Function;
-use fccm_core::{Error, Foreign};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
-use std::sync::Arc;
-
-fn foreign(error: PyErr) -> Error {
-    Error::Foreign(Foreign(Arc::new(error)))
-}
 
 /// `function` takes `block` series laid end to end, and returns a float64 for each.
 #[pyfunction]

@@ -2,6 +2,7 @@
 //!
 //! A general library would factor them one at a time, at many times the cost of the arithmetic.
 
+use crate::interrupt::poll;
 use crate::simd::{Isa, Lanes};
 
 /// `start` + Σ aᵢbᵢ over the length of a, in four chains so that no addition waits for the last.
@@ -29,6 +30,7 @@ pub(crate) fn dot<S: Isa>(start: Lanes<S>, a: &[Lanes<S>], b: &[Lanes<S>]) -> La
 #[inline(always)]
 pub(crate) fn factor<S: Isa>(matrix: &mut [Lanes<S>], size: usize, tolerance: f64) {
     for i in 0..size {
+        poll(i * i);
         let (done, row) = matrix.split_at_mut(i * size);
         let (zero, least) = (row[i].constant(0.0), row[i].constant(f64::MIN_POSITIVE));
         for j in 1..i {
@@ -86,6 +88,7 @@ pub(crate) fn diagonalise<S: Isa>(matrix: &mut [Lanes<S>], size: usize, vectors:
             return;
         }
         for p in 0..size {
+            poll(size * size);
             for q in p + 1..size {
                 let link = matrix[p * size + q];
                 let gap = (matrix[q * size + q] - matrix[p * size + p]) * 0.5;

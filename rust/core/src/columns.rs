@@ -1,6 +1,7 @@
 //! A regression's variables, built one at a time, and their factored cross-products.
 
 use crate::algebra::{dot, factor};
+use crate::interrupt::poll;
 use crate::simd::{Isa, Lanes};
 
 pub(crate) struct Columns<S: Isa> {
@@ -29,6 +30,7 @@ impl<S: Isa> Columns<S> {
     /// Adds a variable, and gives it to be filled.
     #[inline(always)]
     pub fn push(&mut self) -> &mut [Lanes<S>] {
+        poll(4 * self.rows);
         self.count += 1;
         &mut self.values[(self.count - 1) * self.rows..][..self.rows]
     }
@@ -54,6 +56,7 @@ impl<S: Isa> Columns<S> {
     pub fn factor(&mut self) {
         let zero = self.values[0].constant(0.0);
         for i in 0..self.count {
+            poll(i * self.rows);
             for j in 0..i + 1 {
                 self.factored[i * self.count + j] = dot(zero, self.column(i), self.column(j));
             }

@@ -6,8 +6,9 @@ use crate::arma::Arma;
 use crate::deterministic::remove_line;
 use crate::distribution::normal_upper_quantile;
 use crate::error::{Result, invalid};
+use crate::interrupt::poll;
 use crate::parallel::Control;
-use crate::series::{require_finite, require_noise};
+use crate::series::{require_finite, require_noise, unit_of};
 use crate::simd::{Scalar, numbers, scalars};
 use crate::simulation::{Experiment, Function, Process};
 use realfft::num_complex::Complex64;
@@ -47,6 +48,7 @@ impl Filter {
     }
 
     fn spectrum(&self, values: impl Iterator<Item = f64>) -> Vec<Complex64> {
+        poll(10 * self.forward.len());
         let (mut signal, mut spectrum) =
             (self.forward.make_input_vec(), self.forward.make_output_vec());
         signal.iter_mut().zip(values).for_each(|(to, from)| *to = from);
@@ -72,7 +74,7 @@ impl Filter {
 /// (1 − B)ᵈ z, with everything before the first value taken as zero.
 ///
 /// # Errors
-/// If z is not finite, or d is beyond ±4.
+/// If z or the result is not finite, or d is beyond ±4.
 pub fn difference(z: &[f64], d: f64) -> Result<Vec<f64>> {
     require_finite("z", z)?;
     if d.is_nan() || d.abs() > 4.0 {
@@ -85,10 +87,16 @@ pub fn difference(z: &[f64], d: f64) -> Result<Vec<f64>> {
     }
     if d != whole && !z.is_empty() {
         let filter = Filter::new(z.len());
-        out = filter.apply(&filter.spectrum(out.into_iter()), z.len(), d - whole);
+        let unit = unit_of(&out);
+        let spectrum = filter.spectrum(out.iter().map(|value| value / unit));
+        out = filter.apply(&spectrum, z.len(), d - whole);
+        out.iter_mut().for_each(|value| *value *= unit);
     }
     for _ in 0..(-whole).max(0.0) as usize {
         (1..out.len()).for_each(|t| out[t] += out[t - 1]);
+    }
+    if !out.iter().all(|value| value.is_finite()) {
+        return invalid("the fractional differences of z overflow; rescale it");
     }
     Ok(out)
 }

@@ -4,6 +4,7 @@
 use crate::arma::Arma;
 use crate::arma::polynomial::{divide, multiply, unit_circle_factor};
 use crate::error::{Result, invalid};
+use crate::interrupt::poll;
 use crate::limits::{MAX_VALUES, at_most};
 
 /// The correlations of bₜ with Zₜ₊ₖ at k = −`max_lag`, …, `max_lag`, where Z follows `process`
@@ -35,6 +36,7 @@ pub fn theoretical_ccf(process: &Arma, model: &Arma, max_lag: usize) -> Result<V
         let reversed: Vec<f64> = earlier.iter().rev().copied().collect();
         let weights = multiply(&reversed, later);
         let at = |k: isize| {
+            poll(4 * weights.len());
             let gaps = (0..).map(|m| (k + earlier.len() as isize - 1 - m).unsigned_abs());
             weights.iter().zip(gaps).map(|(weight, gap)| weight * x[gap]).sum::<f64>()
         };

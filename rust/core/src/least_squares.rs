@@ -2,6 +2,7 @@
 //! the cross-products that the lane-wise kernels use.
 
 use crate::error::{Result, invalid};
+use crate::interrupt::poll;
 
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
@@ -20,6 +21,7 @@ impl Basis {
     pub fn project_out(&self, values: &mut [f64]) -> Vec<f64> {
         let mut coordinates = vec![0.0; self.vectors.len()];
         for _ in 0..2 {
+            poll(values.len() * self.vectors.len());
             for (vector, coordinate) in self.vectors.iter().zip(&mut coordinates) {
                 let part = dot(vector, values);
                 values.iter_mut().zip(vector).for_each(|(value, q)| *value -= part * q);
@@ -58,6 +60,7 @@ impl Basis {
     pub fn variance_factors(&self) -> Vec<f64> {
         let mut factors = vec![0.0; self.coordinates.len()];
         for vector in 0..self.rank() {
+            poll(self.rank().pow(2));
             let row = self.solve((0..self.rank()).map(|i| f64::from(i == vector)).collect());
             factors.iter_mut().zip(row).for_each(|(factor, entry)| *factor += entry * entry);
         }

@@ -24,6 +24,7 @@ pub mod forecasting;
 pub mod fractional;
 pub mod goodness_of_fit;
 pub mod identification;
+pub mod interrupt;
 pub mod least_squares;
 pub mod limits;
 pub mod multivariate;

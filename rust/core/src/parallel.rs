@@ -3,17 +3,16 @@
 //! Threads live for one call. A standing pool would save about 30 µs a call, but it would not
 //! survive a `fork`, and calls too small to repay a thread start none.
 
-use crate::{Error, Result};
-use std::sync::OnceLock;
+use crate::{Error, Result, interrupt};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::sync::{Arc, OnceLock, mpsc};
+use std::time::Instant;
 
 /// The environment variable that sets the default number of threads.
 pub const THREADS_VARIABLE: &str = "FCCM_THREADS";
 
 /// Estimated work, in nanoseconds, that repays starting a thread.
 const WORK_PER_THREAD: f64 = 150_000.0;
-const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 const MAX_THREADS: usize = 1024;
 
 /// [`THREADS_VARIABLE`] if it holds a positive number, else the cores available. Read once.
@@ -59,9 +58,10 @@ impl Iterator for Tasks<'_, '_> {
     type Item = usize;
 
     fn next(&mut self) -> Option<usize> {
+        interrupt::stop_if_asked();
         let task = self.next.fetch_add(1, Relaxed);
         if let Some((monitor, last)) = &mut self.monitor
-            && last.elapsed() >= REPORT_INTERVAL
+            && last.elapsed() >= interrupt::INTERVAL
         {
             *last = Instant::now();
             if !monitor(task.min(self.total) as f64 / self.total as f64) {
@@ -69,6 +69,17 @@ impl Iterator for Tasks<'_, '_> {
             }
         }
         (task < self.total && !self.stopped.load(Relaxed)).then_some(task)
+    }
+}
+
+/// Raises its flag if the calling thread unwinds, so that the helpers stop too.
+struct StopOnUnwind<'a>(&'a AtomicBool);
+
+impl Drop for StopOnUnwind<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.0.store(true, Relaxed);
+        }
     }
 }
 
@@ -82,15 +93,28 @@ pub(crate) fn share<T: Send>(
 ) -> Result<Vec<T>> {
     let useful = total.min((nanoseconds / WORK_PER_THREAD) as usize).min(MAX_THREADS);
     let threads = useful.min(control.threads.unwrap_or_else(default_threads));
-    let (next, stopped) = (&AtomicUsize::new(0), &AtomicBool::new(false));
-    let helper = || worker(Tasks { next, stopped, total, monitor: None });
+    let (next, stopped) = (&AtomicUsize::new(0), &Arc::new(AtomicBool::new(false)));
+    let is_watched = interrupt::is_watched();
+    // Nothing is ever sent: the channel closes when the last helper lets go of its end.
+    let (busy, helpers_done) = mpsc::channel::<()>();
+    let helper = &|_busy: mpsc::Sender<()>| {
+        if is_watched {
+            interrupt::follow(stopped.clone());
+        }
+        worker(Tasks { next, stopped, total, monitor: None })
+    };
     let results = std::thread::scope(|scope| {
+        let _guard = StopOnUnwind(stopped);
         // A thread that the system refuses leaves its tasks to the others.
-        let helpers: Vec<_> = (1..threads)
-            .filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, helper).ok())
-            .collect();
+        let start = |busy| std::thread::Builder::new().spawn_scoped(scope, move || helper(busy));
+        let helpers: Vec<_> =
+            std::iter::repeat_n(busy, threads.saturating_sub(1)).flat_map(start).collect();
         let monitor = control.monitor.map(|monitor| (monitor, Instant::now()));
         let mut results = vec![worker(Tasks { next, stopped, total, monitor })];
+        while helpers_done.recv_timeout(interrupt::INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout)
+        {
+            interrupt::stop_if_asked();
+        }
         for handle in helpers {
             results.push(handle.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         }

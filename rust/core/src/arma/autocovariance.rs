@@ -1,5 +1,6 @@
 //! Exact ARMA autocovariances, for a different model in each lane.
 
+use crate::interrupt::poll;
 use crate::simd::{Isa, Lanes};
 
 /// Scratch space for the autocovariances of ARMA(p, q) models up to one lag.
@@ -55,6 +56,7 @@ impl<S: Isa> Autocovariances<S> {
                     (ar[j], ar[k - 1 - j]) = (near - ar[k] * far, far - ar[k] * near);
                 }
             }
+            poll(4 * p);
             let mut next = zero;
             for j in 0..p.min(k + 1) {
                 next = ar[j].mul_add(gamma[k - j], next);
@@ -63,6 +65,7 @@ impl<S: Isa> Autocovariances<S> {
         }
         self.values.fill(zero);
         for lag in 0..theta.len() {
+            poll(self.values.len());
             let mut weight = zero;
             for j in lag..theta.len() {
                 weight = theta[j].mul_add(theta[j - lag], weight);

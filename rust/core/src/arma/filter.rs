@@ -1,6 +1,7 @@
 //! The rational filter numerator(B)/denominator(B), started from zero.
 
 use super::polynomial::terms;
+use crate::interrupt::poll;
 use crate::simd::{Isa, Lanes};
 
 /// Outputs made at once: few enough that the next ones arrive from memory during the recursion.
@@ -28,6 +29,7 @@ fn run<S: Isa>(
     vectorized!(simd, {
         let mut finite = true;
         for start in (0..input.len()).step_by(CHUNK) {
+            poll(CHUNK * (forward.len() + feedback.len()));
             let end = (start + CHUNK).min(input.len());
             for (out, value) in output[start..end].iter_mut().zip(&input[start..end]) {
                 *out = numerator[0] * value;

@@ -4,6 +4,7 @@ use super::Arma;
 use super::polynomial::terms;
 use crate::Result;
 use crate::correlation::step_up;
+use crate::interrupt::stretches;
 use crate::simd::{Isa, Lanes};
 
 /// Makes z = θ(B)x with φ(B)x = a. The values of x before time 1 are drawn from their exact
@@ -55,22 +56,26 @@ impl Generator {
                     }
                 }
                 _ => {
-                    for t in self.start.len()..x.len() {
-                        let mut value = x[t];
-                        for &(lag, coefficient) in self.ar.iter().rev() {
-                            value = x[t - lag].mul_add(value.constant(-coefficient), value);
+                    for times in stretches(self.start.len()..x.len(), self.ar.len()) {
+                        for t in times {
+                            let mut value = x[t];
+                            for &(lag, coefficient) in self.ar.iter().rev() {
+                                value = x[t - lag].mul_add(value.constant(-coefficient), value);
+                            }
+                            x[t] = value;
                         }
-                        x[t] = value;
                     }
                 }
             }
             if !self.ma.is_empty() {
-                for t in (self.presample..x.len()).rev() {
-                    let mut value = x[t];
-                    for &(lag, coefficient) in &self.ma {
-                        value = x[t - lag].mul_add(value.constant(coefficient), value);
+                for times in stretches(self.presample..x.len(), self.ma.len()).rev() {
+                    for t in times.rev() {
+                        let mut value = x[t];
+                        for &(lag, coefficient) in &self.ma {
+                            value = x[t - lag].mul_add(value.constant(coefficient), value);
+                        }
+                        x[t] = value;
                     }
-                    x[t] = value;
                 }
             }
         })

@@ -3,6 +3,7 @@
 use super::Arma;
 use crate::correlation::{acf, durbin_levinson};
 use crate::error::{Result, invalid};
+use crate::interrupt::poll;
 use crate::limits::{MAX_DEGREE, MAX_PARTIAL_LAGS, MAX_STEPS, at_most};
 use crate::series::{require_finite, require_length};
 
@@ -19,6 +20,7 @@ impl Arma {
         require_length("z", n, p.max(1))?;
         require_finite("z", z)?;
         let ahead = |z: &[f64]| -> f64 {
+            poll(8 * p);
             self.phi[1..].iter().zip(z.iter().rev()).map(|(c, z)| -c * z).sum()
         };
         let moving: Vec<_> = (p..n).map(|t| z[t] - ahead(&z[..t]) - constant).collect();

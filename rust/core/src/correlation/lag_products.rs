@@ -1,5 +1,6 @@
 //! Sums of lagged products, the inner loop of every correlation.
 
+use crate::interrupt::poll;
 use crate::simd::{Isa, Lanes, Vector};
 
 /// The most lags whose running sums fit in registers beside their operands.
@@ -28,6 +29,7 @@ fn in_passes<S: Isa, T, V: Vector<S>>(
     let passes = sums.len().div_ceil(MOST_IN_REGISTERS);
     let size = sums.len().div_ceil(passes.max(1)).max(1);
     for (pass, sums) in sums.chunks_mut(size).enumerate() {
+        poll(x.len() * size);
         let y = &y[pass * size..];
         macro_rules! by_count {
             ($($count:literal)*) => {

@@ -9,6 +9,7 @@ pub(crate) mod lag_products;
 mod one_pass;
 
 use crate::error::{Result, invalid};
+use crate::interrupt::poll;
 use crate::limits::{MAX_PARTIAL_LAGS, at_most};
 use crate::parallel::Control;
 use crate::series::Scaling;
@@ -125,6 +126,7 @@ pub fn pacf(x: &[f64], max_lag: usize) -> Result<Vec<f64>> {
 pub(crate) fn durbin_levinson(autocovariances: &[f64], ar: &mut [f64], partials: &mut [f64]) {
     let mut variance = autocovariances[0];
     for k in 0..ar.len() {
+        poll(k);
         let explained: f64 = (0..k).map(|j| ar[j] * autocovariances[k - j]).sum();
         let partial = (autocovariances[k + 1] - explained) / variance;
         // Only rounding can take it outside, once the series is predicted perfectly.

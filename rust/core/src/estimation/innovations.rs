@@ -3,6 +3,7 @@
 use super::{Method, Order, first_order};
 use crate::algebra::{factor, regression};
 use crate::arma::autocovariance::Autocovariances;
+use crate::interrupt::stretches;
 use crate::simd::{Isa, Lanes};
 
 /// Steps between looks at whether the filter has reached its steady state.
@@ -195,8 +196,10 @@ impl<S: Isa> Innovations<S> {
             // The floor keeps a lane that has converged clear of slow subnormal numbers.
             (t, term) = (end, term.max(one * 1e-60));
         }
-        for t in t..nobs {
-            step!(t, one);
+        for times in stretches(t..nobs, row.len().pow(2)) {
+            for t in times {
+                step!(t, one);
+            }
         }
         total.map(f64::ln)
     }
@@ -241,25 +244,27 @@ impl<S: Isa> Innovations<S> {
         let (r, conditioned) = (self.gamma.values.len() - 1, self.conditioned());
         let (mut gains, states) = self.start();
         let (mut weight, mut determinant) = (one, Determinant::new(one));
-        for t in 0..nobs {
-            if !gains.steady {
-                weight = one / gains.variance;
-                determinant.times(gains.variance);
-                gains.advance(weight);
-                if gains.steady {
-                    determinant.log += gains.variance.map(f64::ln) * (nobs - 1 - t) as f64;
+        for times in stretches(0..nobs, row.len() * (r + row.len())) {
+            for t in times {
+                if !gains.steady {
+                    weight = one / gains.variance;
+                    determinant.times(gains.variance);
+                    gains.advance(weight);
+                    if gains.steady {
+                        determinant.log += gains.variance.map(f64::ln) * (nobs - 1 - t) as f64;
+                    }
                 }
-            }
-            fetch(t, row);
-            let (ar, gain) = (&gains.ar[..r], &gains.gain[..r]);
-            for (value, state) in row.iter_mut().zip(states.chunks_exact_mut(r + 1)) {
-                let error = if t < conditioned { zero } else { *value - state[0] };
-                for i in 0..r {
-                    state[i] = gain[i].mul_add(error, ar[i].mul_add(*value, state[i + 1]));
+                fetch(t, row);
+                let (ar, gain) = (&gains.ar[..r], &gains.gain[..r]);
+                for (value, state) in row.iter_mut().zip(states.chunks_exact_mut(r + 1)) {
+                    let error = if t < conditioned { zero } else { *value - state[0] };
+                    for i in 0..r {
+                        state[i] = gain[i].mul_add(error, ar[i].mul_add(*value, state[i + 1]));
+                    }
+                    *value = error;
                 }
-                *value = error;
+                visit(t, row, weight);
             }
-            visit(t, row, weight);
         }
         determinant.logarithm()
     }

@@ -10,6 +10,7 @@
 //! direction, which uses up the first later value that depends on it (Ansley and Kohn, 1985).
 
 use super::innovations::{Determinant, Innovations};
+use crate::interrupt::poll;
 use crate::simd::{Isa, Lanes};
 
 /// Steps between looks for directions that have died out.
@@ -64,6 +65,7 @@ fn correct<S: Isa>(columns: &mut [Lanes<S>], ar: &[Lanes<S>], gain: &[Lanes<S>],
 fn compress<S: Isa>(columns: &mut Vec<Lanes<S>>, r: usize, sums: &mut [Lanes<S>]) {
     let zero = columns[0].constant(0.0);
     for i in 0..r {
+        poll(columns.len());
         let rest = &mut columns[i * r..];
         let mut square = zero + 1e-200;
         for column in rest.chunks_exact(r) {
@@ -265,8 +267,11 @@ impl<S: Isa> Levels<S> {
             }
             let variance = total.unwrap_or(one * f64::INFINITY);
             visit(t, row, Step { variance, weight, gain: &self.gain });
-            if t % STRIDE == 0 && seen {
-                prune(&mut self.doubts, r);
+            if t % STRIDE == 0 {
+                poll(STRIDE * (self.states.len() + self.doubts.len() + row.len().pow(2)));
+                if seen {
+                    prune(&mut self.doubts, r);
+                }
             }
         }
         determinant.logarithm()

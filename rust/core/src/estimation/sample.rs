@@ -3,6 +3,7 @@
 use super::{Differences, Input, Regression};
 use crate::algebra::{factor, regression};
 use crate::error::{Result, invalid};
+use crate::interrupt::poll;
 use crate::limits::{MAX_VALUES, at_most};
 use crate::series::{interpolated, unit_of};
 use crate::simd::{Lanes, Scalar};
@@ -134,6 +135,7 @@ impl Sample {
     }
 
     fn set(&mut self, column: usize, values: &[f64], unit: f64, centre: f64) {
+        poll(8 * values.len());
         (self.units[column], self.centres[column]) = (unit, centre);
         for (row, value) in self.values.chunks_mut(self.width).zip(values) {
             row[column] = value - centre;
@@ -163,6 +165,7 @@ impl Sample {
         let width = self.width;
         let mut products = Lanes::zeros(Scalar, width * width);
         for row in self.values.chunks(width).take(rows) {
+            poll(width * width);
             for (i, &value) in row.iter().enumerate().filter(|(_, value)| **value != 0.0) {
                 for (product, &other) in products[i * width..][..=i].iter_mut().zip(row) {
                     *product = *product + value * other;

@@ -7,6 +7,7 @@ use super::Regression;
 use super::outliers::Kind;
 use super::whitening::Whitening;
 use crate::Result;
+use crate::interrupt::poll;
 use crate::least_squares::{Basis, dot};
 use crate::simd::{Isa, Lanes};
 use crate::simulation::Statistic;
@@ -42,6 +43,7 @@ fn lengths(whitening: &Whitening) -> [Vec<f64>; 3] {
     let mut c = [(); 3].map(|()| vec![0.0; rows + 1]);
     let [mut back, mut n_gain, mut n_back] = [(); 3].map(|()| vec![0.0; r]);
     for t in (0..rows).rev() {
+        poll(r * r);
         let (gain, weight) = (&whitening.gains[t * r..][..r], whitening.scales[t].powi(2));
         (0..r).for_each(|i| back[i] = whitening.ar[i] - gain[i]);
         n_gain.fill(0.0);

@@ -6,6 +6,7 @@ use super::roots::Reflector;
 use super::sample::Sample;
 use super::sufficient::Sufficient;
 use super::{Estimator, Method};
+use crate::interrupt::poll;
 use crate::newton::{Objective, spread};
 use crate::simd::{Isa, Lanes};
 
@@ -52,6 +53,7 @@ impl<S: Isa> Objective for Surface<'_, S> {
     fn values(&mut self, points: &[f64], out: &mut [f64]) {
         let Estimator { order, trend, method, .. } = self.estimator;
         let (simd, k, y) = (self.simd, self.point.len(), &self.y[..]);
+        poll(points.len() * y.len());
         vectorized!(simd, {
             let width = Lanes::<S>::WIDTH;
             for (points, out) in points.chunks(width * k).zip(out.chunks_mut(width)) {

@@ -6,6 +6,7 @@ use super::sample::Sample;
 use super::{Estimator, Regression};
 use crate::Result;
 use crate::arma::Arma;
+use crate::interrupt::poll;
 use crate::least_squares::dot;
 use crate::limits::{MAX_VALUES, at_most};
 use crate::simd::{Isa, Lanes, Scalar, scalars};
@@ -70,6 +71,7 @@ impl Whitening {
 
     /// Wᵀx.
     pub fn transposed(&self, x: &[f64]) -> Vec<f64> {
+        poll(x.len() * self.ar.len());
         let mut lanes = scalars(x);
         self.backward(&mut lanes, &mut Lanes::zeros(Scalar, x.len() + self.ar.len()));
         lanes.iter().map(|value| value.sum()).collect()

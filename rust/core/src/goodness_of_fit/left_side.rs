@@ -8,6 +8,7 @@
 
 use crate::algebra::{dot, factor};
 use crate::estimation::{Fitter, Order};
+use crate::interrupt::poll;
 use crate::simd::{Isa, Lanes};
 use crate::unit_root::Form;
 
@@ -75,6 +76,7 @@ impl<S: Isa> LeftSide<S> {
             self.columns[(size - 1) * reach + m] = r[m + 1] / self.deviations[m];
         }
         for i in 0..size {
+            poll(i * reach);
             let from = if i + 1 < size { i.saturating_sub(scores) } else { 0 };
             let column = &self.columns[i * reach..][from..reach];
             for j in 0..i + 1 {

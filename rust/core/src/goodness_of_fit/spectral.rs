@@ -1,6 +1,7 @@
 //! The periodogram, and the tests that compare it with a model's spectrum.
 
 use crate::Result;
+use crate::interrupt::poll;
 use crate::series::Scaling;
 use crate::simd::{Isa, Lanes, Scalar};
 use realfft::num_complex::Complex64;
@@ -65,6 +66,7 @@ impl<S: Isa> Spectra<S> {
     /// The ordinates within `width` of the j-th.
     #[inline(always)]
     fn window(&self, j: usize, width: usize) -> &[Lanes<S>] {
+        poll(20 * width);
         &self.padded[self.ordinates.len() + j - width..][..2 * width + 1]
     }
 

@@ -14,6 +14,7 @@ use super::stabiliser::Stabiliser;
 use crate::arma::Arma;
 use crate::distribution::{normal_tail, normal_upper_quantile, student_upper_quantile};
 use crate::error::{Result, invalid};
+use crate::interrupt::poll;
 use crate::least_squares::Basis;
 use crate::parallel::{self, Control};
 use crate::simd::{Isa, Lanes, Scalar, numbers, scalars};
@@ -77,6 +78,7 @@ impl Statistic for Redrawn<'_> {
                 for (t, (rows, terms)) in
                     rows.iter().zip(self.deterministic.chunks_exact(k)).enumerate()
                 {
+                    poll(weights.len());
                     let (past, now) = path[t * k..].split_at_mut(k * p);
                     for i in 0..k {
                         let mut value = rows.map(

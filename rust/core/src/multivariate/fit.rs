@@ -5,6 +5,7 @@ use super::model::{Correction, VectorModel};
 use super::responses::forecast;
 use super::{Dynamics, VectorProcess};
 use crate::error::{Result, invalid};
+use crate::interrupt::poll;
 use crate::least_squares::Basis;
 use crate::limits::{MAX_STEPS, at_most};
 use crate::series::{require_finite, require_length};
@@ -78,6 +79,7 @@ pub(super) fn unexplained(
 ) -> Vec<f64> {
     let (n, width) = (values.len() / series, ar.len() / series);
     let residual = |t: usize, i: usize| {
+        poll(8 * width);
         let term = |c: usize| ar[i * width + c] * values[c % series * n + t - 1 - c / series];
         values[i * n + t] - (0..width).map(term).sum::<f64>() - deterministic(i, t)
     };

@@ -4,6 +4,7 @@
 //! costs about 2n multiplications of those spectra, and one small inverse gives all its lags.
 
 use crate::error::{Error, Result, invalid};
+use crate::interrupt::poll;
 use crate::limits::{MAX_VALUES, at_most};
 use crate::parallel::{self, Control};
 use crate::series::Scaling;
@@ -56,6 +57,7 @@ pub fn correlation_matrices(
         let mut spectra: Spectra =
             std::array::from_fn(|_| vec![Complex64::ZERO; spectrum.len() * layout.blocks]);
         for (margin, out) in [0, max_lag].into_iter().zip(&mut spectra) {
+            poll(10 * layout.blocks * length);
             for block in 0..layout.blocks {
                 let start = block * (length - 2 * max_lag);
                 signal.fill(0.0);

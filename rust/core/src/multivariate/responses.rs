@@ -3,6 +3,7 @@
 use super::estimates::Estimates;
 use crate::algebra::factor;
 use crate::error::{Result, invalid};
+use crate::interrupt::poll;
 use crate::limits::{MAX_STEPS, MAX_VALUES, at_most};
 use crate::simd::{Isa, Lanes, Scalar, numbers, scalars};
 use serde::Deserialize;
@@ -68,6 +69,7 @@ impl Responses {
     ) {
         let (zero, width, each) = (out[0].constant(0.0), ar.len() / k, k * k);
         for h in 1..self.steps + 1 {
+            poll(each * width);
             let (past, now) = out.split_at_mut(h * each);
             for (i, row) in now[..each].chunks_exact_mut(k).enumerate() {
                 row.fill(zero);

@@ -1,5 +1,6 @@
 //! Takes a bias off a VAR's coefficients as far as leaves them stable.
 
+use crate::interrupt::poll;
 use crate::simd::{Isa, Lanes};
 
 /// The companion matrix is squared up to this often to see whether it explodes.
@@ -31,6 +32,7 @@ impl<S: Isa> Stabiliser<S> {
         for _ in 0..SQUARINGS {
             next.fill(zero);
             for (row, out) in power.chunks_exact(size).zip(next.chunks_exact_mut(size)) {
+                poll(size * size);
                 for (weight, other) in row.iter().zip(power.chunks_exact(size)) {
                     for (out, value) in out.iter_mut().zip(other) {
                         *out = weight.mul_add(*value, *out);

@@ -4,6 +4,7 @@ use super::random::subkey;
 use super::{AnyStatistic, Process, Sampler, Shape, Shocks};
 use crate::Result;
 use crate::estimation::Estimator;
+use crate::interrupt::poll;
 use crate::series::differences;
 use std::sync::Arc;
 
@@ -105,6 +106,7 @@ impl Bootstrap {
         };
         for first in (0..self.draws).step_by(BATCH) {
             let rows = &mut rows[..BATCH.min(self.draws - first) * columns];
+            poll(BATCH * z.len());
             sampler(first as u64, rows);
             for row in rows.chunks_exact(columns) {
                 for ((count, value), observed) in counts.iter_mut().zip(row).zip(&observed) {

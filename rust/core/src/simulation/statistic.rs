@@ -3,6 +3,7 @@
 use super::Process;
 use super::random::subkey;
 use crate::error::invalid;
+use crate::interrupt::poll;
 use crate::series::require_noise;
 use crate::simd::{Isa, Lanes, Scalar};
 use crate::{Error, Result};
@@ -171,8 +172,10 @@ fn rows_of<S: Isa>(
     let mut out = Lanes::zeros(simd, columns);
     let dimension = statistic.dimension();
     let mut several = Lanes::zeros(simd, if dimension > 1 { dimension * nobs } else { 0 });
+    let operations = (statistic.cost(nobs) as usize + nobs) * Lanes::<S>::WIDTH;
     move |first, places, rows| {
         for places in places.chunks(Lanes::<S>::WIDTH) {
+            poll(operations);
             // Spare lanes take the next replications, so that they hold series like the others.
             let number =
                 |lane: usize| first + places.get(lane).map_or(places[0] + lane, |&p| p) as u64;

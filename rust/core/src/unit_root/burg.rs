@@ -1,6 +1,7 @@
 //! Autoregressions of every order by Burg's (1968) lattice, for a series in each lane.
 
 use crate::algebra::dot;
+use crate::interrupt::poll;
 use crate::simd::{Isa, Lanes};
 
 /// The longest autoregression that a series of this length is given.
@@ -25,6 +26,7 @@ impl<S: Isa> Burg<S> {
 
     /// The best score of a series with mean zero, less `price` for each lag past the `free` ones.
     pub fn best(&mut self, y: &[Lanes<S>], free: usize, price: f64) -> Lanes<S> {
+        poll(y.len() * self.scores.len());
         self.forward.copy_from_slice(y);
         self.backward.copy_from_slice(y);
         vectorized!(self.simd, {

@@ -8,6 +8,7 @@ use super::options::{Criterion, Lags};
 use crate::Trend;
 use crate::algebra::{dot, factor, regression};
 use crate::error::{Result, invalid};
+use crate::interrupt::poll;
 use crate::limits::{MAX_TEST_LAGS, at_most};
 use crate::simd::{Isa, Lanes};
 use crate::simulation::Statistic;
@@ -114,6 +115,7 @@ impl<S: Isa> Work<'_, S> {
                     (zero + t as f64, y[t] - y[t - s]);
             }
             for j in 0..s / 2 + 1 {
+                poll(20 * y.len());
                 let (sin, cos) = (TAU * j as f64 / s as f64).sin_cos();
                 let (mut real, mut imaginary) = (zero, zero);
                 for t in 0..y.len() {
@@ -160,6 +162,7 @@ impl<S: Isa> Work<'_, S> {
                 }
             }
             for i in 0..size {
+                poll(i * rows);
                 for j in 0..i + 1 {
                     self.products[i * size + j] =
                         dot(zero, &self.centred[i * rows..][..rows], &self.centred[j * rows..]);

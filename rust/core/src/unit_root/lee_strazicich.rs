@@ -8,9 +8,10 @@ use super::null::simulation;
 use super::options::{Column, Options, UnitRootTest};
 use super::regression::{self, Regression, t_ratio};
 use crate::Trend;
-use crate::algebra::factor;
+use crate::algebra::{dot, factor};
 use crate::deterministic::remove_line;
 use crate::error::{Result, invalid};
+use crate::interrupt::poll;
 use crate::parallel::Control;
 use crate::simd::{Isa, Lanes};
 use crate::simulation::null::WALK;
@@ -20,7 +21,7 @@ use serde::Deserialize;
 /// The most dates, or pairs of dates, tried in one pass. A longer series is searched on a grid,
 /// and then at every date around the grid's best.
 const MOST_TRIALS: usize = 500_000;
-/// The nanoseconds that a law's simulation may take.
+/// The nanoseconds that a law's simulation may take, unless 2,000 draws take longer.
 const SIMULATION: f64 = 2e9;
 
 /// Which breaks are sought.
@@ -64,8 +65,10 @@ struct Search<'a, S: Isa> {
     /// For each t, the products before t of the lagged changes, yₜ₋₁, Δyₜ, t − 1 and 1.
     running: Vec<Lanes<S>>,
     products: Vec<Lanes<S>>,
-    /// Four values for each variable, and its sum over the rows so far.
+    /// Three values for each variable, and its sum over the rows so far.
     scratch: Vec<Lanes<S>>,
+    /// ΔS from p times before a segment's first rows through those rows, and then Sₜ₋₁ in them.
+    around_break: Vec<Lanes<S>>,
 }
 
 impl<'a, S: Isa> Search<'a, S> {
@@ -75,6 +78,7 @@ impl<'a, S: Isa> Search<'a, S> {
         let (area, mut row) = (wide * (wide + 1) / 2, Lanes::zeros(simd, wide));
         let mut running = Lanes::zeros(simd, (y.len() + 1) * area);
         for t in p + 1..y.len() {
+            poll(area);
             for j in 0..p {
                 row[j] = y[t - 1 - j] - y[t - 2 - j];
             }
@@ -93,8 +97,8 @@ impl<'a, S: Isa> Search<'a, S> {
             }
         }
         let (products, scratch) =
-            (Lanes::zeros(simd, (p + 2) * (p + 2)), Lanes::zeros(simd, 5 * (p + 2)));
-        Self { y, p, slope, running, products, scratch }
+            (Lanes::zeros(simd, (p + 2) * (p + 2)), Lanes::zeros(simd, 4 * (p + 2)));
+        Self { y, p, slope, running, products, scratch, around_break: Lanes::zeros(simd, 3 * p) }
     }
 
     /// The t ratio for segments that start at `bounds`, the last of which is the length.
@@ -113,8 +117,7 @@ impl<'a, S: Isa> Search<'a, S> {
         self.products.fill(zero);
         let (levels, rest) = self.scratch.split_at_mut(k);
         let (with_one, rest) = rest.split_at_mut(k);
-        let (with_time, rest) = rest.split_at_mut(k);
-        let (row, sums) = rest.split_at_mut(k);
+        let (with_time, sums) = rest.split_at_mut(k);
         sums.fill(zero);
         let (mut carried, mut rows, mut all) = (zero, 0, 0);
         for j in 0..count {
@@ -152,24 +155,33 @@ impl<'a, S: Isa> Search<'a, S> {
             }
             rows += end - inner;
             // The first rows after a break have lags that reach back across it.
-            for t in (start + 1).max(p + 1)..inner {
-                for i in 0..k {
-                    let at = if i < p { t - 1 - i } else { t };
-                    let segment = bounds.partition_point(|&bound| bound <= at) - 1;
-                    row[i] = if at == bounds[segment] {
-                        zero
-                    } else {
-                        y[at] - y[at - 1] - drifts[segment]
-                    };
+            let first = (start + 1).max(p + 1);
+            if first < inner {
+                let (early, mut segment) = (inner - first, 0);
+                let (changes, previous) = self.around_break.split_at_mut(2 * p);
+                for (change, at) in changes.iter_mut().zip(first - p..inner) {
+                    while bounds[segment + 1] <= at {
+                        segment += 1;
+                    }
+                    let is_jump = at == bounds[segment];
+                    *change = if is_jump { zero } else { y[at] - y[at - 1] - drifts[segment] };
                 }
-                row[p] = y[t - 1] - level - drift * (t - 1) as f64;
+                for (value, t) in previous.iter_mut().zip(first..inner) {
+                    *value = y[t - 1] - level - drift * (t - 1) as f64;
+                }
+                // Where each variable's column starts: the lags, Sₜ₋₁ and ΔSₜ.
+                let from = |i: usize| if i < p { p - 1 - i } else { [2 * p, p][i - p] };
                 for i in 0..k {
-                    sums[i] += row[i];
+                    let column = &self.around_break[from(i)..][..early];
+                    for &value in column {
+                        sums[i] += value;
+                    }
                     for l in 0..i + 1 {
-                        self.products[i * k + l] = row[i].mul_add(row[l], self.products[i * k + l]);
+                        let product = &mut self.products[i * k + l];
+                        *product = dot(*product, column, &self.around_break[from(l)..]);
                     }
                 }
-                rows += 1;
+                rows += early;
             }
             if (self.slope || j + 1 == count) && rows > 0 {
                 for i in 0..k {
@@ -195,11 +207,15 @@ impl<'a, S: Isa> Search<'a, S> {
         let (mut best, apart) =
             ([zero + f64::INFINITY, zero, zero], if self.slope { 3 } else { 2 });
         for first in ranges[0].clone().step_by(stride) {
+            poll(ranges[1].len() / stride * (self.p + 3).pow(3));
             for second in (ranges[1].start.max(first + apart)..ranges[1].end).step_by(stride) {
                 let bounds = [0, first, second, n];
                 let ratio = self.ratio(&bounds[..if second == n { 3 } else { 4 }]);
-                let found = [ratio, zero + first as f64, zero + second as f64];
-                best = [0, 1, 2].map(|i| ratio.if_less(best[0], found[i], best[i]));
+                best = [
+                    ratio.if_less(best[0], ratio, best[0]),
+                    ratio.if_less(best[0], zero + first as f64, best[1]),
+                    ratio.if_less(best[0], zero + second as f64, best[2]),
+                ];
             }
         }
         best

@@ -7,6 +7,7 @@ use super::options::{Criterion, Lags, MIN_NOBS};
 use crate::Trend;
 use crate::algebra::{dot, factor};
 use crate::correlation::lag_products::lag_products;
+use crate::interrupt::poll;
 use crate::simd::{Isa, Lanes};
 
 /// The places of the variables among the cross-products; Δyₜ₋ⱼ stands at `CHANGE + j`.
@@ -245,6 +246,7 @@ impl<S: Isa> Regression<S> {
                 if !(missing.constant(1.0) - missing).any_positive() {
                     continue;
                 }
+                poll(longest * longest);
                 for a in 0..CHANGE + longest + 1 {
                     self.row[a] = self.value(a, t) * (missing.constant(1.0) - missing);
                     for b in 0..a + 1 {

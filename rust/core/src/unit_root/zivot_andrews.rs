@@ -10,6 +10,7 @@ use crate::Trend;
 use crate::algebra::{dot, factor};
 use crate::deterministic::remove_line;
 use crate::error::{Result, invalid};
+use crate::interrupt::poll;
 use crate::limits::{MAX_TEST_LAGS, at_most};
 use crate::parallel::Control;
 use crate::simd::{Isa, Lanes};
@@ -147,6 +148,7 @@ fn search<S: Isa>(
         let (base, freedom) = (size - 2, regression.freedom() - dummies.len() as f64);
         sums.fill(zero);
         for t in (margin + 1 - earlier..n).rev() {
+            poll(size * size);
             for (i, &variable) in regression.variables.iter().enumerate() {
                 sums[i] += regression.value(variable, t.max(1));
                 let step = sums[i];
