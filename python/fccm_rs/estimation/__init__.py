@@ -1,6 +1,7 @@
 """Fitted ARIMA models: from the Rust estimator, and to and from statsmodels."""
 
 from ._bridge import quiet_statsmodels
+from ._cautions import missing_errors
 from ._estimate import (
     checked_trend,
     estimate,

@@ -59,6 +59,20 @@ def _with_scaled_covariance(fitted: Any) -> Any:
     return fitted
 
 
+def _without_diffuse_terms(fitted: Any, series: Floats, lost: int) -> Any:
+    """Takes out of the likelihood the `lost` values that have no past to be predicted from.
+
+    statsmodels takes them to be the first rows, and a gap among those moves them later.
+    """
+    filtered = fitted.filter_results
+    if np.isnan(series[: filtered.loglikelihood_burn]).any() and lost:
+        variances = np.where(np.isnan(series), 0, filtered.forecasts_error_cov[0, 0])
+        diffuse = np.argsort(variances)[-lost:]
+        filtered.llf_obs[diffuse] = 0
+        filtered.llf = filtered.llf_obs.sum()
+    return fitted
+
+
 def smoothed(
     series: Floats,
     order: Order,
@@ -82,4 +96,5 @@ def smoothed(
         # Its default prior for the starting level is diffuse only for data of modest size.
         level = abs(series[~np.isnan(series)][0])
         model.initialize_default(deviation * max(1e7 * deviation, 1e4 * level))
-        return _with_scaled_covariance(model.smooth([*np.divide(line, growth), *estimates]))
+        fitted = model.smooth([*np.divide(line, growth), *estimates])
+        return _with_scaled_covariance(_without_diffuse_terms(fitted, series, order.lost))

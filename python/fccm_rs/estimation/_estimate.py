@@ -179,7 +179,8 @@ def fit_arma(
 
     `method="exact"` maximises the Gaussian likelihood, can reach an MA root on the unit circle,
     and scores no lower than a model with fewer lags. "css" is least squares, conditional on the
-    first p values.
+    first p values, among the invertible models. A standard error is NaN, and `cautions` says why,
+    where an MA root is on the unit circle or the likelihood is flat.
 
     >>> import numpy as np, fccm_rs as fc
     >>> z = np.log(fc.load_example("airline"))

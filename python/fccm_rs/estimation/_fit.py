@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from ..arma import Arma, lag_factor
 from ..errors import InputError
 from ..results import Result, coefficient_grid, coefficient_pvalue, on_demand
 from ._bridge import smoothed
+from ._cautions import missing_errors
 from ._future import as_steps, future_regressors
 from ._order import Lags, Order, Trend
 from ._regressors import NO_REGRESSORS, Regressors, distinct_names
@@ -26,6 +28,10 @@ _MOST_STATE_ENTRIES = 2 * 10**7
 TERMS = {"n": (), "c": ("intercept",), "ct": ("intercept", "slope")}
 # Past this many, the coefficients of waves are left out of a summary.
 _WAVES_SHOWN = 6
+_FROM_A_GRID = (
+    "It is Holt's exponential smoothing in ARIMA form. Its constants come from a grid, "
+    "and so have no standard errors."
+)
 
 
 def regression(
@@ -51,9 +57,22 @@ def _params(fit: ArimaFit) -> dict[str, float]:
     return dict(zip(names, (*fit.coefficients, *line, *fit.weights), strict=True))
 
 
-def _std_errors(fit: ArimaFit) -> dict[str, float]:
-    errors = fit.kernel().uncertainty(fit.coefficients)[0]
-    return dict(zip(fit.params, np.roll(errors, len(fit.coefficients)).tolist(), strict=True))
+def _uncertainty(fit: ArimaFit) -> tuple[dict[str, float], list[str]]:
+    """The standard errors by name, and the reasons for any that are missing."""
+    if fit.smoothing:
+        return dict.fromkeys(fit.params, math.nan), [_FROM_A_GRID]
+    # The core lists the ARMA coefficients last.
+    names = list(fit.params)
+    names = names[len(fit.coefficients) :] + names[: len(fit.coefficients)]
+    errors, _, on_unit_circle = fit.kernel().uncertainty(fit.coefficients)
+    by_name = dict(zip(names, errors.tolist(), strict=True))
+    std_errors = {name: by_name[name] for name in fit.params}
+    return std_errors, missing_errors(std_errors, list(compress(names, on_unit_circle)))
+
+
+def _cautions(fit: ArimaFit) -> tuple[str, ...]:
+    is_any_missing = any(map(math.isnan, fit.std_errors.values()))
+    return tuple(_uncertainty(fit)[1]) if is_any_missing else ()
 
 
 def _pvalues(fit: ArimaFit) -> dict[str, float]:
@@ -89,6 +108,8 @@ class ArimaFit(Result):
         Every estimate by name, such as "ar1", "sma1", "intercept" or a regressor's; its standard
         error from the Hessian of the log-likelihood; and the normal p-value of its t ratio, which
         is too small in a short series with many coefficients.
+    cautions
+        Why some of those are NaN: an MA root is on the unit circle, or the likelihood is flat.
     r_squared, adjusted_r_squared
         One less the shocks' variance over that of the differenced series, and the same with each
         over its degrees of freedom. They compare only models with the same differences.
@@ -119,8 +140,9 @@ class ArimaFit(Result):
     weights: tuple[float, ...] = ()
     gaps: int = 0
     params: dict[str, float] = on_demand(_params)
-    std_errors: dict[str, float] = on_demand(_std_errors)
+    std_errors: dict[str, float] = on_demand(lambda fit: _uncertainty(fit)[0])
     pvalues: dict[str, float] = on_demand(_pvalues)
+    cautions: tuple[str, ...] = on_demand(_cautions)
     r_squared: float = on_demand(_r_squared)
     adjusted_r_squared: float = on_demand(_adjusted_r_squared)
     residuals: Dated = field(repr=False)
@@ -128,6 +150,7 @@ class ArimaFit(Result):
     series: Floats = field(repr=False)
     dates: Dates = field(repr=False)
     regressors: Regressors = field(default=NO_REGRESSORS, repr=False)
+    smoothing: bool = field(default=False, repr=False)
 
     @property
     def differenced(self) -> Floats:
@@ -188,7 +211,11 @@ class ArimaFit(Result):
         return self.noise.equation(f"[{series}]" if has_ar and self.trend != "n" else series)
 
     def to_statsmodels(self) -> Any:
-        """This model as a result of statsmodels' `ARIMA`, at these estimates."""
+        """This model as a result of statsmodels' `ARIMA`, at these estimates.
+
+        Its `llf` is the exact likelihood, and so `loglik` unless the method was "css". Its BIC and
+        HQ count gaps among the observations, which ours do not.
+        """
         line = (self.intercept, self.slope)[: len(TERMS[self.trend])]
         exog = dict(zip(self.regressors.labels(), self.regressors.columns(self.nobs), strict=True))
         estimates = (*self.weights, *self.coefficients, self.variance)
@@ -212,7 +239,8 @@ class ArimaFit(Result):
             ("R², adjusted", f"{self.r_squared:z.4f}, {self.adjusted_r_squared:z.4f}"),
             ("observations", f"{self.nobs:,}{missing}"),
         ]
-        return Report(self.name, Verbatim(self.equation()), self.table(), facts(figures))
+        equation = Verbatim(self.equation())
+        return Report(self.name, equation, self.table(), *self.cautions, facts(figures))
 
 
 def statsmodels_of(fit: ArimaFit) -> Any:

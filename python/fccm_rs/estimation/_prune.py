@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
+from .. import _core
 from .._base.validation import as_level
 from ._estimate import estimate
 from ._fit import ArimaFit
@@ -44,12 +45,29 @@ def _candidates(fit: ArimaFit) -> list[str]:
     return [*names[:count], *trend, *names[first_weight:][: len(fit.regressors.names)]]
 
 
+def _pvalue(fit: ArimaFit, name: str) -> float:
+    """That of the t ratio or, for an estimate with no standard error, of the likelihood ratio."""
+    if not math.isnan(fit.pvalues[name]):
+        return fit.pvalues[name]
+    smaller = _smaller(fit, name)
+    # Least squares with a lag less explains one more value, so the variances are compared.
+    rows = fit.nobs - fit.orders.lost - fit.gaps
+    is_exact = fit.method == "exact"
+    gain = (
+        fit.loglik - smaller.loglik
+        if is_exact
+        else rows / 2 * math.log(smaller.variance / fit.variance)
+    )
+    return _core.chi2_tail(max(2 * gain, 0.0), 1)
+
+
 def prune(fitted: FitOrSeries, *, alpha: float = 0.05) -> ArimaFit:
     """Drop the least significant coefficient and fit again, until none is left to drop.
 
     One goes at a time, since two that nearly cancel both look idle. It may be an ARMA lag, the
-    trend's highest term, or one of your regressors. The standard errors that remain take no account
-    of this search, so check the result with `diagnose`.
+    trend's highest term, or one of your regressors. One with no standard error is judged by the
+    likelihood ratio. The standard errors that remain take no account of this search, so check the
+    result with `diagnose`.
 
     >>> import fccm_rs as fc
     >>> fc.prune(fc.fit_arma(fc.Arma(ar=[0.7]).simulate(300), (3, 0))).name
@@ -58,9 +76,8 @@ def prune(fitted: FitOrSeries, *, alpha: float = 0.05) -> ArimaFit:
     fit = as_fit(fitted)
     alpha = as_level("alpha", alpha)
     while names := _candidates(fit):
-        # An MA root on the unit circle has no standard error, and is far from zero.
-        pvalues = {name: fit.pvalues[name] for name in names if not math.isnan(fit.pvalues[name])}
-        if max(pvalues.values(), default=0) <= alpha:
+        pvalues = {name: _pvalue(fit, name) for name in names}
+        if max(pvalues.values()) <= alpha:
             break
         fit = _smaller(fit, max(pvalues, key=pvalues.__getitem__))
     return fit

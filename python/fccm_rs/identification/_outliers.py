@@ -105,14 +105,17 @@ class Outliers(Result):
         Each `Outlier`, in time order.
     model, adjusted
         The fit that has them as regressors, and the series without their effects.
-    threshold, alpha, reps, seed
-        The root of the likelihood ratio, close to |t|, that a lone pulse must pass; the share of
-        clean series that show an outlier; and the simulation that links the two.
+    thresholds, threshold
+        For each kind sought, the root of the likelihood ratio that a lone one must pass; and the
+        lowest of those. For a pulse that root is close to |t|, and for a step often less.
+    alpha, reps, seed
+        The share of clean series that show an outlier, and the simulation behind the thresholds.
     """
 
     outliers: tuple[Outlier, ...]
     model: ArimaFit
     threshold: float
+    thresholds: dict[str, float] | None = None
     alpha: float
     nobs: int
     reps: int
@@ -139,8 +142,10 @@ class Outliers(Result):
             for one in self.outliers
         ]
         source = f"{self.reps:,} draws, seed {self.seed}"
+        thresholds = self.thresholds or {"pulse": self.threshold}
+        each = ", ".join(f"{value:.2f} for a {kind}" for kind, value in thresholds.items())
         figures = [
-            ("threshold", f"{self.threshold:.2f} ({source})"),
+            ("threshold", f"{each} ({source})"),
             ("false alarms", f"in {percent(self.alpha)} of clean series"),
             ("observations", f"{self.nobs:,}"),
         ]
@@ -190,9 +195,9 @@ def find_outliers(
     """Find pulses, steps and decays, and estimate them with the model (Chen and Liu, 1993).
 
     Pass a series, with or without its orders, or a fitted model. Orders left out are chosen, and
-    chosen again once the outliers are out. The threshold is simulated for this model and length,
-    so that a share `alpha` of clean Gaussian series show an outlier. A run of bad values comes
-    back as neighbouring pulses. At most a fifth of the values are named, and at most 100.
+    chosen again once the outliers are out. The threshold is simulated for this model, length and
+    `kinds`, so that a share `alpha` of clean Gaussian series show an outlier. A run of bad values
+    comes back as neighbouring pulses. At most a fifth of the values are named, and at most 100.
 
     >>> import fccm_rs as fc
     >>> z = fc.Arma(ar=[0.6]).simulate(200, seed=1)
@@ -239,8 +244,8 @@ def find_outliers(
         orders, terms, columns = model
         start = estimate(cleaned, orders, terms, dates, columns, thorough=False).coefficients
         kernel = regression(series, orders, terms, columns.columns(len(series)))
-        price = kernel.outlier_threshold(start, alpha, seed, threads)
-        found, coefficients = kernel.outliers(start, price, sought)
+        prices, draws = kernel.outlier_thresholds(start, sought, alpha, seed, threads)
+        found, coefficients = kernel.outliers(start, min(prices), sought)
         columns = replace(columns, outliers=tuple(found))
         fit = estimate(series, orders, terms, dates, columns, given=coefficients)
         cleaned = _adjusted(fit)
@@ -252,10 +257,11 @@ def find_outliers(
     return Outliers(
         outliers=outliers_of(fit),
         model=fit,
-        threshold=math.sqrt(price),
+        threshold=math.sqrt(min(prices)),
+        thresholds=dict(zip(sought, map(math.sqrt, prices), strict=True)),
         alpha=alpha,
         nobs=len(series),
-        reps=_core.OUTLIER_DRAWS,
+        reps=draws,
         seed=seed,
         adjusted=on_dates(cleaned, dates, getattr(z, "name", None) if not is_fit(z) else None),
     )

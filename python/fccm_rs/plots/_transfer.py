@@ -28,7 +28,8 @@ def draw_responses(
     left.set_ylabel("weight")
     title(left, f"Impulse response to {name}")
     if gain is not None:
-        right.axhspan(*gain[1:], color=BAND, label=f"{percent(1 - alpha)} interval")
+        if np.isfinite(gain).all():
+            right.axhspan(*gain[1:], color=BAND, label=f"{percent(1 - alpha)} interval")
         right.axhline(gain[0], color=ACCENT, linestyle="--", label="gain")
         legend(right)
     right.step(lags, np.cumsum(weights[lags]), where="post", color=INK)

@@ -121,7 +121,7 @@ class Estimates:
         residuals = self.model.kernel().evaluate(self.searched)[4]
         return residuals if self.model.exact else residuals[-self.rows :]
 
-    def uncertainty(self) -> tuple[Floats, Floats]:
-        """The parameters' standard errors and correlation matrix."""
-        errors, correlations = self.model.kernel().uncertainty(self.searched)
-        return errors, correlations.reshape(len(errors), -1)
+    def uncertainty(self) -> tuple[Floats, Floats, list[bool]]:
+        """The parameters' standard errors, their correlations, and which are on the unit circle."""
+        errors, correlations, on_unit_circle = self.model.kernel().uncertainty(self.searched)
+        return errors, correlations.reshape(len(errors), -1), on_unit_circle

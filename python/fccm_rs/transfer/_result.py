@@ -12,7 +12,7 @@ from .. import _core
 from .._base.text import Report, Verbatim, facts, percent
 from .._base.validation import Dated, Dates, Floats, as_level, on_dates
 from ..arma import Arma, lag_factor
-from ..estimation import Lags, as_steps
+from ..estimation import Lags, as_steps, missing_errors
 from ..forecasting import Forecast
 from ..results import Result, coefficient_grid
 from ._forecast import forecast_transfer
@@ -31,6 +31,8 @@ class TransferFit(Result):
         variance.
     names, params, std_errors, correlations
         Every parameter with its standard error, and the estimates' correlation matrix.
+    cautions
+        Why some of those are NaN: an MA root is on the unit circle, or the likelihood is flat.
     chosen
         Whether any order was chosen for the user.
     residuals
@@ -55,6 +57,7 @@ class TransferFit(Result):
     params: Floats
     std_errors: Floats
     correlations: Floats
+    cautions: tuple[str, ...] = ()
     residuals: Dated = field(repr=False)
     estimates: Estimates = field(repr=False)
     dates: Dates = field(repr=False)
@@ -96,18 +99,21 @@ class TransferFit(Result):
             self.estimates, self.transfers, history, as_steps(steps), inputs, alpha
         )
 
+    def _effect(self, one: TransferFunction) -> str:
+        if not one.is_stable:
+            return f"The response to {one.name} is unstable: it never settles."
+        rise = f"A lasting rise of 1 in {one.name} moves {self.name} by {one.gain:.4g} in the end"
+        if math.isnan(one.gain_interval[0]):
+            return f"{rise}, but the data give that no interval."
+        return (
+            f"{rise} ({percent(1 - self.alpha)} interval "
+            f"{one.gain_interval[0]:.4g} to {one.gain_interval[1]:.4g}), "
+            f"with a mean lag of {one.mean_lag:.3g} "
+            f"({one.mean_lag_interval[0]:.3g} to {one.mean_lag_interval[1]:.3g})."
+        )
+
     def describe(self) -> Report:
-        level = percent(1 - self.alpha)
-        effects = [
-            f"A lasting rise of 1 in {f.name} moves {self.name} by {f.gain:.4g} in the end "
-            f"({level} interval {f.gain_interval[0]:.4g} to {f.gain_interval[1]:.4g}), "
-            f"with a mean lag of {f.mean_lag:.3g} "
-            f"({f.mean_lag_interval[0]:.3g} to {f.mean_lag_interval[1]:.3g})."
-            if f.is_stable
-            else f"The response to {f.name} is unstable: it never settles."
-            for f in self.transfers
-        ]
-        tied = np.abs(np.triu(self.correlations, 1))
+        tied = np.nan_to_num(np.abs(np.triu(self.correlations, 1)))
         i, j = np.unravel_index(np.argmax(tied), tied.shape)
         caution = (
             f"The estimates of {self.names[i]} "
@@ -121,10 +127,11 @@ class TransferFit(Result):
         ]
         return Report(
             "Transfer-function model",
-            *effects,
+            *map(self._effect, self.transfers),
             ("The orders that were not given were chosen by BIC." if self.chosen else ""),
             Verbatim(self.equation()),
             coefficient_grid(self.names, self.params, self.std_errors),
+            *self.cautions,
             caution if tied.max() > 0.9 else "",
             facts(figures),
         )
@@ -148,7 +155,7 @@ def transfer_result(
     model = found.model
     order = model.order
     values = found.parameters
-    errors, correlations = found.uncertainty()
+    errors, correlations, on_unit_circle = found.uncertainty()
     everything = np.arange(len(values))
     places = {"intercept": 0} if model.constant else {}
     transfers = []
@@ -165,6 +172,11 @@ def transfer_result(
     kinds = zip(("ar", "ma", "ar", "ma"), order.factors, steps, strict=True)
     noise = [f"{kind}{lag * step}" for kind, lags, step in kinds for lag in lags]
     shown = [*places.values(), *everything[len(values) - model.searched :][: len(noise)]]
+    names = (*places, *noise)
+    cautions = missing_errors(
+        dict(zip(names, errors[shown], strict=True)),
+        [name for name, at in zip(names, shown, strict=True) if on_unit_circle[at]],
+    )
     residuals = found.residuals()
     deviation = float(np.hypot.reduce(np.nan_to_num(residuals))) / math.sqrt(found.rows)
     return TransferFit(
@@ -182,10 +194,11 @@ def transfer_result(
         loglik=found.loglik,
         aic=2 * (model.count - found.loglik),
         bic=found.bic,
-        names=(*places, *noise),
+        names=names,
         params=values[shown],
         std_errors=errors[shown],
         correlations=correlations[np.ix_(shown, shown)],
+        cautions=tuple(cautions),
         residuals=on_dates(residuals, dates),
         estimates=found,
         dates=dates,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
@@ -51,6 +51,9 @@ class BreaksResult(TestResult):
         The first new position of each, from 0, and its date if the series had any.
     intervals
         For each, the first and the last position of its 1 − `alpha` interval.
+    open_ends
+        For each, whether its interval stops at the first or the last date that `trim` allows. The
+        break may then lie further out, and the interval holds less than its level.
     fitted
         Each segment's mean or line.
     """
@@ -59,6 +62,7 @@ class BreaksResult(TestResult):
     breaks: tuple[int, ...]
     break_dates: tuple[Hashable, ...]
     intervals: tuple[tuple[int, int], ...]
+    open_ends: tuple[tuple[bool, bool], ...] = ()
     fitted: Dated = field(repr=False)
     series: Dated = field(repr=False)
 
@@ -68,7 +72,18 @@ class BreaksResult(TestResult):
         if not self.breaks:
             return f"No break in the {subject} is found ({p})."
         places = [when(at, index_of(self.series)) for at in self.breaks]
-        return f"The {subject} breaks at {listing(places)} ({p})."
+        return " ".join([f"The {subject} breaks at {listing(places)} ({p}).", *self._cut_short()])
+
+    def _cut_short(self) -> Iterator[str]:
+        dates = index_of(self.series)
+        for at, interval, is_open in zip(self.breaks, self.intervals, self.open_ends, strict=False):
+            sides = zip(("before", "after"), interval, is_open, strict=True)
+            beyond = [f"{side} {when(end, dates)}" for side, end, is_cut in sides if is_cut]
+            if beyond:
+                yield (
+                    f"The break at {when(at, dates)} may lie {' or '.join(beyond)}, "
+                    "where the trim ends the search; a lower trim looks further."
+                )
 
     def describe(self) -> Report:
         dates = index_of(self.series)
@@ -135,7 +150,8 @@ class BaiPerron(Design):
         law = self.refer(series, AUTOMATIC, observed, call)
         decision = self.decide(law, observed["statistic"], call)
         price = law.critical_value(call.alpha) if decision["reject"] else 1e300
-        found, fitted = self.kernel.partition(series, int(decision["reject"]), price, call.alpha)
+        fewest = int(decision["reject"])
+        found, searched, fitted = self.kernel.partition(series, fewest, price, call.alpha)
         subject = "mean" if self.trend == "c" else "line"
         return BreaksResult(
             **decision,
@@ -147,6 +163,10 @@ class BaiPerron(Design):
             breaks=tuple(at for at, _, _ in found),
             break_dates=() if dates is None else tuple(dates[at] for at, _, _ in found),
             intervals=tuple((low, high) for _, low, high in found),
+            open_ends=tuple(
+                (low == first, high == last)
+                for (_, low, high), (first, last) in zip(found, searched, strict=True)
+            ),
             fitted=on_dates(fitted, dates),
             series=on_dates(series.copy(), dates, getattr(data, "name", None)),
         )

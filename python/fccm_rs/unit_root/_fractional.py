@@ -114,6 +114,11 @@ def fractional_order(
     Fewer give a wider interval, which the autocorrelation of u disturbs less. Up to 1,000 values
     the interval comes from `reps` draws of fractional noise.
 
+    The objective has the exact gain of the difference, ln|1 − e^(iλ)|, where those papers have its
+    approximation ln λ. Theirs raises the estimate the more, the wider the band, and by 0.09 when
+    every frequency is used. On the Nelson–Plosser series ours is 0.02 to 0.08 below the
+    Table 8 of Shimotsu (2010).
+
     >>> import fccm_rs as fc
     >>> z = fc.fractional_difference(fc.Arma().simulate(2000), -0.4)
     >>> found = fc.fractional_order(z)

@@ -2,8 +2,8 @@
 
 use crate::call::{Input, Output, all_named, compute, monitored, named, raise};
 use fccm_core::estimation::harmonics::{self, Harmonic};
-use fccm_core::estimation::outliers::{self, Detector, Outlier};
-use fccm_core::estimation::{self, Differences, Effort, Method, Order};
+use fccm_core::estimation::outliers::{Calibrated, Detector, Outlier};
+use fccm_core::estimation::{self, Differences, Effort, Method, Order, Uncertainty};
 use numpy::{IntoPyArray, PyArrayMethods};
 use pyo3::prelude::*;
 
@@ -92,10 +92,15 @@ impl Regression {
         Ok(exported(py, self.run(py, |model| model.evaluate(&at))?))
     }
 
-    /// The standard errors, and the correlations by rows.
-    fn uncertainty<'py>(&self, py: Python<'py>, at: Vec<f64>) -> PyResult<[Output<'py>; 2]> {
-        let found = self.run(py, |model| model.uncertainty(&at))?;
-        Ok([found.std_errors, found.correlations].map(|values| values.into_pyarray(py)))
+    /// The standard errors, the correlations by rows, and which estimates are on the unit circle.
+    fn uncertainty<'py>(
+        &self,
+        py: Python<'py>,
+        at: Vec<f64>,
+    ) -> PyResult<(Output<'py>, Output<'py>, Vec<bool>)> {
+        let Uncertainty { std_errors, correlations, on_unit_circle } =
+            self.run(py, |model| model.uncertainty(&at))?;
+        Ok((std_errors.into_pyarray(py), correlations.into_pyarray(py), on_unit_circle))
     }
 
     fn scores<'py>(&self, py: Python<'py>, at: Vec<f64>) -> PyResult<Output<'py>> {
@@ -129,18 +134,22 @@ impl Regression {
         Ok(chosen.iter().map(|one| (one.period, one.number)).collect())
     }
 
-    /// The gain in twice the log-likelihood that a pulse must make.
-    fn outlier_threshold(
+    /// The gain in twice the log-likelihood that each of these kinds must make, and the draws
+    /// behind that.
+    fn outlier_thresholds(
         &self,
         py: Python<'_>,
         at: Vec<f64>,
+        kinds: Vec<String>,
         alpha: f64,
         seed: u64,
         threads: Option<usize>,
-    ) -> PyResult<f64> {
-        monitored(py, threads, None, |control| {
-            outliers::threshold(&self.0, &at, alpha, seed, control)
-        })
+    ) -> PyResult<(Vec<f64>, usize)> {
+        let kinds = all_named(&kinds)?;
+        let Calibrated { detector, draws } = monitored(py, threads, None, |control| {
+            Detector::calibrated(&self.0, &at, &kinds, alpha, seed, control)
+        })?;
+        Ok((kinds.iter().map(|&kind| detector.price(kind)).collect(), draws))
     }
 
     /// Each outlier's position and kind, and the coefficients of the fit that has them.
@@ -182,7 +191,6 @@ fn interpolated<'py>(py: Python<'py>, z: Input<'py>) -> PyResult<Output<'py>> {
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     crate::call::export!(module: interpolated, outlier_pattern, waves);
-    module.add("OUTLIER_DRAWS", outliers::DRAWS)?;
     module.add_class::<Estimator>()?;
     module.add_class::<Regression>()
 }

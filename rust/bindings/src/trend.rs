@@ -138,7 +138,9 @@ impl BaiPerron {
         (Statistic(Arc::new(self.0)), NullModel(Arc::new(self.0)))
     }
 
-    /// Each break's position and the ends of its interval, and the fitted segments.
+    /// Each break's position and the ends of its interval; the ends of its search; and the fitted
+    /// segments.
+    #[expect(clippy::type_complexity)]
     fn partition<'py>(
         &self,
         py: Python<'py>,
@@ -146,10 +148,10 @@ impl BaiPerron {
         fewest: usize,
         price: f64,
         alpha: f64,
-    ) -> PyResult<(Vec<[usize; 3]>, Output<'py>)> {
+    ) -> PyResult<(Vec<[usize; 3]>, Vec<[usize; 2]>, Output<'py>)> {
         let z = z.as_slice()?;
         let found = compute(py, usize::MAX, || self.0.partition(z, fewest, price, alpha))?;
-        Ok((found.breaks, found.fitted.into_pyarray(py)))
+        Ok((found.breaks, found.searched, found.fitted.into_pyarray(py)))
     }
 }
 

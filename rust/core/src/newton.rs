@@ -12,6 +12,8 @@ const MAX_ITERATIONS: usize = 300;
 const CLOSE: f64 = 1e-3;
 /// A gain in log-likelihood too small to go on for.
 const STALL: f64 = 1e-6;
+/// A gain too small to go on polishing for: that of a move by 0.0005 standard errors.
+const POLISHED: f64 = 1e-7;
 /// The steps, at its recent pace, in which a search must be able to catch up with its rival.
 const PATIENCE: f64 = 40.0;
 /// The longest move in one direction, relative to the parameters' size.
@@ -115,6 +117,31 @@ impl Newton {
             (pace, value) = (0.5 * (pace + value - found), found);
         }
         unsettled(value)
+    }
+
+    /// Moves `x` from near a minimum to the minimum itself, checking every step, and returns the
+    /// value there.
+    pub fn polish(&mut self, objective: &mut dyn Objective, x: &mut [f64]) -> f64 {
+        self.trial.copy_from_slice(x);
+        let mut value = self.probe(objective);
+        for _ in 0..MAX_ITERATIONS {
+            if !self.derivatives.iter().all(|entry| entry.sum().is_finite()) {
+                break;
+            }
+            match self.newton_step() {
+                Some((gain, _)) if gain < POLISHED => break,
+                Some(_) => {}
+                None => self.guarded_step(),
+            }
+            let Some(length) = self.line_search(objective, x, value) else { break };
+            self.move_from(x, length, objective);
+            x.copy_from_slice(&self.trial);
+            let before = std::mem::replace(&mut value, self.probe(objective));
+            if before - value < 0.01 * POLISHED {
+                break;
+            }
+        }
+        value
     }
 
     fn move_from(&mut self, x: &[f64], length: f64, objective: &mut dyn Objective) {

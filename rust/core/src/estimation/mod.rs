@@ -14,12 +14,14 @@
 //! # Ok::<(), fccm_core::Error>(())
 //! ```
 
+mod calibration;
 mod columns;
 mod differences;
 mod first_order;
 mod fitter;
 pub mod harmonics;
 mod innovations;
+mod invertible;
 mod levels;
 mod nested;
 mod order;

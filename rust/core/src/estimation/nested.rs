@@ -127,8 +127,16 @@ impl<S: Isa> Lattice<'_, S> {
             let Some(below) = less(counts, &[i], 1).and_then(|counts| self.peak(counts)) else {
                 continue;
             };
-            if below.value < lowest || (doubtful && below.value < f64::MAX) {
-                let (value, start) = (below.value, below.times(i, &[1.0, 0.0]).coordinates(order));
+            // White noise has no search, and is a start only where every other has failed.
+            if below.value == f64::MAX && lowest.is_finite() {
+                continue;
+            }
+            let (mut value, start) = (below.value, below.times(i, &[1.0, 0.0]).coordinates(order));
+            if estimator.method == Method::Conditional {
+                // With an AR lag less, least squares explains more values, so its own does not compare.
+                search.surface.values(&start, std::slice::from_mut(&mut value));
+            }
+            if value < lowest || doubtful {
                 search.x.copy_from_slice(&start);
                 search.descend(best, &mut lowest);
                 if value < lowest {
@@ -159,6 +167,8 @@ impl<S: Isa> Lattice<'_, S> {
                     Estimator { method: Method::Conditional, effort, ..estimator.clone() };
                 let mut quick =
                     MultiStart::new(Surface::new(self.simd, &squares, self.y.len(), None));
+                // This is only a start, whose roots are reflected below.
+                quick.confined = false;
                 quick.surface.y.copy_from_slice(&self.y);
                 search.clear();
                 quick.run(self.products, &mut search.x[..order.parameters()]);
@@ -260,6 +270,8 @@ impl<S: Isa> Search for Nested<'_, S> {
             peaks: HashMap::new(),
             y,
         };
-        lattice.climb(&mut self.top, best)
+        let lowest = lattice.climb(&mut self.top, best);
+        let has_ridges = best.len() > 2 || self.top.is_doubtful(best);
+        if has_ridges && lowest.is_finite() { self.top.polish(best, lowest) } else { lowest }
     }
 }

@@ -32,6 +32,16 @@ impl Factor {
     pub fn sign(&self) -> f64 {
         if self.moving_average { 1.0 } else { -1.0 }
     }
+
+    /// Whether every root in B has a modulus above `radius`, given all of a model's coefficients.
+    pub fn has_roots_beyond(&self, radius: f64, coefficients: &[f64]) -> bool {
+        let step = if self.dense { self.lags.first().copied().unwrap_or(1) } else { 1 };
+        let mut ar = vec![0.0; self.degree() / step];
+        for (&lag, coefficient) in self.lags.iter().zip(&coefficients[self.place.clone()]) {
+            ar[lag / step - 1] = -self.sign() * coefficient * radius.powi(lag as i32);
+        }
+        step_down(&mut ar)
+    }
 }
 
 /// The lags of a seasonal ARMA model. Coefficients are listed AR, MA, seasonal AR, seasonal MA.

@@ -4,14 +4,12 @@
 //! gains most over its price. It adds what a robust scan shows, so that outliers cannot mask one
 //! another, refits, drops what no longer pays, and tries a run of pulses in place of a cluster.
 
+pub use super::calibration::Calibrated;
 use super::scan::Scan;
 use super::{Fit, Input, Regression};
 use crate::Result;
-use crate::arma::Arma;
-use crate::error::invalid;
 use crate::least_squares::dot;
 use crate::parallel::Control;
-use crate::simulation::{Experiment, Process};
 
 /// The share of a decay that is left after one period, as Chen and Liu have it.
 pub const DECAY: f64 = 0.7;
@@ -22,7 +20,7 @@ const LONGEST_RUN: usize = 12;
 /// The most outliers in one series, and the fewest values for each.
 pub const MOST_OUTLIERS: usize = 100;
 const VALUES_EACH: usize = 5;
-/// The draws behind a threshold.
+/// The most draws behind a threshold.
 pub const DRAWS: usize = 3_999;
 
 /// The shape of an outlier's effect.
@@ -88,10 +86,10 @@ pub struct Outliers {
     pub fit: Fit,
 }
 
-/// The price of a pulse at which a share `alpha` of the series from this model show an outlier.
+/// The price of a pulse in a search for every kind; see [`Detector::calibrated`].
 ///
 /// # Errors
-/// Those of [`Regression::evaluate`], an `alpha` that [`DRAWS`] cannot resolve, or an interruption.
+/// Those of that function.
 pub fn threshold(
     model: &Regression,
     coefficients: &[f64],
@@ -99,25 +97,13 @@ pub fn threshold(
     seed: u64,
     control: Control<'_>,
 ) -> Result<f64> {
-    if !(0.001..=0.5).contains(&alpha) {
-        return invalid(format!("alpha must lie between 0.001 and 0.5 for outliers, not {alpha}"));
-    }
-    let scan = Scan::new(model, coefficients)?;
-    let (process, nobs) = (Process::stationary(&Arma::new(&[], &[]))?, scan.residuals.len());
-    let shares =
-        Experiment { process: &process, statistic: &scan, nobs, seed }.draws(DRAWS, control)?;
-    let net = |(share, kind): (&f64, Kind)| gain(scan.used, *share) - kind.surcharge();
-    let best = |row: &[f64]| row.iter().zip(Kind::ALL).map(net).fold(0.0, f64::max);
-    let mut gains: Vec<f64> = shares.chunks(3).map(best).collect();
-    let rank = DRAWS - (alpha * (DRAWS + 1) as f64) as usize;
-    // The draws hold the ARMA coefficients, where the search refits them and its caller may have
-    // chosen their number. This correction in Bartlett's form was measured with the surcharges.
-    let refitting = 1.0 + (coefficients.len() + 3) as f64 / scan.used as f64;
-    Ok(*gains.select_nth_unstable_by(rank, f64::total_cmp).1 * refitting)
+    Ok(Detector::calibrated(model, coefficients, &Kind::ALL, alpha, seed, control)?
+        .detector
+        .threshold)
 }
 
 /// Twice the log-likelihood gained by explaining this share of the sum of squares.
-fn gain(rows: usize, share: f64) -> f64 {
+pub(super) fn gain(rows: usize, share: f64) -> f64 {
     -(rows as f64) * (1.0 - share).max(1e-300).ln()
 }
 
@@ -126,13 +112,19 @@ fn gain(rows: usize, share: f64) -> f64 {
 pub struct Detector<'a> {
     /// The model without outliers.
     pub model: &'a Regression,
-    /// The price of a pulse, such as [`threshold`] gives.
+    /// The price of the cheapest of those kinds.
     pub threshold: f64,
     /// The kinds to look for.
     pub kinds: &'a [Kind],
 }
 
 impl Detector<'_> {
+    /// What a lone outlier of this kind must gain, in twice the log-likelihood.
+    pub fn price(&self, kind: Kind) -> f64 {
+        let least = self.kinds.iter().map(|kind| kind.surcharge()).fold(f64::MAX, f64::min);
+        self.threshold + (kind.surcharge() - least)
+    }
+
     fn with(&self, outliers: &[Outlier]) -> Regression {
         let mut model = self.model.clone();
         let patterns = outliers.iter().map(|outlier| outlier.pattern(self.model.y.len()));
@@ -147,7 +139,7 @@ impl Detector<'_> {
         if outlier.kind == Kind::Pulse && others.iter().any(touches) {
             NEIGHBOUR.min(self.threshold)
         } else {
-            self.threshold + outlier.kind.surcharge()
+            self.price(outlier.kind)
         }
     }
 
@@ -266,6 +258,14 @@ impl Detector<'_> {
             self.fitted(best.found, set, true)
         };
         lasting.filter(|_| self.kinds.contains(&Kind::Pulse)).filter_map(best_run).collect()
+    }
+
+    /// The most that a first outlier gains over its price, from the model's `fit` without any.
+    pub(super) fn best_first_gain(&self, fit: Fit) -> f64 {
+        let clean = Outliers { found: Vec::new(), fit };
+        let candidates = self.candidates(&[], &clean.fit.coefficients).into_iter();
+        let trials = candidates.filter_map(|(outlier, _)| self.fitted(vec![outlier], &clean, true));
+        trials.map(|trial| self.net(&trial) - self.net(&clean)).fold(0.0, f64::max)
     }
 
     /// The outliers, from the model's `fit` without any.

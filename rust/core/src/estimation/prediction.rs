@@ -80,7 +80,7 @@ impl Regression {
             );
         }
         if all_estimates {
-            for Axis { ends, reach } in self.axes(&self.sample(0, false)?, coefficients) {
+            for Axis { ends, reach, .. } in self.axes(&self.sample(0, false)?, coefficients) {
                 let [up, down] = ends.map(|end| columns.predict(&end, steps, &[]).mean);
                 for ((error, up), down) in found.estimation.iter_mut().zip(up).zip(down) {
                     *error = error.hypot((up - down) * reach);

@@ -202,7 +202,7 @@ impl Regression {
     pub fn fit_from(&self, coefficients: &[f64]) -> Result<Fit> {
         self.require_coefficients(coefficients)?;
         let sample = self.sample(0, false)?;
-        let found = dispatch!(|simd| self.polish(simd, &sample, coefficients.to_vec()));
+        let found = dispatch!(|simd| self.nearest_peak(simd, &sample, coefficients.to_vec()));
         self.fit_at(&sample, &found)
     }
 
@@ -231,7 +231,7 @@ impl Regression {
         }
         if self.is_wide(sample) {
             let narrow = sample.holding(self.noise.trend.terms(), &[]);
-            return self.polish(simd, sample, self.search(simd, &narrow, starts));
+            return self.nearest_peak(simd, sample, self.search(simd, &narrow, starts));
         }
         let (noise, y) = (&self.noise, &sample.residuals);
         let mut several = MultiStart::new(Surface::new(simd, noise, y.len(), Some(sample)));
@@ -258,7 +258,12 @@ impl Regression {
         noise.order.coefficients(&best)
     }
 
-    fn polish<S: Isa>(&self, simd: S, sample: &Sample, mut coefficients: Vec<f64>) -> Vec<f64> {
+    fn nearest_peak<S: Isa>(
+        &self,
+        simd: S,
+        sample: &Sample,
+        mut coefficients: Vec<f64>,
+    ) -> Vec<f64> {
         let descend = |sample: &Sample, coefficients: &mut Vec<f64>| {
             let surface = Surface::new(simd, &self.noise, sample.residuals.len(), Some(sample));
             let mut search = MultiStart::new(surface);

@@ -1,5 +1,6 @@
 //! The search for one series' ARMA coefficients, from a few starting points.
 
+use super::invertible::{InAngles, from_angles, to_angles};
 use super::nested::Nested;
 use super::start::Start;
 use super::surface::Surface;
@@ -33,6 +34,8 @@ pub(super) struct MultiStart<'a, S: Isa> {
     pub x: Vec<f64>,
     /// Where the denominators' coefficients start.
     pub denominators: Vec<f64>,
+    /// Whether it must be kept among the invertible models, as least squares must.
+    pub confined: bool,
     edges: Vec<f64>,
 }
 
@@ -51,6 +54,7 @@ impl<'a, S: Isa> MultiStart<'a, S> {
             newton: Newton::new(size, nobs),
             x: vec![0.0; size],
             denominators: vec![0.0; size - order.parameters()],
+            confined: surface.estimator.method == Method::Conditional && order.degrees().1 > 0,
             edges: vec![0.0; 4 * size],
             surface,
         }
@@ -75,21 +79,54 @@ impl<'a, S: Isa> MultiStart<'a, S> {
         }
     }
 
-    /// Searches from `self.x`, and keeps the outcome if it beats `lowest`.
-    pub fn descend(&mut self, best: &mut [f64], lowest: &mut f64) {
-        if let (Some(floor), [.., last]) = (self.surface.floor, &mut self.x[..]) {
+    /// Moves `self.x` by one of Newton's searches, in the coordinates that suit the model, and
+    /// returns the value there.
+    fn run_newton(
+        &mut self,
+        search: impl FnOnce(&mut Newton, &mut dyn Objective, &mut [f64]) -> f64,
+    ) -> f64 {
+        let (order, floor) = (&self.surface.estimator.order, self.surface.floor);
+        if self.confined {
+            to_angles(order, &mut self.x);
+            let mut surface = InAngles { order, surface: &mut self.surface };
+            let value = search(&mut self.newton, &mut surface, &mut self.x);
+            from_angles(order, &mut self.x);
+            return value;
+        }
+        if let (Some(floor), [.., last]) = (floor, &mut self.x[..]) {
             *last = (*last - floor).max(0.01).sqrt();
         }
-        let thorough = self.surface.estimator.effort == Effort::Thorough;
-        let rival = (thorough && lowest.is_finite()).then_some(*lowest);
-        let mut value = self.newton.minimise(&mut self.surface, &mut self.x, rival);
-        // Newton's last step is unchecked, and among many roots it can leave the model.
-        if thorough && self.x.len() > 2 && value < *lowest {
-            self.surface.values(&self.x, std::slice::from_mut(&mut value));
-        }
-        if let (Some(floor), [.., last]) = (self.surface.floor, &mut self.x[..]) {
+        let value = search(&mut self.newton, &mut self.surface, &mut self.x);
+        if let (Some(floor), [.., last]) = (floor, &mut self.x[..]) {
             *last = floor + *last * *last;
         }
+        value
+    }
+
+    /// Takes `best` from near a peak, where a search may stop, to the peak itself. A Hessian taken
+    /// short of it on a ridge can have any curvature. Returns the value there, given that before.
+    pub fn polish(&mut self, best: &mut [f64], lowest: f64) -> f64 {
+        self.x.copy_from_slice(best);
+        let value = self.run_newton(|newton, surface, x| newton.polish(surface, x));
+        if value < lowest + 1e-3 {
+            best.copy_from_slice(&self.x);
+            return value;
+        }
+        lowest
+    }
+
+    /// Searches from `self.x`, and keeps the outcome if it beats `lowest`.
+    pub fn descend(&mut self, best: &mut [f64], lowest: &mut f64) {
+        let thorough = self.surface.estimator.effort == Effort::Thorough;
+        let rival = (thorough && lowest.is_finite()).then_some(*lowest);
+        let value = self.run_newton(|newton, surface, x| {
+            let mut value = newton.minimise(surface, x, rival);
+            // Newton's last step is unchecked, and among many roots it can leave the model.
+            if thorough && x.len() > 2 && value < *lowest {
+                surface.values(x, std::slice::from_mut(&mut value));
+            }
+            value
+        });
         // A margin keeps rounding from choosing between two visits to one peak.
         if value < *lowest - 1e-4 {
             *lowest = value;

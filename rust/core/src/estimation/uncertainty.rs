@@ -4,34 +4,47 @@
 //! inverse of the profile's own Hessian, V. That for β is σ²(XᵀΣ⁻¹X)⁻¹ + JVJᵀ, where J is the
 //! derivative of the best β in θ. So only θ needs finite differences.
 
-use super::Regression;
 use super::columns::Columns;
 use super::sample::Sample;
 use super::surface::Surface;
+use super::{Method, Regression};
 use crate::Result;
 use crate::algebra::diagonalise;
 use crate::least_squares::dot;
 use crate::newton::Objective;
 use crate::simd::{Lanes, Scalar};
 
+/// Along an axis with less curvature than this, one standard error would span more than all the
+/// stationary and invertible models, so the likelihood is as good as flat.
+const FLAT: f64 = 0.1;
+/// The ratio of the largest curvature to the smallest past which the likelihood is a ridge.
+const RIDGE: f64 = 100.0;
+/// An MA root whose modulus is within this over n of 1 is on the unit circle: the likelihood of
+/// n values tells the two apart by less than 0.01.
+const ON_THE_CIRCLE: f64 = 0.2;
+
 /// How well a fit's estimates are known. They are listed as the trend's terms,
 /// [`weights`](super::Fit::weights), then [`coefficients`](super::Fit::coefficients).
 #[derive(Clone, Debug)]
 pub struct Uncertainty {
-    /// The standard errors. One that the data do not determine is huge.
+    /// The standard errors. One is NaN if the likelihood has no curvature in a direction that moves
+    /// its estimate, or if that is `on_unit_circle`.
     pub std_errors: Vec<f64>,
-    /// The estimates' correlation matrix, by rows.
+    /// Whether each belongs to an MA factor with a root on the unit circle. Estimates pile up
+    /// there, so their law is not normal, whatever the curvature (Davis and Dunsmuir, 1996).
+    pub on_unit_circle: Vec<bool>,
+    /// The estimates' correlation matrix, by rows; NaN where there is no standard error.
     pub correlations: Vec<f64>,
 }
 
-/// The Hessian at x by central differences over these steps, in units of the steps.
-fn hessian(surface: &mut dyn Objective, x: &[f64], steps: &[f64]) -> Vec<f64> {
+/// The Hessian at x by central differences, in units of these moves from it.
+fn hessian(surface: &mut dyn Objective, x: &[f64], moves: &[Vec<f64>]) -> Vec<f64> {
     let k = x.len();
     let pairs = || (0..k).flat_map(|i| (0..=i).map(move |j| (i, j)));
     let mut points = x.to_vec();
     for ((i, j), sign) in pairs().flat_map(|pair| [(pair, 1.0), (pair, -1.0)]) {
-        let moved = |l: usize| x[l] + sign * steps[l] * f64::from(l == i || l == j);
-        points.extend((0..k).map(moved));
+        let both = |l: usize| if i == j { moves[i][l] } else { moves[i][l] + moves[j][l] };
+        points.extend((0..k).map(|l| x[l] + sign * both(l)));
     }
     let mut values = vec![0.0; points.len() / k];
     surface.values(&points, &mut values);
@@ -47,12 +60,46 @@ fn hessian(surface: &mut dyn Objective, x: &[f64], steps: &[f64]) -> Vec<f64> {
     matrix
 }
 
+/// A move from the estimates, and the second difference of minus the log-likelihood over it.
+struct Bend {
+    step: Vec<f64>,
+    curvature: f64,
+}
+
+/// The principal axes among the combinations of these steps. Each is stretched by its own factor
+/// while the Hessian is taken.
+fn principal_axes(
+    surface: &mut dyn Objective,
+    x: &[f64],
+    steps: &[Vec<f64>],
+    stretches: &[f64],
+) -> Vec<Bend> {
+    let k = x.len();
+    let stretched = |(step, by): (&Vec<f64>, &f64)| step.iter().map(|part| part * by).collect();
+    let moves: Vec<Vec<f64>> = steps.iter().zip(stretches).map(stretched).collect();
+    let over_steps = |(at, entry): (usize, f64)| {
+        let entry = entry / (stretches[at / k] * stretches[at % k]);
+        Lanes::splat(Scalar, if entry.is_finite() { entry } else { 0.0 })
+    };
+    let mut matrix: Vec<_> =
+        hessian(surface, x, &moves).into_iter().enumerate().map(over_steps).collect();
+    let mut vectors = matrix.clone();
+    diagonalise(&mut matrix, k, &mut vectors);
+    let axis = |(i, vector): (usize, &[Lanes<Scalar>])| {
+        let part = |l: usize| vector.iter().zip(steps).map(|(v, step)| v.sum() * step[l]).sum();
+        Bend { step: (0..k).map(part).collect(), curvature: matrix[i * (k + 1)].sum() }
+    };
+    vectors.chunks(k).enumerate().map(axis).collect()
+}
+
 /// A direction in which the searched coefficients are in doubt, independently of the others.
 pub(super) struct Axis {
     /// The coefficients a small step each way along it.
     pub ends: [Vec<f64>; 2],
     /// One standard error, in lengths from one end to the other.
     pub reach: f64,
+    /// Whether the likelihood is [`FLAT`] along it, so that `reach` is only a lower bound.
+    pub is_flat: bool,
 }
 
 impl Regression {
@@ -68,21 +115,47 @@ impl Regression {
             dispatch!(|simd| Box::new(Surface::new(simd, &self.noise, nobs, Some(sample))));
         // Near the unit circle the likelihood changes over distances of 1/n.
         let spacing = (0.02 / nobs as f64).clamp(2e-5, 1e-4);
-        let steps: Vec<f64> = x.iter().map(|x| spacing * x.abs().max(1.0)).collect();
-        let finite = |entry: f64| Lanes::splat(Scalar, if entry.is_finite() { entry } else { 0.0 });
-        let mut matrix: Vec<_> =
-            hessian(&mut *surface, &x, &steps).into_iter().map(finite).collect();
-        let mut vectors = matrix.clone();
-        diagonalise(&mut matrix, k, &mut vectors);
-        let axis = |(i, vector): (usize, &[Lanes<Scalar>])| {
+        // Least squares may stop at the unit circle on a slope, so it is held there.
+        let mut is_held = self.on_unit_circle(coefficients, nobs);
+        is_held.iter_mut().for_each(|held| *held &= self.noise.method == Method::Conditional);
+        let along = |i: usize| {
+            let mut step = vec![0.0; k];
+            step[i] = if is_held[i] { 0.0 } else { spacing * x[i].abs().max(1.0) };
+            step
+        };
+        let steps: Vec<_> = (0..k).map(along).collect();
+        let mut bends = principal_axes(&mut *surface, &x, &steps, &vec![1.0; k]);
+        let steepest = bends.iter().map(|bend| bend.curvature).fold(0.0, f64::max);
+        if bends.iter().any(|bend| bend.curvature * RIDGE < steepest) {
+            // The error across a ridge swamps the curvature along it. So the Hessian is taken
+            // again on these axes, over the same small share of a standard error on each.
+            let share = (2e-4 * (nobs as f64).sqrt()).clamp(2e-3, 0.1);
+            let stretch = |bend: &Bend| (share / bend.curvature.abs().sqrt()).min(10.0);
+            let stretches: Vec<_> = bends.iter().map(stretch).collect();
+            let steps: Vec<_> = bends.into_iter().map(|bend| bend.step).collect();
+            bends = principal_axes(&mut *surface, &x, &steps, &stretches);
+        }
+        let least = FLAT * spacing * spacing;
+        let axis = |Bend { step, curvature }: Bend| {
             let end = |sign: f64| {
-                let moved = (0..k).map(|j| x[j] + 0.5 * sign * steps[j] * vector[j].sum());
+                let moved = x.iter().zip(&step).map(|(x, step)| x + 0.5 * sign * step);
                 order.coefficients(&moved.collect::<Vec<_>>())
             };
-            let curvature = matrix[i * (k + 1)].sum().max(1e-6 * spacing * spacing);
-            Axis { ends: [end(1.0), end(-1.0)], reach: curvature.sqrt().recip() }
+            let reach = curvature.max(least).sqrt().recip();
+            Axis { ends: [end(1.0), end(-1.0)], reach, is_flat: curvature < least }
         };
-        vectors.chunks(k).enumerate().map(axis).collect()
+        bends.into_iter().map(axis).collect()
+    }
+
+    /// Whether each coefficient belongs to an MA factor with a root on the unit circle, as far as
+    /// `nobs` values can tell.
+    fn on_unit_circle(&self, coefficients: &[f64], nobs: usize) -> Vec<bool> {
+        let mut is_on = vec![false; coefficients.len()];
+        let radius = 1.0 + ON_THE_CIRCLE / nobs as f64;
+        for factor in self.noise.order.factors.iter().filter(|factor| factor.moving_average) {
+            is_on[factor.place.clone()].fill(!factor.has_roots_beyond(radius, coefficients));
+        }
+        is_on
     }
 
     /// The standard errors and correlations of the fit with these coefficients.
@@ -107,23 +180,33 @@ impl Regression {
             row[i] = deviation;
             columns.standardise(row);
         }
-        for Axis { ends, reach } in self.axes(&sample, coefficients) {
+        // The part of each estimate's variance that comes from flat axes.
+        let mut from_flat = vec![0.0; loadings.len()];
+        for Axis { ends, reach, is_flat } in self.axes(&sample, coefficients) {
             let [up, down] = ends.map(|end| {
                 [sample.uncentred(&columns.solve(&end).linear, &end[noise..]), end].concat()
             });
-            for ((row, up), down) in loadings.iter_mut().zip(up).zip(down) {
-                row.push(if (up - down).is_finite() { (up - down) * reach } else { 1e6 });
+            for (i, row) in loadings.iter_mut().enumerate() {
+                let loading = (up[i] - down[i]) * reach;
+                row.push(if loading.is_finite() { loading } else { 0.0 });
+                if is_flat || !loading.is_finite() {
+                    from_flat[i] += loading * loading;
+                }
             }
         }
+        let mut on_unit_circle = vec![false; linear];
+        on_unit_circle.extend(self.on_unit_circle(coefficients, sample.residuals.len()));
         let mut std_errors = Vec::new();
         for (i, row) in loadings.iter_mut().enumerate() {
-            let length = dot(row, row).sqrt();
-            row.iter_mut().for_each(|entry| *entry /= length.max(f64::MIN_POSITIVE));
+            let variance = dot(row, row);
+            let is_known = from_flat[i] < 0.5 * variance && !on_unit_circle[i];
+            let length = if is_known { variance.sqrt() } else { f64::NAN };
+            row.iter_mut().for_each(|entry| *entry /= length);
             let unit = if i < linear { sample.units[linear] / sample.units[i] } else { 1.0 };
             std_errors.push(length * unit);
         }
         let rows = loadings.iter().flat_map(|a| loadings.iter().map(|b| dot(a, b)));
-        Ok(Uncertainty { std_errors, correlations: rows.collect() })
+        Ok(Uncertainty { std_errors, on_unit_circle, correlations: rows.collect() })
     }
 
     /// The standard errors of the [`weights`](super::Fit::weights) if these coefficients are known.

@@ -35,6 +35,8 @@ pub type Dated = [usize; 3];
 pub struct Partition {
     /// The breaks.
     pub breaks: Vec<Dated>,
+    /// For each, the first and the last date that the trim and its neighbours leave it.
+    pub searched: Vec<[usize; 2]>,
     /// Each segment's mean or line.
     pub fitted: Vec<f64>,
 }
@@ -164,6 +166,7 @@ impl BaiPerron {
         };
         Ok(Partition {
             breaks: (1..bounds.len() - 1).map(dated).collect(),
+            searched: bounds.windows(3).map(|w| [w[0] + shortest, w[2] - shortest]).collect(),
             fitted: z.iter().zip(&left).map(|(z, left)| z - left / scaling.scale).collect(),
         })
     }
