@@ -31,6 +31,10 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+def _floored(values: Floats, floor: float | None) -> Floats:
+    return values if floor is None else np.maximum(values, floor)
+
+
 def _bounds(
     centre: Floats,
     deviation: Floats,
@@ -39,9 +43,8 @@ def _bounds(
     floor: float | None,
 ) -> Floats:
     reach = _core.normal_upper_quantile(alpha / 2) * deviation
-    ends = np.array([centre - reach, centre + reach])
-    if floor is not None:
-        ends = np.maximum(ends, floor)
+    centre = _floored(centre, floor)
+    ends = _floored(np.array([centre - reach, centre + reach]), floor)
     return ends if transform is None else np.sort(list(map(transform.inverse, ends)), axis=0)
 
 
@@ -53,7 +56,7 @@ class Forecast(Result):
     ----------
     mean, median
         They differ after a transform: the median is the plain inverse, and the mean has the bias
-        correction, though never so much that it leaves the interval.
+        correction. The law is then skewed, so the mean can lie above a narrow interval.
     lower, upper
         The interval that holds 1 − `alpha`.
     std_error
@@ -181,7 +184,7 @@ def forecast_fields(
 ) -> ForecastFields:
     """Those fields, from the law's centre and deviation on the transformed scale.
 
-    `mean` is on the series' own scale, if it is not this law's. No interval goes below `floor`.
+    `mean` is on the series' own scale, if it is not this law's. Nothing goes below `floor`.
     """
     dates = future_dates(index_of(history), len(centre))
 
@@ -191,12 +194,18 @@ def forecast_fields(
     lower, upper = _bounds(centre, deviation, alpha, transform, floor)
     if mean is None:
         mean = centre if transform is None else transform.mean(centre, deviation)
+    median = centre if transform is None else np.asarray(transform.inverse(centre))
+    if not np.isfinite(mean).all():
+        raise InputError(
+            f"the forecast's mean overflows from step {np.isfinite(mean).argmin() + 1} on; "
+            "ask for fewer steps"
+        )
     return {
         "nobs": len(history),
         "steps": len(centre),
         "alpha": alpha,
-        "mean": dated(np.clip(mean, lower, upper)),
-        "median": dated(centre if transform is None else transform.inverse(centre)),
+        "mean": dated(_floored(mean, floor)),
+        "median": dated(_floored(median, floor)),
         "lower": dated(lower),
         "upper": dated(upper),
         "std_error": deviation,

@@ -72,10 +72,13 @@ class BoxCox(Transform):
         return "the logarithm" if (self.lam, self.shift) == (0, 0) else repr(self)
 
     def _domain(self, z: Floats) -> tuple[NDArray[np.bool_], str]:
+        if self.lam > 0:
+            return z + self.shift >= 0, f"values from {-self.shift:zg} up"
         return z + self.shift > 0, f"values above {-self.shift:zg}"
 
     def _forward(self, z: Floats) -> Floats:
-        logs = np.log(z + self.shift)
+        with np.errstate(divide="ignore"):  # a positive power of zero is e to the minus infinity
+            logs = np.log(z + self.shift)
         return np.expm1(self.lam * logs) / self.lam if self.lam else logs
 
     def _inverse(self, w: Floats) -> Floats:
@@ -99,13 +102,6 @@ class Tukey(BoxCox):
 
     def _forward(self, z: Floats) -> Floats:
         return (z + self.shift) ** self.lam if self.lam else super()._forward(z)
-
-    def _domain(self, z: Floats) -> tuple[NDArray[np.bool_], str]:
-        return (
-            (z + self.shift >= 0, f"values from {-self.shift:zg} up")
-            if self.lam > 0
-            else super()._domain(z)
-        )
 
     def _inverse(self, w: Floats) -> Floats:
         with np.errstate(divide="ignore", over="ignore"):

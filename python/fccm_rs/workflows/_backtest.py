@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from .._base.calendar import position_of
 from .._base.text import Grid, Report, percent
 from .._base.validation import Dates, Floats, as_grid, as_integer, as_level, as_series, index_of
 from ..errors import InputError
-from ..estimation import as_regressors
+from ..estimation import Regressors, as_regressors
 from ..identification import Period, periods_of
 from ..results import Result
 from ..unit_root import when
@@ -46,6 +47,8 @@ class Backtest(Result):
         `period` is above 1, the last season.
     errors
         Each value less its forecast, with a row for each origin; NaN where there is no value.
+    notes
+        The regressors that some origins had to leave out.
     """
 
     nobs: int
@@ -59,6 +62,7 @@ class Backtest(Result):
     coverage: Floats
     naive_mae: Floats
     relative_mae: float
+    notes: tuple[str, ...] = ()
     errors: Floats = field(repr=False)
 
     def to_frame(self) -> pd.DataFrame:
@@ -88,7 +92,7 @@ class Backtest(Result):
             ("inside", (f"{value:.0%}" for value in self.coverage)),
         )
         caution = "Near origins share their errors, so these figures are rougher than they look."
-        return Report("Backtest", self.verdict(), caution, table)
+        return Report("Backtest", self.verdict(), *self.notes, caution, table)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """The mean absolute error at each step, beside the naive forecast's."""
@@ -137,7 +141,8 @@ def backtest(
 
     `origins` is how many, by default up to 12 that end `steps` before the series does, or the
     dates or positions of the first values unseen. `forecast_options` are those of `forecast`,
-    but for `volatility`. `regressors` are taken as known ahead.
+    but for `volatility`. `regressors` are taken as known ahead. One whose effect an origin cannot
+    yet estimate, such as a dummy that is still zero, is left out there.
 
     >>> import fccm_rs as fc
     >>> fc.backtest(fc.load_example("airline"), 12).relative_mae < 0.5
@@ -159,11 +164,18 @@ def backtest(
     columns = as_regressors(regressors, z, len(series))
     starts = origins_of(origins, dates, len(series), steps, _USUAL_ORIGINS)
     season = request.season if request.season <= starts[0] else 1
+    request.require_estimable(columns)
+    left_out: Counter[str] = Counter()
     errors, inside, naive = np.full((3, len(starts), steps), np.nan)
     for row, start in enumerate(starts):
         actual = series[start : start + steps]
-        known = replace(columns, values=tuple(values[:start] for values in columns.values))
-        future = [values[start : start + steps] for values in columns.values]
+        places = request.estimable([values[:start] for values in columns.values])
+        known = Regressors(
+            tuple(columns.names[i] for i in places),
+            tuple(columns.values[i][:start] for i in places),
+        )
+        future = [columns.values[i][start : start + steps] for i in places]
+        left_out.update(name for name in columns.names if name not in known.names)
         try:
             found = request.of(series[:start], None, known, future, len(actual)).fields(
                 series, alpha
@@ -188,5 +200,10 @@ def backtest(
         coverage=_by_step(inside),
         naive_mae=_by_step(np.abs(naive)),
         relative_mae=float(np.nansum(np.abs(errors)) / (np.nansum(np.abs(naive)) or np.nan)),
+        notes=tuple(
+            f"{name} is left out at {count} of the {len(starts)} origins, "
+            "before which its effect cannot be estimated."
+            for name, count in left_out.items()
+        ),
         errors=errors,
     )

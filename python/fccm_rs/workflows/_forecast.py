@@ -7,6 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import numpy as np
+
 from .._base.text import Paragraph, Verbatim
 from .._base.validation import Floats, as_choice, as_level, as_series, index_of, on_dates
 from .._base.warning import silenced
@@ -39,7 +41,7 @@ from ..identification import Outlier, Period, outliers_of, periods_of
 from ..results import on_demand
 from ..simulation import Simulation
 from ._diagnose import diagnose_arima
-from ._outlook import Outlook, Request, SetAside, of_given_fit
+from ._outlook import Outlook, Request, SetAside, of_given_fit, sets_aside
 
 _CANDIDATES_SHOWN = 5
 _FEWEST_CHECKED = 15
@@ -79,7 +81,7 @@ class ArimaForecast(Forecast):
         if self.model is None:
             return []
         grid = criteria_grid(self.candidates[:_CANDIDATES_SHOWN])
-        return [Verbatim(self.model.equation()), self.model.table(), grid]
+        return [Verbatim(self.model.equation()), self.model.table(), *self.model.cautions, grid]
 
 
 def default_steps(steps: int | None, season: int) -> int:
@@ -144,6 +146,18 @@ def _transform_notes(outlook: Outlook) -> list[str]:
     return notes
 
 
+def _sign_notes(outlook: Outlook) -> list[str]:
+    """For a model that takes a series below zero, where it has never been."""
+    fit = outlook.model
+    if fit is None or outlook.transform or outlook.centre.min() >= 0:
+        return []
+    if outlook.floor is not None:
+        return ["The series was never negative, so forecasts below zero are raised to zero."]
+    if np.nanmin(fit.series) >= 0:
+        return ["This model forecasts values below zero, although the series has none."]
+    return []
+
+
 def forecast(
     z: FitOrSeries,
     steps: int | None = None,
@@ -165,14 +179,17 @@ def forecast(
 ) -> ArimaForecast:
     """Choose a model, check it and forecast, by default a season or 10 steps ahead.
 
-    Without an `order`, every reasonable ARIMA model is fitted and their forecasts are weighed
+    Without an `order`, a fixed list of ARIMA models is fitted and their forecasts are weighed
     together. The result is the one model nearest to that combination, with regard to its
-    `criterion` and to the trend verdict; or, with `combine`, the combination itself. The intervals
-    carry the doubt about the parameters and the model. Stray values are set aside unless `outliers`
-    is None. The series needs 4 values, and NaN in it is a gap.
+    `criterion` and to the trend verdict; or, with `combine`, the combination itself. Neither
+    depends on `steps`. The intervals carry the doubt about the parameters and the model. A series
+    that was never negative is not forecast to be. It needs 4 values, and NaN in it is a gap.
 
-    With an `order`, or if z is a fitted model, that model is forecast, and the intervals take it
-    as true unless it has fewer than 15 values.
+    With an `order`, that model is fitted and forecast, and the intervals take it as true unless it
+    has fewer than 15 values. If z is a fitted model, it is forecast as it stands.
+
+    Stray values of a series are set aside, with or without an `order`, unless `outliers` is None.
+    With `volatility` large shocks are what is modelled, so they stay unless `outliers` is True.
 
     `period` may be fractional, or several such as (24, 168). `regressors` need their `future`
     values. `transform` is "auto" (logs or none), None, "log", "sqrt", "logit", "anscombe" or a
@@ -192,6 +209,11 @@ def forecast(
             raise InputError(
                 "a fitted model is forecast as it stands; pass it without orders or a transform"
             )
+        if sets_aside(outliers) and outliers != "auto":
+            raise InputError(
+                "a fitted model is forecast as it stands; to set outliers aside, "
+                "pass the series and its order, or find_outliers(fit).model"
+            )
         as_choice("criterion", criterion, ("aic", "bic", "hq"))
         with silenced(FccmWarning):
             fit = as_fit(z)
@@ -210,7 +232,7 @@ def forecast(
             periods=periods_of(period, dates),
             transform=transform,
             criterion=criterion,
-            outliers=outliers,
+            outliers=None if volatility is not None and outliers == "auto" else outliers,
             combine=combine,
         )
         steps = default_steps(steps, request.season)
@@ -230,7 +252,7 @@ def forecast(
     return ArimaForecast(
         **outlook.fields(history, alpha),
         description=outlook.description,
-        notes=(*notes, *outlook.notes, *_transform_notes(outlook)),
+        notes=(*notes, *outlook.notes, *_transform_notes(outlook), *_sign_notes(outlook)),
         model=outlook.model,
         candidates=outlook.candidates,
         diagnosis=diagnosis,

@@ -25,6 +25,7 @@ from ..estimation import (
     estimate,
     refuse_lone_season,
     require_distinct,
+    survive,
     their_forecast,
     with_harmonics,
 )
@@ -118,6 +119,15 @@ def _verdict_note(found: _core.Forecast, fit: ArimaFit) -> list[str]:
     return []
 
 
+def _outliers_note(positions: Sequence[int], dates: Dates) -> list[str]:
+    if not positions:
+        return []
+    named = [when(at, dates) for at in positions[:_OUTLIERS_NAMED]]
+    if more := len(positions) - len(named):
+        named.append(f"{more} more")
+    return [f"Outliers are set aside at {listing(named)}."]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Request:
     """The options of `forecast` that decide its model."""
@@ -146,13 +156,36 @@ class Request:
     def season(self) -> int:
         return round(min(self.periods))
 
+    def _orders(self) -> Order:
+        if self.order is None:
+            return Order()
+        return Order.of(self.order, self.seasonal_order, self.season)
+
+    def require_estimable(self, regressors: Regressors) -> None:
+        if self.order is not None:
+            checked_trend(regressors, self._orders(), self.trend)
+        elif regressors.values:
+            require_distinct(regressors.names, regressors.values, Order(), True)
+
+    def estimable(self, columns: Sequence[Floats]) -> list[int]:
+        """The places of the regressors whose effects can be told from those before them."""
+        orders = self._orders()
+        # A drift that was not asked for gives way to a regressor that is one.
+        has_constant = orders.trend(self.trend) != "n" and (self.trend or not orders.lost)
+        places: list[int] = []
+        for place, column in enumerate(columns):
+            trial = [*(columns[i] for i in places), column]
+            if len(column) > orders.lost and survive(trial, orders, bool(has_constant)):
+                places.append(place)
+        return places
+
     def of(
         self, series: Floats, dates: Dates, regressors: Regressors, future: list[Floats], steps: int
     ) -> Outlook:
         """The outlook of a series, given its regressors' `future`."""
         if self.order is None:
             return self._automatic(series, dates, regressors, future, steps)
-        orders = Order.of(self.order, self.seasonal_order, self.season)
+        orders = self._orders()
         trend = checked_trend(regressors, orders, self.trend)
         seen = series[~np.isnan(series)]
         needed = orders.estimator(trend).min_nobs() + orders.lost + len(regressors.names)
@@ -165,10 +198,17 @@ class Request:
         if self.transform == "auto" and _core.wants_logs(_core.interpolated(series), self.season):
             transform = BoxCox()
         modelled = _transformed(series, transform)
+        strays = self._strays(series, orders, regressors)
+        kept = modelled.copy()
+        kept[strays] = np.nan
         if orders.period == 1:
             waves = _core.seasons(self.periods, len(series))[1]
-            regressors = with_harmonics(modelled, orders, regressors, waves)
-        fit = estimate(modelled, orders, trend, dates, regressors)
+            regressors = with_harmonics(kept, orders, regressors, waves)
+        fit = estimate(kept, orders, trend, dates, regressors)
+        if strays:
+            # The coefficients are those with the strays as gaps; as pulses they get their sizes.
+            regressors = replace(regressors, outliers=tuple((at, "pulse") for at in strays))
+            fit = estimate(modelled, orders, trend, dates, regressors, given=fit.coefficients)
         is_short = len(seen) < _SHORT
         centre, deviation, doubt = fit.kernel(steps, future).predict(
             fit.coefficients, steps, (), is_short
@@ -179,7 +219,22 @@ class Request:
                 Law.fisher(1, spare).critical_value(0.05) * (len(seen) - orders.lost) / spare
             )
             deviation = np.hypot(deviation, doubt) * student / _core.normal_upper_quantile(0.025)
-        return of_fit(fit, (centre, deviation), transform)
+        return of_fit(fit, (centre, deviation), transform)._replace(
+            notes=tuple(_outliers_note(strays, dates))
+        )
+
+    def _strays(self, series: Floats, orders: Order, regressors: Regressors) -> list[int]:
+        """The values that would be set aside with no order given, which a poor one cannot sway."""
+        if not sets_aside(self.outliers) or np.count_nonzero(~np.isnan(series)) < _SHORT:
+            return []
+        periods = (orders.period,) if orders.period > 1 else self.periods
+        modelled = _transformed(series, self._named())
+        return self._kernel(periods).stray_values(modelled, regressors.values)
+
+    def _kernel(self, periods: Sequence[float]) -> _core.Forecaster:
+        output = "both" if self.combine else "one-model"
+        options = (self.transform == "auto", sets_aside(self.outliers), self.trend, self.criterion)
+        return _core.Forecaster(periods, *options, output)
 
     def _named(self) -> Transform | None:
         return _NAMED.get(self.transform) if isinstance(self.transform, str) else self.transform
@@ -189,13 +244,10 @@ class Request:
     ) -> Outlook:
         given = self._named()
         modelled = _transformed(series, given)
-        if regressors.values:
-            require_distinct(regressors.names, regressors.values, Order(), True)
-        output = "both" if self.combine else "one-model"
-        options = (self.transform == "auto", sets_aside(self.outliers), self.trend, self.criterion)
-        kernel = _core.Forecaster(self.periods, *options, output)
-        found = kernel.forecast(modelled, regressors.columns(len(series) + steps, future), steps)
-        median = np.array(found.median)
+        self.require_estimable(regressors)
+        known = regressors.columns(len(series) + steps, future)
+        found = self._kernel(self.periods).forecast(modelled, known, steps)
+        median = np.array(found.unfloored)
         deviation = np.array(found.deviation)
         if found.rule:
             note = f"The series is {found.rule} without any noise, so the interval has no width."
@@ -213,18 +265,9 @@ class Request:
         )
         model = (_orders(best, lag), best.trend, None if dates is None else dates[start:], columns)
         fit = estimate(_transformed(series[start:], own), *model, given=best.coefficients)
-        notes = _verdict_note(found, fit)
-        if best.smoothing:
-            fit = replace(fit, std_errors=dict.fromkeys(fit.params, np.nan))
-            notes.append(
-                "It is Holt's exponential smoothing in ARIMA form. Its constants come from a grid, "
-                "and so have no standard errors."
-            )
-        if found.outliers:
-            named = [when(start + at, dates) for at in found.outliers[:_OUTLIERS_NAMED]]
-            more = len(found.outliers) - len(named)
-            places = listing([*named, f"{more} more"] if more else named)
-            notes.insert(0, f"Outliers are set aside at {places}.")
+        fit = replace(fit, smoothing=True) if best.smoothing else fit
+        notes = _outliers_note([start + at for at in found.outliers], dates)
+        notes += _verdict_note(found, fit)
         if self.combine:
             notes.insert(0, f"The nearest single model, which is the one checked, is {fit.name}.")
         else:

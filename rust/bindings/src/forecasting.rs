@@ -22,6 +22,10 @@ struct Model {
     criteria: (f64, f64, f64),
 }
 
+fn copied(regressors: &[Input<'_>]) -> PyResult<Vec<Vec<f64>>> {
+    regressors.iter().map(|x| Ok(x.to_vec()?)).collect()
+}
+
 fn trend_name(trend: Trend) -> &'static str {
     ["n", "c", "ct"][trend.terms()]
 }
@@ -29,7 +33,8 @@ fn trend_name(trend: Trend) -> &'static str {
 #[pyclass(frozen, get_all, module = "fccm_rs._core")]
 struct Forecast {
     mean: Vec<f64>,
-    median: Vec<f64>,
+    /// The medians before any is raised to zero.
+    unfloored: Vec<f64>,
     deviation: Vec<f64>,
     log: bool,
     never_negative: bool,
@@ -59,6 +64,16 @@ impl Forecaster {
         Ok(Self(forecasting::Forecaster { periods, logs, outliers, trend, criterion, output }))
     }
 
+    fn stray_values(
+        &self,
+        py: Python<'_>,
+        z: Input<'_>,
+        regressors: Vec<Input<'_>>,
+    ) -> PyResult<Vec<usize>> {
+        let (z, regressors) = (z.as_slice()?, copied(&regressors)?);
+        compute(py, usize::MAX, || self.0.stray_values(z, &regressors))
+    }
+
     fn forecast(
         &self,
         py: Python<'_>,
@@ -66,8 +81,7 @@ impl Forecaster {
         regressors: Vec<Input<'_>>,
         steps: usize,
     ) -> PyResult<Forecast> {
-        let (z, regressors) =
-            (z.as_slice()?, regressors.iter().map(|x| x.to_vec()).collect::<Result<Vec<_>, _>>()?);
+        let (z, regressors) = (z.as_slice()?, copied(&regressors)?);
         let found = compute(py, usize::MAX, || self.0.forecast(z, &regressors, steps))?;
         let model = |one: forecasting::Model| {
             let criteria = [Criterion::Aic, Criterion::Bic, Criterion::Hq]
@@ -89,7 +103,7 @@ impl Forecaster {
         Ok(Forecast {
             models: found.models.into_iter().map(model).collect::<PyResult<_>>()?,
             mean: found.mean,
-            median: found.median,
+            unfloored: found.unfloored,
             deviation: found.deviation,
             log: found.log,
             never_negative: found.never_negative,
@@ -143,9 +157,7 @@ fn forecast_many<'py>(
     let keep = |i: usize, outcome: fccm_core::Result<forecasting::Forecast>| match outcome {
         Ok(found) => {
             let [lower, upper] = found.interval(alpha);
-            let row = |h: usize| {
-                [found.mean[h].max(lower[h]).min(upper[h]), found.median[h], lower[h], upper[h]]
-            };
+            let row = |h: usize| [found.mean[h], found.median[h], lower[h], upper[h]];
             let name = description(&found, &borrowed[i].1.periods, borrowed[i].0.len());
             ((0..steps).flat_map(row).collect(), (Some(name), None))
         }

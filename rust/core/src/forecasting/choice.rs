@@ -6,9 +6,10 @@ use super::combination::Combination;
 use super::forms::{FORMS, Rule};
 use super::history::History;
 use super::{Criterion, Forecaster};
+use crate::error::invalid;
 use crate::estimation::harmonics::{self, Harmonic};
 use crate::estimation::outliers::{Kind, Outlier};
-use crate::estimation::{Differences, Input};
+use crate::estimation::{Differences, Input, Prediction, Regression};
 use crate::unit_root::trend::{Break, TrendTest, path};
 use crate::{Result, Trend};
 
@@ -21,6 +22,12 @@ const FIT: f64 = 0.3;
 const AGAINST_THE_VERDICT: [f64; 2] = [0.15, 0.3];
 /// The shortest series on which the verdict is asked for.
 const FEWEST_TESTED: usize = 20;
+
+/// The steps over which a model is set against the combination, whatever the steps asked for.
+/// They are the horizons of the M3 competition: 6 years, 8 quarters and 18 months.
+pub(super) fn judged_steps(period: usize) -> usize {
+    if period == 1 { 6 } else { (3 * period / 2).max(8) }
+}
 
 /// A regression with ARIMA errors. Its inputs are the user's, the waves, the breaks and the pulses.
 #[derive(Clone, Debug)]
@@ -47,11 +54,31 @@ pub struct Model {
     pub score: [f64; 2],
 }
 
+/// One model's forecasts.
+pub(super) struct Ahead {
+    pub median: Vec<f64>,
+    pub mean: Vec<f64>,
+    /// Its own errors' standard deviations, on its own scale.
+    pub deviation: Vec<f64>,
+}
+
+impl Model {
+    fn ahead(&self, full: &Regression, steps: usize) -> Result<Ahead> {
+        let Prediction { mean: centre, deviation, .. } = full.predict(&self.coefficients, steps)?;
+        if !self.log {
+            return Ok(Ahead { median: centre.clone(), mean: centre, deviation });
+        }
+        let median = centre.iter().map(|centre| centre.exp()).collect();
+        let pairs = centre.iter().zip(&deviation);
+        let mean = pairs.map(|(centre, error)| (centre + 0.5 * error * error).exp()).collect();
+        Ok(Ahead { median, mean, deviation })
+    }
+}
+
 /// That model with its forecasts, and the others.
 pub(super) struct Choice {
     pub model: Model,
-    pub median: Vec<f64>,
-    pub mean: Vec<f64>,
+    pub ahead: Ahead,
     pub others: Vec<Model>,
     /// Whether the trend test rejected a unit root, if it was asked.
     pub stationary: Option<bool>,
@@ -81,11 +108,13 @@ fn mean_of(scale: Scale, median: f64, deviation: f64) -> f64 {
 }
 
 impl Chooser<'_> {
+    /// The root mean square distance of these forecasts from the combination's, in its errors.
     fn distance(&self, means: impl Iterator<Item = f64>) -> f64 {
         let Combination { centre, deviation, .. } = self.combination;
+        let steps = judged_steps(self.history.period);
         let squares =
             means.zip(centre).zip(deviation).map(|((a, b), unit)| ((a - b) / unit).powi(2));
-        (squares.sum::<f64>() / centre.len() as f64).sqrt()
+        (squares.take(steps).sum::<f64>() / steps as f64).sqrt()
     }
 
     fn described(&self, one: &Candidate, breaks: &[Break]) -> Model {
@@ -104,8 +133,8 @@ impl Chooser<'_> {
         }
     }
 
-    /// The candidate as one regression on the series itself, with its medians and means.
-    fn in_full(&self, one: &Candidate, breaks: &[Break]) -> Result<(Model, Vec<f64>, Vec<f64>)> {
+    /// The candidate as one regression on the series itself.
+    fn in_full(&self, one: &Candidate, breaks: &[Break]) -> Result<(Model, Regression)> {
         let (form, History { period, inputs, outliers, views, .. }) =
             (&FORMS[one.form], &self.history);
         let (mut model, steps) = (self.described(one, breaks), one.median.len());
@@ -120,7 +149,7 @@ impl Chooser<'_> {
         full.inputs.extend(columns.chain(pulses).map(Input::regressor));
         if views[one.view].adjusted {
             let regular = Differences::regular(form.order[1].min(1));
-            let plain = crate::estimation::Regression { differences: regular, ..full.clone() };
+            let plain = Regression { differences: regular, ..full.clone() };
             let waves = harmonics::choose(&plain, &[*period as f64])?;
             full.inputs.extend(harmonics::inputs(&waves, length));
             model.harmonics.extend(waves);
@@ -129,15 +158,8 @@ impl Chooser<'_> {
             true => full.fit_from(&one.coefficients)?,
             false => full.evaluate(&one.coefficients)?,
         };
-        let ahead = full.predict(&fit.coefficients, steps)?;
         model.coefficients = fit.coefficients;
-        let restored = |shift: f64| {
-            let pairs = ahead.mean.iter().zip(&ahead.deviation);
-            pairs
-                .map(|(&mean, error)| if log { (mean + shift * error * error).exp() } else { mean })
-                .collect()
-        };
-        Ok((model, restored(0.0), restored(0.5)))
+        Ok((model, full))
     }
 
     /// Stationary models of the series less these breaks.
@@ -171,8 +193,13 @@ impl Chooser<'_> {
         found
     }
 
-    /// `None` if no candidate can be fitted in full.
-    pub fn choose(mut self, mut candidates: Vec<Candidate>) -> Option<Choice> {
+    /// The one model, and its next `steps` forecasts as the `regressors` follow their own future.
+    pub fn choose(
+        mut self,
+        mut candidates: Vec<Candidate>,
+        regressors: &[Input],
+        steps: usize,
+    ) -> Result<Choice> {
         let test =
             TrendTest { period: self.history.period, log: Some(false), ..TrendTest::default() };
         let tested = (self.z.len() >= FEWEST_TESTED)
@@ -212,14 +239,25 @@ impl Chooser<'_> {
         let mut ranked: Vec<_> = candidates.iter().map(|one| (cost(one), one)).collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         let in_full = |(place, (_, one)): (usize, &(f64, &Candidate))| {
-            let found = self.in_full(one, breaks_of(one)).ok()?;
-            let cost = handicap(one) + self.distance(found.2.iter().copied());
-            cost.is_finite().then_some((cost, place, found))
+            let (model, full) = self.in_full(one, breaks_of(one)).ok()?;
+            let ahead = model.ahead(&full, one.median.len()).ok()?;
+            let cost = handicap(one) + self.distance(ahead.mean.iter().copied());
+            cost.is_finite().then_some((cost, place, model, full, ahead))
         };
         let finalists = ranked.iter().enumerate().filter_map(in_full).take(FINALISTS);
-        let (_, place, (model, median, mean)) = finalists.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let Some((_, place, model, mut full, mut ahead)) =
+            finalists.min_by(|a, b| a.0.total_cmp(&b.0))
+        else {
+            return invalid(
+                "no single model can be fitted with these regressors; drop one, or combine",
+            );
+        };
+        if !regressors.is_empty() {
+            full.inputs[..regressors.len()].clone_from_slice(regressors);
+            ahead = model.ahead(&full, steps)?;
+        }
         ranked.remove(place);
         let others = ranked.iter().map(|(_, one)| self.described(one, breaks_of(one))).collect();
-        Some(Choice { model, median, mean, others, stationary })
+        Ok(Choice { model, ahead, others, stationary })
     }
 }

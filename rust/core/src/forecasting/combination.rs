@@ -61,7 +61,7 @@ impl Combination {
             };
             let (middle, usual) = (median(|one| &one.median), median(|one| &one.deviation));
             // One model that runs away must not take the rest with it.
-            let held = |one: &Candidate| one.median[h].clamp(middle - usual, middle + usual);
+            let held = |one: &Candidate| one.median[h].max(middle - usual).min(middle + usual);
             let mean = |value: &dyn Fn(&Candidate) -> f64| {
                 candidates
                     .iter()

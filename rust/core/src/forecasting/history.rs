@@ -2,6 +2,7 @@
 
 use super::Forecaster;
 use super::candidate::{Scale, View};
+use super::combination::Combination;
 use super::season::{Pattern, Seasons};
 use crate::estimation::harmonics::{self, Harmonic};
 use crate::estimation::outliers::{Detector, Kind};
@@ -22,8 +23,11 @@ pub(super) struct History {
     pub log: bool,
     pub period: usize,
     pub harmonics: Vec<Harmonic>,
-    /// The user's regressors and then the waves, all running on over the future.
+    /// The user's regressors and then the waves, all running on over the future. The regressors
+    /// stay at their last values there, so that no choice depends on how much of it is given.
     pub inputs: Vec<Input>,
+    /// The inputs' coefficients, on the scale of the first view.
+    weights: Vec<f64>,
     /// The positions of the values that were set aside.
     pub outliers: Vec<usize>,
     /// The share of the values that are neither missing nor set aside.
@@ -62,11 +66,11 @@ fn may_have_outliers(y: &[f64], fit: &Fit) -> bool {
 }
 
 impl History {
-    /// For z, which starts and ends with a value, and `regressors` that run `steps` further.
+    /// For `steps` forecasts of z, which starts and ends with a value.
     pub fn new(
         settings: &Forecaster,
         z: &[f64],
-        regressors: Vec<Input>,
+        regressors: &[Input],
         seasons: &Seasons,
         steps: usize,
     ) -> Result<Self> {
@@ -78,11 +82,15 @@ impl History {
             .map_or(period, |first| if period > 1 { period } else { *first as usize });
         let log = settings.logs && wants_logs(&interpolated(z), cycle);
         let mut y: Vec<f64> = z.iter().map(|&z| if log { z.ln() } else { z }).collect();
+        let held = |input: &Input| {
+            Input::regressor((0..n + steps).map(|t| input.x[t.min(n - 1)]).collect())
+        };
         let mut found = Self {
             log,
             period,
             harmonics: Vec::new(),
-            inputs: regressors,
+            inputs: regressors.iter().map(held).collect(),
+            weights: Vec::new(),
             outliers: Vec::new(),
             observed: 1.0,
             views: Vec::new(),
@@ -104,6 +112,7 @@ impl History {
             for (input, weight) in found.inputs.iter().zip(&fit.weights) {
                 known.iter_mut().zip(&input.x).for_each(|(known, x)| *known += weight * x);
             }
+            found.weights.clone_from(&fit.weights);
             y.iter_mut().zip(&known).for_each(|(y, known)| *y -= known);
             let mut model = Regression { y: y.clone(), inputs: Vec::new(), ..model };
             let mut fit = model.evaluate(&fit.coefficients)?;
@@ -140,6 +149,28 @@ impl History {
         };
         found.add_views(own, positive && settings.logs);
         Ok(found)
+    }
+
+    /// The first `steps` centres and deviations of a combination, once the `regressors` follow
+    /// their own future. That moves every model alike: by a sum, or in logs by a factor.
+    pub fn with_future(
+        &self,
+        combination: &Combination,
+        regressors: &[Input],
+        steps: usize,
+    ) -> (Vec<f64>, Vec<f64>) {
+        let n = self.views[0].y.len();
+        let moved = |h: usize| {
+            let pairs = regressors.iter().zip(&self.weights);
+            let shift: f64 =
+                pairs.map(|(input, weight)| weight * (input.x[n + h] - input.x[n - 1])).sum();
+            let (centre, deviation) = (combination.centre[h], combination.deviation[h]);
+            match self.log {
+                true => (centre * shift.exp(), deviation * shift.exp()),
+                false => (centre + shift, deviation),
+            }
+        };
+        (0..steps).map(moved).unzip()
     }
 
     /// The series' own view and, if it `may_change` scale, the other; then each less its season.

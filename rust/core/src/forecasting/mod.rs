@@ -1,4 +1,4 @@
-//! Automatic forecasts: every reasonable ARIMA model is fitted, and they are weighed together.
+//! Automatic forecasts: a fixed list of ARIMA models is fitted, and they are weighed together.
 //!
 //! ```
 //! use fccm_core::forecasting::Forecaster;
@@ -31,10 +31,11 @@ use crate::limits::{MAX_STEPS, at_most};
 use crate::parallel::{self, Control};
 use crate::series::{require_finite, require_no_infinity, unit_of};
 use candidate::Candidate;
-use choice::Chooser;
+use choice::{Choice, Chooser, judged_steps};
 use combination::Combination;
 use forms::{FORMS, Form};
 use history::History;
+use std::ops::Range;
 
 /// The fewest observed values.
 pub const MIN_NOBS: usize = 4;
@@ -96,12 +97,14 @@ pub struct Forecast {
     pub mean: Vec<f64>,
     /// The medians, which are lower for a model of the logs.
     pub median: Vec<f64>,
+    /// The medians before any is raised to zero.
+    pub unfloored: Vec<f64>,
     /// The errors' standard deviations, with the doubt about the parameters and the model. They
     /// are those of the logs if `log` is set.
     pub deviation: Vec<f64>,
     /// Whether the errors are normal in logs.
     pub log: bool,
-    /// Whether the series was never negative, so that the combination is not either.
+    /// Whether the series was never negative, so that no forecast or interval is either.
     pub never_negative: bool,
     /// The one model, if it was asked for, and then the others, best first.
     pub models: Vec<Model>,
@@ -129,19 +132,38 @@ impl Forecast {
         })
     }
 
-    /// Drops the first steps, which filled gaps at the series' end, and restores its unit.
-    fn finished(mut self, skipped: usize, unit: f64) -> Result<Self> {
+    /// Puts one model's forecasts in place of the combination's, whose distance adds to the errors.
+    fn centre_on(&mut self, choice: &Choice) {
+        self.log = choice.model.log;
+        for (h, error) in self.deviation.iter_mut().enumerate() {
+            *error = error.hypot(self.median[h] - choice.ahead.median[h]);
+            if self.log {
+                // The mean follows from the model's own error, so the interval is no narrower.
+                *error = (*error / choice.ahead.median[h]).asinh().max(choice.ahead.deviation[h]);
+            }
+        }
+        self.mean.clone_from(&choice.ahead.mean);
+        self.median.clone_from(&choice.ahead.median);
+    }
+
+    /// Keeps these steps, restores the series' unit, and floors what cannot be negative.
+    fn finished(mut self, steps: Range<usize>, unit: f64) -> Result<Self> {
         let spread = if self.log { 1.0 } else { unit };
         for (values, unit) in
             [(&mut self.mean, unit), (&mut self.median, unit), (&mut self.deviation, spread)]
         {
-            values.drain(..skipped);
+            values.truncate(steps.end);
+            values.drain(..steps.start);
             values.iter_mut().for_each(|value| *value *= unit);
             if values.iter().any(|value| !value.is_finite()) {
                 return invalid(
                     "the forecasts overflow; rescale the series, or ask for fewer steps",
                 );
             }
+        }
+        self.unfloored.clone_from(&self.median);
+        if self.never_negative {
+            self.mean.iter_mut().chain(&mut self.median).for_each(|value| *value = value.max(0.0));
         }
         let shift = 2.0 * self.weighed[1] as f64 * unit.ln();
         self.models.iter_mut().for_each(|model| model.score[0] += shift);
@@ -173,50 +195,48 @@ impl Forecaster {
                 forms.flat_map(|i| Candidate::fit(i, (place, view), period, first, jacobian)),
             );
         }
-        found.retain(|one| {
-            one.median
-                .iter()
-                .chain(&one.deviation)
-                .chain([&one.deviance])
-                .all(|value| value.is_finite())
-        });
+        // Only the first step is looked at, so that the list is the same for any horizon.
+        found.retain(|one| (one.median[0] + one.deviation[0] + one.deviance).is_finite());
         (found, first)
     }
 
     /// The next `steps` values of z, in which NaN is a gap. Each regressor runs that far past it.
     ///
+    /// No step's forecast depends on how many are asked for.
+    ///
     /// # Errors
     /// If z has fewer than [`MIN_NOBS`] values or an infinite one, a regressor is too short or
     /// cannot be told from the others, or a size is past the [`limits`](crate::limits).
     pub fn forecast(&self, z: &[f64], regressors: &[Vec<f64>], steps: usize) -> Result<Forecast> {
-        require_no_infinity("z", z)?;
-        let observed = z.iter().filter(|z| !z.is_nan()).count();
-        if observed < MIN_NOBS {
-            return invalid(format!(
-                "z has {observed} observed values, and a forecast needs at least {MIN_NOBS}"
-            ));
-        }
-        let start = z.iter().position(|z| !z.is_nan()).unwrap_or(0);
-        let skipped = z.iter().rev().take_while(|z| z.is_nan()).count();
-        at_most(
-            "steps, with any gap at the series' end,",
-            steps.saturating_add(skipped),
-            MAX_STEPS,
-        )?;
-        let mut inputs = Vec::new();
-        for x in regressors {
-            let Some(x) = x.get(start..z.len() + steps) else {
-                return invalid("a regressor stops too soon");
-            };
-            require_finite("a regressor", x)?;
-            inputs.push(Input::regressor(x.to_vec()));
-        }
-        let unit = unit_of(z);
-        let z: Vec<f64> = z[start..z.len() - skipped].iter().map(|z| z / unit).collect();
-        self.of_scaled(&z, inputs, (steps + skipped).max(1))?.finished(skipped, unit)
+        let Scaled { z, inputs, unit, gap, .. } = Scaled::new(z, regressors, steps)?;
+        self.of_scaled(&z, &inputs, (gap + steps).max(1))?.finished(gap..gap + steps, unit)
     }
 
-    fn of_scaled(&self, z: &[f64], inputs: Vec<Input>, steps: usize) -> Result<Forecast> {
+    /// The positions in z of the values that [`Self::forecast`] sets aside.
+    ///
+    /// # Errors
+    /// Those of that function.
+    pub fn stray_values(&self, z: &[f64], regressors: &[Vec<f64>]) -> Result<Vec<usize>> {
+        let Scaled { z, inputs, start, .. } = Scaled::new(z, regressors, 0)?;
+        let seasons = Seasons::new(&self.periods, z.len());
+        Ok(self.history(&z, &inputs, seasons, 0)?.outliers.iter().map(|at| start + at).collect())
+    }
+
+    fn history(
+        &self,
+        z: &[f64],
+        inputs: &[Input],
+        seasons: Seasons,
+        steps: usize,
+    ) -> Result<History> {
+        // Waves can fit a sparse series exactly, and it is then forecast without them.
+        let without_waves = Seasons { harmonics: Vec::new(), ..seasons };
+        History::new(self, z, inputs, &seasons, steps)
+            .or_else(|_| History::new(self, z, inputs, &without_waves, steps))
+    }
+
+    /// At least `steps` forecasts of a series that starts and ends with a value.
+    fn of_scaled(&self, z: &[f64], inputs: &[Input], steps: usize) -> Result<Forecast> {
         let whole: Vec<usize> = self
             .periods
             .iter()
@@ -234,10 +254,8 @@ impl Forecaster {
             });
         }
         let seasons = Seasons::new(&self.periods, z.len());
-        // Waves can fit a sparse series exactly, and it is then forecast without them.
-        let without_waves = Seasons { harmonics: Vec::new(), ..seasons };
-        let history = History::new(self, z, inputs.clone(), &seasons, steps)
-            .or_else(|_| History::new(self, z, inputs, &without_waves, steps))?;
+        let judged = if self.output == Output::Combination { 0 } else { judged_steps(seasons.lag) };
+        let history = self.history(z, inputs, seasons, steps.max(judged))?;
         let (candidates, first) = self.candidates(&history);
         if candidates.is_empty() {
             return invalid(
@@ -249,41 +267,64 @@ impl Forecaster {
         let student =
             student_upper_quantile(0.025, (z.len() as f64 * history.observed - 2.0).max(2.0));
         let widening = student / normal_upper_quantile(0.025) / history.observed.sqrt();
-        let never_negative = !z.iter().any(|z| *z < 0.0);
-        let floored = |centre: &f64| if never_negative { centre.max(0.0) } else { *centre };
-        let centre: Vec<f64> = combination.centre.iter().map(floored).collect();
-        let mut found = Forecast {
+        let (centre, deviation) = history.with_future(&combination, inputs, steps);
+        let mut forecast = Forecast {
             mean: centre.clone(),
             median: centre,
-            deviation: combination.deviation.iter().map(|error| error * widening).collect(),
-            never_negative,
+            deviation: deviation.iter().map(|error| error * widening).collect(),
+            never_negative: !z.iter().any(|z| *z < 0.0),
             weighed: [candidates.len(), z.len() - first],
             outliers: history.outliers.clone(),
             ..Forecast::default()
         };
         if self.output == Output::Combination {
-            return Ok(found);
+            return Ok(forecast);
         }
         let chooser = Chooser { settings: self, z, history, combination: &combination, first };
-        let Some(choice) = chooser.choose(candidates) else {
-            return invalid(
-                "no single model can be fitted with these regressors; drop one, or combine",
-            );
-        };
+        let choice = chooser.choose(candidates, inputs, steps)?;
         if self.output == Output::OneModel {
-            found.log = choice.model.log;
-            found.never_negative &= choice.median.iter().all(|median| *median >= 0.0);
-            for ((error, centre), &median) in
-                found.deviation.iter_mut().zip(&found.median).zip(&choice.median)
-            {
-                *error = error.hypot(centre - median);
-                *error = if found.log { (*error / median).asinh() } else { *error };
-            }
-            (found.mean, found.median) = (choice.mean, choice.median);
+            forecast.centre_on(&choice);
         }
-        found.stationary = choice.stationary;
-        found.models = [vec![choice.model], choice.others].concat();
-        Ok(found)
+        forecast.stationary = choice.stationary;
+        forecast.models = [vec![choice.model], choice.others].concat();
+        Ok(forecast)
+    }
+}
+
+/// A series from its first observed value to its last, in units that make it about 1.
+struct Scaled {
+    z: Vec<f64>,
+    /// The regressors from that first value on.
+    inputs: Vec<Input>,
+    unit: f64,
+    /// The missing values before and after it.
+    start: usize,
+    gap: usize,
+}
+
+impl Scaled {
+    fn new(z: &[f64], regressors: &[Vec<f64>], steps: usize) -> Result<Self> {
+        require_no_infinity("z", z)?;
+        let observed = z.iter().filter(|z| !z.is_nan()).count();
+        if observed < MIN_NOBS {
+            return invalid(format!(
+                "z has {observed} observed values, and a forecast needs at least {MIN_NOBS}"
+            ));
+        }
+        let start = z.iter().position(|z| !z.is_nan()).unwrap_or(0);
+        let gap = z.iter().rev().take_while(|z| z.is_nan()).count();
+        at_most("steps, with any gap at the series' end,", steps.saturating_add(gap), MAX_STEPS)?;
+        let mut inputs = Vec::new();
+        for x in regressors {
+            let Some(x) = x.get(start..z.len() + steps) else {
+                return invalid("a regressor stops too soon");
+            };
+            require_finite("a regressor", x)?;
+            inputs.push(Input::regressor(x.to_vec()));
+        }
+        let unit = unit_of(z);
+        let z = z[start..z.len() - gap].iter().map(|z| z / unit).collect();
+        Ok(Self { z, inputs, unit, start, gap })
     }
 }
 
