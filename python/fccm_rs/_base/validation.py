@@ -6,6 +6,7 @@ import math
 import operator
 import sys
 from collections.abc import Callable, Collection, Hashable, Iterable
+from itertools import islice
 from numbers import Real
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
@@ -29,6 +30,8 @@ Choice = TypeVar("Choice")
 
 DEFAULT_SEED = 2005
 MAX_REPS = 10**12
+_MOST_IN_A_GRID = 10**6
+_SQUARABLE = 1e150
 _FLOAT = np.dtype(np.float64)
 
 
@@ -93,6 +96,19 @@ def as_series(name: str, values: ArrayLike) -> Floats:
     return vector
 
 
+def require_squarable(name: str, values: Floats) -> None:
+    """Refuses a size at which sums of squares overflow or lose their digits.
+
+    It is for what reports a variance, or works in the data's own units.
+    """
+    largest = np.abs(values).max(initial=0, where=np.isfinite(values))
+    if largest and not 1 / _SQUARABLE <= largest <= _SQUARABLE:
+        raise InputError(
+            f"{name} is of size {largest:.0e}, and past 1e±150 its squares cannot be summed; "
+            "give it in other units"
+        )
+
+
 def index_of(values: Any) -> Dates:
     """The dates or labels of a pandas input, else None."""
     return values.index if is_pandas(values) else None
@@ -149,6 +165,22 @@ def as_number(name: str, value: object) -> float:
     return float(value)
 
 
+def as_flag(name: str, value: object) -> bool:
+    """True or False, for which None and whole numbers may stand. Text may not: "no" is truthy."""
+    if value is True or value is False:
+        return value
+    if value is not None and not isinstance(value, int | np.integer | np.bool_):
+        raise InputError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
+def as_text(name: str, value: object) -> str | None:
+    """Text, or None."""
+    if value is not None and not isinstance(value, str):
+        raise InputError(f"{name} must be text, not {value!r}")
+    return value
+
+
 def as_level(name: str, value: object) -> float:
     """A probability strictly between 0 and 1."""
     level = value if type(value) is float else as_number(name, value)
@@ -179,12 +211,17 @@ def as_choice(name: str, value: Choice, choices: Collection[str]) -> Choice:
     return value
 
 
-def as_grid(name: str, values: Any, convert: Callable[[str, Any], T]) -> tuple[T, ...]:
+def as_grid(
+    name: str, values: Any, convert: Callable[[str, Any], T], most: int = _MOST_IN_A_GRID
+) -> tuple[T, ...]:
     """One value or several, each converted, in the order given and without repeats."""
     if isinstance(values, np.ndarray):
         values = values.tolist()
     several = isinstance(values, Iterable) and not isinstance(values, str)
-    grid = tuple(dict.fromkeys(convert(name, value) for value in (values if several else [values])))
+    given = list(islice(values, most + 1)) if several else [values]
+    if len(given) > most:
+        raise InputError(f"{name} has more values than the limit of {most}")
+    grid = tuple(dict.fromkeys(convert(name, value) for value in given))
     if not grid:
         raise InputError(f"{name} is empty; give at least one value")
     return grid
