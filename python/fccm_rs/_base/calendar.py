@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -144,6 +146,24 @@ def place_of(name: str, at: Any, dates: pd.Index, nobs: int) -> int:
     return int(at * nobs) if is_share else position_of(name, at, dates, nobs)
 
 
+def _following(dates: pd.Index, step: Any, steps: int) -> Any:
+    """The dates after the last. Nanoseconds end in 2262, and past that microseconds serve."""
+    import pandas as pd
+
+    ranges = {"M": pd.date_range, "m": pd.timedelta_range, "O": pd.period_range}
+    make = partial(ranges[dates.dtype.kind], periods=steps + 1, freq=step)
+    too_far = (pd.errors.OutOfBoundsDatetime, pd.errors.OutOfBoundsTimedelta, OverflowError)
+    with suppress(*too_far):
+        return make(dates[-1])[1:]
+    try:
+        return make(dates[-1].as_unit("us", round_ok=False), unit="us")[1:]
+    except (ValueError, OverflowError, NotImplementedError):
+        raise InputError(
+            f"{steps} steps after {dates[-1]} lie past the dates that pandas can hold; "
+            "ask for fewer, or pass the values without their dates"
+        ) from None
+
+
 def future_dates(dates: pd.Index, steps: int) -> Any:
     """The next dates, or None if the series has none or they are uneven."""
     if dates is None:
@@ -151,17 +171,14 @@ def future_dates(dates: pd.Index, steps: int) -> Any:
     import pandas as pd
 
     if (even := regular(dates)) is not None:
-        ranges = {"M": pd.date_range, "m": pd.timedelta_range, "O": pd.period_range}
-        ahead = ranges[even.dtype.kind](
-            even[-1], periods=steps + 1, freq=even.freq, name=dates.name
-        )[1:]
+        ahead = _following(even, even.freq, steps).rename(dates.name)
         zone = getattr(as_dates(dates), "tz", None)
         if zone is not None and getattr(ahead, "tz", zone) is None:
             return ahead.tz_localize(zone, np.ones(steps, bool), "shift_forward")
         return ahead
     if week := _working_days(dates):
         step = pd.offsets.CustomBusinessDay(weekmask=[int(day) for day in week])
-        return pd.date_range(as_dates(dates)[-1], periods=steps + 1, freq=step, name=dates.name)[1:]
+        return _following(as_dates(dates), step, steps).rename(dates.name)
     if dates.dtype.kind in "iu" and len(gaps := np.unique(np.diff(dates))) == 1 and gaps[0] > 0:
         return pd.Index(dates[-1] + gaps[0] * np.arange(1, steps + 1), name=dates.name)
     return None

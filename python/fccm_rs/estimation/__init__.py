@@ -12,7 +12,7 @@ from ._estimate import (
     with_harmonics,
 )
 from ._fit import ArimaFit, regression, statsmodels_of
-from ._future import MAX_STEPS, as_steps, future_regressors, scenario, scenarios
+from ._future import MAX_STEPS, as_steps, future_regressors, require_room, scenario, scenarios
 from ._given import (
     FitOrSeries,
     as_fit,

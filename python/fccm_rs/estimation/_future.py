@@ -14,10 +14,20 @@ from .._base.validation import Dates, Floats, as_integer, as_series, index_of
 from ..errors import InputError
 
 MAX_STEPS = 10_000
+_MOST_FORECASTS = 5 * 10**7
 
 
 def as_steps(steps: Any) -> int:
     return as_integer("steps", steps, 1, MAX_STEPS)
+
+
+def require_room(forecasts: int, counted: str) -> None:
+    """Refuses a job that asks for too many forecasts. `counted` says what multiplies to them."""
+    if forecasts > _MOST_FORECASTS:
+        raise InputError(
+            f"{counted} make {forecasts:,} forecasts, above the limit of {_MOST_FORECASTS:,}; "
+            "ask for fewer steps, or split the job"
+        )
 
 
 def scenarios(argument: str, inputs: Any, names: Sequence[str]) -> list[Any]:

@@ -12,7 +12,16 @@ from numpy.typing import ArrayLike
 from .. import _core
 from .._base.calendar import period_of
 from .._base.text import Grid, Report, p_equals, probability
-from .._base.validation import Dates, Floats, as_choice, as_integer, as_level, as_series, index_of
+from .._base.validation import (
+    Dates,
+    Floats,
+    as_choice,
+    as_flag,
+    as_integer,
+    as_level,
+    as_series,
+    index_of,
+)
 from ..errors import InputError
 from ..estimation import TREND, TRENDS, Trend
 from ..results import TestResult
@@ -33,6 +42,7 @@ from ._classical import MAX_LAGS, SELECT, Criterion
 
 # A longer series has the law of one this long, or of 40 cycles if that is more.
 _LONGEST_DRAW = 1000
+_LONGEST_PERIOD = 400
 
 
 @dataclass(frozen=True)
@@ -115,9 +125,12 @@ class Hegy(Design):
     def __post_init__(self) -> None:
         super().__post_init__()
         as_choice("trend", self.trend, TRENDS)
+        as_flag("no_dummies", self.no_dummies)
         as_choice("select", self.select, ("aic", "bic"))
         if self.period is not None:
-            object.__setattr__(self, "period", as_integer("period", self.period, 2))
+            object.__setattr__(
+                self, "period", as_integer("period", self.period, 2, _LONGEST_PERIOD)
+            )
         if self.max_lags is not None:
             object.__setattr__(self, "max_lags", as_integer("max_lags", self.max_lags, 0))
 
@@ -207,7 +220,8 @@ def hegy_test(
     >>> fc.hegy_test(fixed_season, 4).unit_roots
     (0,)
     """
+    no_dummies = not as_flag("dummies", dummies)
     test = Hegy.of(
-        period=period, trend=trend, no_dummies=not dummies, select=select, max_lags=max_lags
+        period=period, trend=trend, no_dummies=no_dummies, select=select, max_lags=max_lags
     )
     return test.run(z, Call(lags, as_level("alpha", alpha), reps, seed, threads, progress))

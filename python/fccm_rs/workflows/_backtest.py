@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, fields
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from .._base.calendar import position_of
 from .._base.text import Grid, Report, percent
 from .._base.validation import Dates, Floats, as_grid, as_integer, as_level, as_series, index_of
 from ..errors import InputError
-from ..estimation import Regressors, as_regressors
+from ..estimation import Regressors, as_regressors, require_room
 from ..identification import Period, periods_of
 from ..results import Result
 from ..unit_root import when
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _USUAL_ORIGINS = 12
+_MOST_ORIGINS = 10_000
 _FEWEST = 4
 _COLUMNS = ("mae", "rmse", "bias", "coverage", "naive_mae")
 
@@ -107,11 +109,13 @@ def origins_of(
     origins: int | Iterable[Hashable] | None, dates: Dates, nobs: int, steps: int, usual: int
 ) -> list[int]:
     if isinstance(origins, Iterable):
-        found = as_grid("origins", origins, lambda name, at: position_of(name, at, dates, nobs))
-        return sorted(found)
+        position = partial(position_of, dates=dates, nobs=nobs)
+        return sorted(as_grid("origins", origins, position, _MOST_ORIGINS))
     # Each forecast sees half of the series, even if its last steps then run off the end.
     room = max(nobs - steps - max(nobs // 2, _FEWEST) + 1, 1)
-    count = min(usual, room) if origins is None else as_integer("origins", origins, 1)
+    count = (
+        min(usual, room) if origins is None else as_integer("origins", origins, 1, _MOST_ORIGINS)
+    )
     last = max(nobs - steps, nobs // 2, _FEWEST)
     if last >= nobs or last - count + 1 < _FEWEST:
         raise InputError(
@@ -163,6 +167,7 @@ def backtest(
     steps = default_steps(steps, request.season)
     columns = as_regressors(regressors, z, len(series))
     starts = origins_of(origins, dates, len(series), steps, _USUAL_ORIGINS)
+    require_room(len(starts) * steps, f"{len(starts):,} origins and {steps:,} steps")
     season = request.season if request.season <= starts[0] else 1
     request.require_estimable(columns)
     left_out: Counter[str] = Counter()

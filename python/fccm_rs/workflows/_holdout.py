@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
@@ -11,10 +12,10 @@ import numpy as np
 from .. import _core
 from .._base.many import as_many
 from .._base.text import Grid, Paragraph, Report, listing, percent, probability
-from .._base.validation import Floats, as_floats, as_level, on_dates
+from .._base.validation import Floats, as_floats, as_level, on_dates, require_squarable
 from .._base.warning import silenced
 from ..errors import FccmWarning, InputError
-from ..estimation import as_steps
+from ..estimation import as_steps, require_room
 from ..multivariate import System, fit_var
 from ..results import Result
 from ..unit_root import when
@@ -148,6 +149,8 @@ def compare_forecasts(
     single = as_many("data", data) is None
     system = System.of({getattr(data, "name", None) or "z": data} if single else data)
     system.check(8, allow_line=True)
+    require_squarable("data", system.values)
+    alpha = as_level("alpha", alpha)
     count = len(system.names)
     steps = as_steps(steps)
     if models is None:
@@ -159,7 +162,9 @@ def compare_forecasts(
     starts = origins_of(origins, system.dates, system.nobs, steps, _USUAL_ORIGINS)
     if starts[-1] + steps > system.nobs:
         raise InputError(f"the last origin leaves {system.nobs - starts[-1]} values, not {steps}")
-    errors = np.empty((len(models), len(starts), steps, count))
+    shape = (len(models), len(starts), steps, count)
+    require_room(math.prod(shape), "the models, origins, steps and series")
+    errors = np.empty(shape)
     for row, start in enumerate(starts):
         dates = None if system.dates is None else system.dates[:start]
         for i, (name, model) in enumerate(models.items()):
@@ -187,7 +192,7 @@ def compare_forecasts(
         names=system.names,
         steps=steps,
         origins=tuple(starts),
-        alpha=as_level("alpha", alpha),
+        alpha=alpha,
         best={name: labels[i] for name, i in zip(system.names, mse.argmin(axis=0), strict=True)},
         mse=mse,
         mae=np.abs(errors).mean(axis=(1, 2)),

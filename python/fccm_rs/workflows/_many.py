@@ -12,10 +12,19 @@ import numpy as np
 from .. import _core
 from .._base.calendar import future_dates
 from .._base.many import Many, as_many
-from .._base.validation import Dates, Floats, Integers, as_level, as_series, as_threads, index_of
+from .._base.validation import (
+    Dates,
+    Floats,
+    Integers,
+    as_flag,
+    as_level,
+    as_series,
+    as_threads,
+    index_of,
+)
 from .._base.workers import farm_out
 from ..errors import InputError
-from ..estimation import as_steps
+from ..estimation import as_steps, require_room
 from ..identification import Period, periods_of
 from ..simulation import Progress, reporting
 from ._outlook import SetAside, sets_aside
@@ -47,6 +56,13 @@ def _run_block(
     }
     series = [(values, kernels[periods]) for values, periods in block.series]
     return _core.forecast_many(series, steps, alpha, threads, None)
+
+
+def _in_microseconds(dates: pd.Index) -> pd.Index:
+    """Dates that are any finer stay exact, as plain objects."""
+    if getattr(dates, "unit", None) != "ns":
+        return dates
+    return dates.astype(object) if (dates.asi8 % 1000).any() else dates.as_unit("us")
 
 
 class _Calendars:
@@ -84,6 +100,9 @@ class _Calendars:
         places = np.where(
             has_dates[numbers, None], firsts[numbers, None] + np.arange(self._steps), -1
         )
+        if len({getattr(ahead, "unit", None) for ahead in dated} & {"ns", "us"}) == 2:
+            # pandas would join them in nanoseconds, which end in 2262.
+            dated = [_in_microseconds(ahead) for ahead in dated]
         every = dated[0].append(dated[1:])
         every = every.astype("Int64") if every.dtype.kind in "iu" else every
         return pd.Index(every.array.take(places.ravel(), allow_fill=True))
@@ -149,7 +168,9 @@ def forecast_many(
     threads = as_threads(threads)
     many = as_many("data", data) or Many([getattr(data, "name", 0)], [data])
     count = len(many.members)
-    options = (bool(logs), sets_aside(outliers), "combination" if combine else "one-model")
+    require_room(count * steps, f"{count:,} series and {steps:,} steps")
+    output = "combination" if as_flag("combine", combine) else "one-model"
+    options = (as_flag("logs", logs), sets_aside(outliers), output)
     work = partial(_run_block, steps, as_level("alpha", alpha), options)
     calendars = _Calendars(period, steps)
     numbers = np.zeros(count, np.int64)
