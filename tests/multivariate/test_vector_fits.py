@@ -211,7 +211,7 @@ def test_hoskings_statistic_without_a_constant_differs_from_gretls_by_the_mean()
         (lambda: fc.fit_var(DENMARK, 1, regressors=np.ones(55)), "constant|combination"),
         (lambda: fc.fit_var(DENMARK, 1, regressors=STEP).forecast(2), "future"),
         (lambda: fc.fit_var(DENMARK, 1).responses(order=["LRM"]), "order must name each"),
-        (lambda: fc.choose_lags(DENMARK, 30), "room for"),
+        (lambda: fc.choose_lags(DENMARK, 30), "too few rows"),
         (lambda: fc.fit_vecm(DENMARK, 5), "rank"),
         (lambda: fc.fit_vecm(DENMARK, 0, held="IDE"), "no relation"),
         (lambda: fc.fit_vecm(DENMARK, 2, combinations=[1, -1, 0, 0]), "room for only 1"),

@@ -10,6 +10,7 @@ import fccm_rs as fc
 
 from .._base.validation import as_choice
 from ..errors import InputError
+from ..multivariate import require_rows_for_checked_var
 from ..results import Result
 from ._data import Log, Source, logged
 from ._options import MODEL, SIMULATION, Settings, numbers, options_set, verb
@@ -220,6 +221,9 @@ def var(
         outside = {option: _changes(regressors) for option, regressors in outside.items()}
     steps = settings.pop("steps", None)
     run = {name: settings.pop(name) for name in ("alpha", *SIMULATION) if name in settings}
-    fit = fc.fit_var(data, **settings, **outside, **_lags(None if lags == "auto" else lags))
+    model = settings | outside | _lags(None if lags == "auto" else lags)
+    terms = (model.get("trend", "c"), model.get("period"), model.get("regressors"))
+    require_rows_for_checked_var(data, model.get("lags"), *terms)
+    fit = fc.fit_var(data, **model)
     results = _from_model(fit, run, steps, responses)
     show(results, as_json, plot, _drawn(results))

@@ -2,7 +2,7 @@
 
 from ._causality import Granger, Sims, granger_test, sims_test
 from ._data import System
-from ._diagnose import diagnose_vector
+from ._diagnose import diagnose_vector, require_rows_for_checked_var
 from ._engle_granger import EngleGranger, engle_granger_test
 from ._error_correction import VecmFit, fit_vecm
 from ._exogeneity import WeakExogeneity, weak_exogeneity_test

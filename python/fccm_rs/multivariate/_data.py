@@ -80,6 +80,14 @@ class System:
         for name, row in zip(self.names, self.values, strict=True):
             _core.check_series(name, row, minimum, allow_line)
 
+    def require_rows(self, needed: int, task: str) -> None:
+        """`task` is what needs them, such as "checking a VAR(2)"."""
+        if self.nobs < needed:
+            raise InputError(
+                f"too few rows: {task} of {len(self.names)} series needs at least {needed}, "
+                f"and the data have {self.nobs}; pass more rows, fewer series or fewer lags"
+            )
+
     def scaled(self, centre: bool) -> Floats:
         """Each series in units of its changes, and if asked from its start. Refuses copies."""
         units = np.abs(np.diff(self.values)).max(axis=1, keepdims=True)

@@ -12,16 +12,21 @@ from .. import _core
 from .._base.validation import Dates, Floats
 from ..correlation import acf
 from ..errors import InputError
+from ..estimation import Trend
 from ..goodness_of_fit import NORMALITY_ADVICE, Diagnosis, by_draws, by_pvalues, failures
 from ..simulation import Simulation, Stationary
+from ._data import System
 from ._error_correction import VecmFit
 from ._fit import VectorFit, explosive_advice, largest_root
-from ._model import Terms
+from ._lag_choice import terms_of
+from ._model import Terms, as_lags
 from ._regression import RegressionFit
 from ._varma import VarmaFit
 from ._vecm import regression_of
 
 _NO_LAGS = "the VAR has no lags; fit at least one, or use cross_correlation_matrices"
+
+_LM_LAGS = 2
 
 
 class _Structure(NamedTuple):
@@ -139,6 +144,22 @@ def _stability(largest: float, unit_roots: int) -> tuple[bool, str]:
     ), f"The model {verdict}: its largest inverse root has modulus {largest:.3f}{beside}."
 
 
+def require_rows_for_checked_var(
+    data: Any, lags: object, trend: Trend, period: int | None, regressors: Any
+) -> None:
+    """Refuses data too short for a VAR and its checks, which need more rows than its fit does."""
+    system = System.of(data)
+    kept = as_lags(1 if lags is None else lags)
+    if not kept or len(system.names) < 2:
+        return
+    fixed = np.zeros((len(terms_of(system, trend, period, regressors).names), 1)).tolist()
+    lengths = [kept[-1] - 1, kept[-1] + 2, _LM_LAGS]
+    checks = _core.vector_checks_statistic(
+        len(system.names), lengths, [], fixed, (kept, True), None
+    )
+    system.require_rows(checks.min_nobs(), f"fitting and checking a VAR({kept[-1]})")
+
+
 def diagnose_vector(
     fitted: Any, lags: int | None, alpha: float, run: Simulation | None
 ) -> Diagnosis:
@@ -150,7 +171,6 @@ def diagnose_vector(
     order = len(coefficients)
     least = max(order, -(-subject.used // count))
     lags = lags or max(min(12, len(residuals) // 5), least + 2)
-    lm_lags = 2
     if lags <= least:
         raise InputError(f"lags must be more than the model's {least}, not {lags}")
     if (
@@ -164,7 +184,7 @@ def diagnose_vector(
     def statistic(process: _core.VectorProcess | None) -> _core.Statistic:
         return _core.vector_checks_statistic(
             count,
-            [order - 1, lags, lm_lags],
+            [order - 1, lags, _LM_LAGS],
             relations,
             fixed.tolist(),
             (subject.lags, subject.in_levels),
@@ -174,9 +194,11 @@ def diagnose_vector(
     labels = {
         "hosking": f"autocorrelation (Hosking, {lags} lags)",
         "li-mcleod": f"autocorrelation (Li-McLeod, {lags} lags)",
-        "lm": f"autocorrelation (LM, {lm_lags} lags)",
+        "lm": f"autocorrelation (LM, {_LM_LAGS} lags)",
         "jarque-bera": "normality (Jarque-Bera)",
     }
+    checked = System(values, tuple(subject.names), None)
+    checked.require_rows(statistic(None).min_nobs(), "checking this model")
     found = statistic(None).observe(values.ravel())
     if run and not isinstance(fitted, VarmaFit):
         ar = coefficients.transpose(1, 0, 2).ravel().tolist()
@@ -185,7 +207,7 @@ def diagnose_vector(
         fields = by_draws(labels, found, draws, alpha, run.seed)
     else:
         portmanteau = count * (count * lags - subject.used)
-        degrees = [portmanteau, portmanteau, lm_lags * count**2, 2 * count]
+        degrees = [portmanteau, portmanteau, _LM_LAGS * count**2, 2 * count]
         if isinstance(fitted, VarmaFit):  # the LM regression would need the likelihood's scores
             del labels["lm"], found[2], degrees[2]
         fields = by_pvalues(labels, found, list(map(_core.chi2_tail, found, degrees)), alpha)

@@ -11,7 +11,6 @@ import numpy as np
 from .. import _core
 from .._base.text import Grid, Report, percent, probability
 from .._base.validation import Floats, as_choice, as_integer, as_level
-from ..errors import InputError
 from ..estimation import TRENDS, Trend
 from ..results import Result
 from ._data import System
@@ -67,13 +66,10 @@ class LagChoice(Result):
 
 def lag_choice(system: System, terms: Terms, most: int | None, alpha: float = 0.05) -> LagChoice:
     count, nobs = system.values.shape
-    room = (nobs - len(terms.names) - count - 2) // (count + 1)
     if most is None:  # each equation keeps about three rows for a coefficient
         most = max(min(_USUAL_MOST, (nobs - len(terms.names)) // (3 * count + 1)), 1)
-    if (most := as_integer("max_lags", most, 1, 1000 // count)) > room:
-        raise InputError(
-            f"{nobs} observations of {count} series leave room for {max(room, 0)} lags, not {most}"
-        )
+    most = as_integer("max_lags", most, 1, 1000 // count)
+    system.require_rows(most * (count + 1) + len(terms.names) + count + 2, f"a VAR({most})")
     units = np.abs(np.diff(system.values)).max(axis=1)
     values = system.scaled(centre=terms.constant).ravel()
     scores = np.array(_core.lag_scores(values, count, json.dumps(terms.settings(nobs)), most)).T
