@@ -9,7 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._base.validation import Dated, Floats, as_floats, as_integer, as_seed, as_series, with_index
+from ._base.validation import (
+    Dated,
+    Floats,
+    as_floats,
+    as_integer,
+    as_seed,
+    as_series,
+    require_squarable,
+    with_index,
+)
 from .errors import InputError
 
 
@@ -161,7 +170,9 @@ class Arma:
 
     def sum_of_squares(self, z: ArrayLike) -> float:
         """The unconditional sum of squared shocks, with z backcast (Box and Jenkins, 1976)."""
-        return self.kernel.sum_of_squares(as_series("z", z))
+        series = as_series("z", z)
+        require_squarable("z", series)
+        return self.kernel.sum_of_squares(series)
 
     def spectrum(self, frequencies: ArrayLike) -> Floats:
         """The spectral density at frequencies in radians; over (−π, π) it integrates to γ₀."""

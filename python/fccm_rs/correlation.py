@@ -267,10 +267,11 @@ def theoretical_ccf(process: Arma, max_lag: int, model: Arma | None = None) -> C
     """
     process = as_arma("process", process)
     max_lag = as_integer("max_lag", max_lag, 0, 10**7)
-    if model is None or model == process:
+    model = process if model is None else as_arma("model", model)
+    if model == process:
         right = process.psi(max_lag + 1) / np.sqrt(process.autocovariances(0)[0])
         values = np.concatenate([np.zeros(max_lag), right])
     else:
-        values = process.kernel.theoretical_ccf(as_arma("model", model).kernel, max_lag)
+        values = process.kernel.theoretical_ccf(model.kernel, max_lag)
     lags = np.arange(-max_lag, max_lag + 1)
     return Correlogram(lags, values, np.zeros(len(lags)), 0, 0.0, THEORETICAL)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.text import Report, Verbatim, facts
-from .._base.validation import as_integer, as_series
+from .._base.validation import as_integer, as_series, require_squarable
 from ..arma import Arma
 from ..errors import InputError
 from ..results import Result
@@ -41,6 +41,7 @@ def yule_walker(z: ArrayLike, order: int) -> YuleWalker:
     series = as_series("z", z)
     order = as_integer("order", order, 0)
     _core.check_series("z", series, order + 2, True)
+    require_squarable("z", series)
     ar, share = _core.yule_walker(series, order)
     variance = share * float(series.var())
     return YuleWalker(
@@ -67,5 +68,9 @@ def variance_inflation(x: ArrayLike | Arma, noise: Arma, nobs: int | None = None
         own = x.acf(count - 1) * (1 - np.arange(count) / count)
     else:
         series = as_series("x", x)
+        if nobs is not None and as_integer("nobs", nobs, 2) != len(series):
+            raise InputError(
+                f"nobs is {nobs}, but x has {len(series)} values; it goes with an Arma"
+            )
         own = _core.acf(series, max(len(series) - 1, 1))
     return float(2 * own @ noise.acf(len(own) - 1) - 1)

@@ -7,7 +7,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.validation import as_level, as_number, as_series, index_of, on_dates
+from .._base.validation import as_level, as_number, as_series, index_of, on_dates, require_squarable
 from ..arma import Arma, as_arma
 from ..errors import InputError
 from ..estimation import Order, as_steps
@@ -37,6 +37,7 @@ def forecast_with(
     kernel = as_arma("model", model).kernel
     centre, shocks = kernel.forecast(series, steps, as_number("constant", constant))
     if variance is None:
+        require_squarable("z", series)
         variance = float(shocks @ shocks) / max(len(shocks), 1)
     if as_number("variance", variance) <= 0:
         raise InputError("give the shocks a variance above 0; z shows none to take it from")

@@ -9,7 +9,7 @@ from typing import ClassVar, Literal, Self
 from .. import _core
 from .._base.calendar import place_of
 from .._base.text import listing
-from .._base.validation import Dates, Floats, as_choice, as_level
+from .._base.validation import Dates, Floats, as_choice, as_flag, as_level
 from .._base.warning import warn
 from ..errors import InputError, SizeWarning
 from ..estimation import ArimaFit, FitOrSeries, as_fit, is_fit
@@ -35,6 +35,7 @@ class ChowBreakpoint(Refits):
     def __post_init__(self) -> None:
         super().__post_init__()
         as_choice("form", self.form, ("f", "lr", "wald"))
+        as_flag("conditional", self.conditional)
         if (
             isinstance(self.at, tuple)
             and len(self.at) != 1
@@ -164,7 +165,7 @@ def chow_test(
     test = design.of(
         at=at,
         form=form,
-        conditional=bool(conditional),
+        conditional=as_flag("conditional", conditional),
         method=method,
         resample=resamples(innovations),
     )

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from .._base.validation import Floats
+from .._base.validation import Floats, require_squarable
 from ..errors import InputError
 from ..estimation import ArimaFit, Order, Regressors, estimate, survive
 from ..simulation import Law, Simulation, Stationary
@@ -23,6 +23,7 @@ class RegressionChow:
     def __init__(
         self, fit: ArimaFit, positions: Sequence[int], all_parts: bool, conditional: bool
     ) -> None:
+        require_squarable("the fit's series", fit.series)
         self.fit = fit
         self.order = replace(fit.orders, d=0, seasonal_d=0)
         self.method = "css" if conditional else "exact"

@@ -160,7 +160,8 @@ PORTMANTEAU = {test.name: test for test in Portmanteau.__subclasses__()}
 
 def _warn_of_start_up(residuals: Floats) -> None:
     """statsmodels' first residual of a differenced model is the series' own first value."""
-    sizes = np.abs(residuals - np.median(residuals))
+    scaled = residuals / np.abs(residuals).max()
+    sizes = np.abs(scaled - np.median(scaled))
     if sizes[0] > 12 * np.median(sizes) > 0 and sizes[0] == sizes.max():
         warn(
             "the first residual is far larger than the rest, as the start-up values of a "
@@ -213,7 +214,7 @@ def portmanteau_test(
     (23.9, 24, 22, 131)
     """
     kind = PORTMANTEAU[as_choice("statistic", statistic, PORTMANTEAU)]
-    if is_fit(fitted_or_residuals) and model_df:
+    if is_fit(fitted_or_residuals) and as_integer("model_df", model_df, 0):
         raise InputError(_MODEL_DF)
     test = kind.of(method=method, resample=resamples(innovations), model_df=model_df, period=period)
     call = Call(lags, as_level("alpha", alpha), reps, seed, threads, progress)

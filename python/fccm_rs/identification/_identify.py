@@ -164,7 +164,7 @@ def identify(
     alpha = as_level("alpha", alpha)
     chosen = False
     if is_fit(z):
-        if (order, seasonal_order, trend) != (None, None, None):
+        if any(option is not None for option in (order, seasonal_order, trend)):
             raise InputError("a fitted model has its own orders and trend; pass it alone")
         model = as_fit(z)
         fit = with_exact_residuals(noise_fit(model))

@@ -215,9 +215,8 @@ def granger_test(
     >>> fc.granger_test(levels, "sales", "lead", integrated=1).reject
     False
     """
-    test = Granger.of(
-        cause=cause, effect=effect, form=form, integrated=integrated, method=method or ""
-    )
+    asked = "" if method is None else method
+    test = Granger.of(cause=cause, effect=effect, form=form, integrated=integrated, method=asked)
     return test.run(data, Call(lags, as_level("alpha", alpha), reps, seed, threads, progress))
 
 

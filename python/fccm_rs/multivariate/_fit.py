@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import json
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypedDict
 
 import numpy as np
 
 from .. import _core
-from .._base.validation import Floats, as_integer, as_level
+from .._base.validation import Floats, as_flag, as_integer, as_level
 from ..errors import InputError
 from ..estimation import MAX_STEPS, as_steps
 from ..results import Result
@@ -38,6 +38,14 @@ def explosive_advice(count: int, unit_roots: int) -> str:
         return "Difference the series, or test them with johansen_test."
     lower = "Try a lower rank. " * (unit_roots < count)
     return f"{lower}A series may need a second difference; see integration_order."
+
+
+def _draws_for_bands(
+    reps: int, seed: int | None, threads: int | None, progress: Progress, alpha: float
+) -> Simulation | None:
+    if reps is False or as_integer("reps", reps, 0) == 0:
+        return None
+    return Simulation.of(reps, seed, threads, progress, alpha / 2)
 
 
 class VectorFields(TypedDict):
@@ -117,7 +125,7 @@ class VectorFit(Result):
     def _order(self, order: Sequence[str | int] | None) -> list[int]:
         if order is None:
             return list(range(len(self.names)))
-        given = [order] if isinstance(order, str | int) else order
+        given = order if isinstance(order, Iterable) and not isinstance(order, str) else [order]
         places = [place for one in given for place in self.system.positions("order", one)]
         if sorted(places) != list(range(len(self.names))):
             raise InputError(f"order must name each of {', '.join(self.names)} once")
@@ -172,9 +180,10 @@ class VectorFit(Result):
         centred on the estimate. `reps=0` leaves them out.
         """
         alpha = as_level("alpha", alpha)
-        places = self._order(order) if structural or order is not None else []
-        run = Simulation.of(reps, seed, threads, progress, alpha / 2) if reps != 0 else None
-        measure = "cumulative" if cumulative else "responses"
+        is_orthogonal = as_flag("structural", structural) or order is not None
+        places = self._order(order) if is_orthogonal else []
+        run = _draws_for_bands(reps, seed, threads, progress, alpha)
+        measure = "cumulative" if as_flag("cumulative", cumulative) else "responses"
         return self._shocks(as_integer("steps", steps, 0, MAX_STEPS), places, measure, alpha, run)
 
     def variance_shares(
@@ -194,7 +203,7 @@ class VectorFit(Result):
         is no test of one; `granger_test` is.
         """
         alpha = as_level("alpha", alpha)
-        run = Simulation.of(reps, seed, threads, progress, alpha / 2) if reps != 0 else None
+        run = _draws_for_bands(reps, seed, threads, progress, alpha)
         return self._shocks(as_steps(steps) - 1, self._order(order), "shares", alpha, run)
 
     def structural_form(

@@ -11,7 +11,7 @@ import numpy as np
 
 from .. import _core
 from .._base.text import listing
-from .._base.validation import Floats, as_integer, on_dates
+from .._base.validation import Floats, as_integer, on_dates, require_squarable
 from ..errors import InputError
 from ..estimation import NO_REGRESSORS, Lags, Regressors, as_regressors
 from ._data import System
@@ -99,6 +99,10 @@ class Model:
     def fit(self, values: Floats, steps: int = 0, future: Sequence[Floats] = ()) -> _core.VectorFit:
         """The core's fit to a series in each row, with terms for `steps` more times."""
         count, nobs = values.shape
+        for series in values:
+            require_squarable("a series of data", series)
+        for ahead in future:
+            require_squarable("a regressor's future", ahead)
         correction = None
         if self.rank is not None:
             inside = self.inside.settings(nobs + steps)

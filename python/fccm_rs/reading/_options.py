@@ -6,7 +6,7 @@ import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from .._base.validation import as_choice
+from .._base.validation import as_choice, as_text
 from ..errors import InputError
 
 _CHOICES = {
@@ -38,6 +38,7 @@ class Options:
         for name, choices in _CHOICES.items():
             if getattr(self, name) is not None:
                 as_choice(self.flag(name), getattr(self, name), choices)
+        as_text(self.flag("encoding"), self.encoding)
         if self.separator is not None:
             object.__setattr__(
                 self, "separator", separator := _SEPARATOR_NAMES.get(self.separator, self.separator)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from .._base.text import Grid, Paragraph, Report, formatted
-from .._base.validation import as_choice, as_grid, as_seed
+from .._base.validation import as_choice, as_flag, as_grid, as_seed
 from ..results import Result
 from ..simulation import Progress, Simulation, part, reporting
 from ._castano import CASTANO
@@ -161,6 +161,7 @@ def reproduce(
             "table", table, lambda argument, value: as_choice(argument, value, numbers)
         )
         work = [(name, p) for name, p in work if p.table in wanted and homes[p.table] == name]
+    quick = as_flag("quick", quick)
     seed = as_seed(seed)
     cells: list[Comparison] = []
     made: Made = {}

@@ -8,7 +8,7 @@ import numpy as np
 
 from .. import _core
 from .._base.text import Grid, Report, percent
-from .._base.validation import Floats, Integers, as_integer
+from .._base.validation import Floats, Integers, as_integer, as_level
 from ..errors import InputError
 from ..results import Result
 
@@ -45,7 +45,7 @@ class Surface(Result):
 
     def values(self, nobs: int, lags: int) -> Floats:
         """The fitted values at every level."""
-        if lags not in self.lags:
+        if as_integer("lags", lags, -1) not in self.lags:
             raise InputError(f"the surface has lags {self.lags.tolist()}, not {lags}")
         row = self.lags.tolist().index(lags)
         nobs = as_integer("nobs", nobs, int(self.min_nobs[row]))
@@ -54,10 +54,10 @@ class Surface(Result):
 
     def at(self, nobs: int, lags: int, alpha: float) -> float:
         """The fitted value at one level."""
-        found = np.isclose(self.alpha, alpha, rtol=1e-12, atol=0)
-        if not found.any():
+        matches = np.isclose(self.alpha, as_level("alpha", alpha), rtol=1e-12, atol=0)
+        if not matches.any():
             raise InputError(f"the surface has levels {self.alpha.tolist()}, not {alpha}")
-        return float(self.values(nobs, lags)[found.argmax()])
+        return float(self.values(nobs, lags)[matches.argmax()])
 
     def describe(self) -> Report:
         powers = int(self.degree.max()) + 1

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._base.files import PathLike
 from .._base.text import Grid, Report, percent
-from .._base.validation import Floats, Integers
+from .._base.validation import Floats, Integers, as_integer, as_level
 from ..errors import InputError
 from ..results import OPTIONAL, Result
 from ._processes import process_from
@@ -62,16 +62,16 @@ class Table(Result):
 
     def at(self, nobs: int, lags: int | None = None, alpha: float | None = None) -> float:
         """The value in one cell. Lags or a level that the table does not vary may be left out."""
-        found = (
-            (self.nobs == nobs)
-            & (lags is None or self.lags == lags)
-            & (alpha is None or np.isclose(self.alpha, alpha, rtol=1e-12, atol=0))
-        )
-        if found.sum() != 1:
+        matches = self.nobs == as_integer("nobs", nobs, 1)
+        if lags is not None:
+            matches &= self.lags == as_integer("lags", lags, -1)
+        if alpha is not None:
+            matches &= np.isclose(self.alpha, as_level("alpha", alpha), rtol=1e-12, atol=0)
+        if matches.sum() != 1:
             raise InputError(
-                f"the table has {found.sum()} cells with nobs={nobs}, lags={lags}, alpha={alpha}"
+                f"the table has {matches.sum()} cells with nobs={nobs}, lags={lags}, alpha={alpha}"
             )
-        return float(self.value[found][0])
+        return float(self.value[matches][0])
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each cell: nobs, lags, alpha, value, std_error, and any lower tail."""
@@ -100,6 +100,10 @@ class Table(Result):
     def join(self, *others: Table) -> Table:
         """This table followed by the new cells of others that were made with the same settings."""
         for other in others:
+            if not isinstance(other, Table):
+                raise InputError(
+                    f"join takes tables, one argument each, not {type(other).__name__}"
+                )
             for name in SETTINGS:
                 if getattr(other, name) != getattr(self, name):
                     raise InputError(f"the tables differ in {name}, so they cannot be joined")

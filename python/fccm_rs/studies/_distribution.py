@@ -170,7 +170,9 @@ def null_distribution(
     seed = as_seed(seed)
     if not isinstance(test, str):
         run = Simulation(reps, seed, as_threads(threads), progress)
-        return _of_function(test, options | ({"lags": lags} if lags else {}), process, nobs, run)
+        if lags is not None and as_integer("lags", lags, 0):
+            options["lags"] = lags
+        return _of_function(test, options, process, nobs, run)
     design, process = design_of(test, options, process)
     lags, *several = lag_grid(design, lags, tabulating=True)
     if several:

@@ -9,7 +9,15 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.calendar import period_of
-from .._base.validation import as_choice, as_integer, as_level, as_series, index_of, on_dates
+from .._base.validation import (
+    as_choice,
+    as_integer,
+    as_level,
+    as_series,
+    index_of,
+    on_dates,
+    require_squarable,
+)
 from .._base.warning import warn
 from ..errors import InputError
 from ..estimation import (
@@ -26,6 +34,9 @@ from ._choice import choose, noise_stand_in, with_static_rules
 from ._inputs import Shape, drivers_of
 from ._model import Model
 from ._result import TransferFit, transfer_result
+
+# Its pseudo-inverse takes a singular value below this share of the largest as zero.
+_DROPPED_BY_STATSMODELS = 1e-15
 
 
 def fit_transfer(
@@ -64,7 +75,8 @@ def fit_transfer(
     season = period_of(dates, period)
     observed("y", output, 15)
     refuse_lone_season(order, seasonal_order)
-    trend = trend and as_choice("trend", trend, ("n", "c"))
+    if trend is not None:
+        as_choice("trend", trend, ("n", "c"))
     drivers = with_static_rules(drivers_of(inputs, y, len(output)))
     if order is None:
         orders = noise_stand_in(output, drivers, season)
@@ -111,6 +123,9 @@ def iterated_gls(y: ArrayLike, inputs: Any, *, ar: int = 1) -> Any:
     model = Model(output, drivers, shapes, Order(), True)
     _core.check_series("y", output, model.first + model.count + 2 * ar + 2, False)
     require_distinct(*model.lagged_inputs(), Order(), True)
+    require_squarable("y", output)
+    for driver in drivers:
+        require_squarable(driver.name, driver.values)
     columns = {"const": np.ones(len(output) - model.first)}
     for driver, shape in zip(drivers, shapes, strict=True):
         for lag in range(shape.delay, shape.delay + shape.numerator + 1):
@@ -121,6 +136,12 @@ def iterated_gls(y: ArrayLike, inputs: Any, *, ar: int = 1) -> Any:
     with quiet_statsmodels():
         from statsmodels.regression.linear_model import GLSAR
 
-        return GLSAR(target, pd.DataFrame(columns, index=target.index), rho=ar).iterative_fit(
-            maxiter=100, rtol=1e-8
+        regression = GLSAR(target, pd.DataFrame(columns, index=target.index), rho=ar)
+        result = regression.iterative_fit(maxiter=100, rtol=1e-8)
+    sizes = regression.wexog_singular_values
+    if sizes.min() <= _DROPPED_BY_STATSMODELS * sizes.max():
+        raise InputError(
+            "the inputs and the constant differ so much in size that statsmodels drops one of "
+            "them; give the inputs in units that bring them nearer to 1"
         )
+    return result

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._base.calendar import future_dates, period_of
-from .._base.validation import Dated, Dates, index_of
+from .._base.validation import Dated, Dates, index_of, require_squarable
 from ..errors import InputError
 from ..estimation import ArimaFit, estimate, scenario, scenarios
 from ..forecasting import Forecast, forecast_fields
@@ -54,6 +54,7 @@ def forecast_transfer(
             future = np.full(needed, driver.future or 0.0)
         else:
             try:
+                require_squarable(driver.name, driver.values)
                 own = input_model(driver, past)
             except InputError as error:
                 raise InputError(f"give the future values of {driver.name}: {error}") from None

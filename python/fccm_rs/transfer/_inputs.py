@@ -91,20 +91,20 @@ def _driver(given: Input, default_name: str, y: Any, nobs: int) -> Driver:
     if isinstance(x, _Event):
         position = position_of("at", x.at, index_of(y), nobs)
         future = float(x.kind == "step")
-        name = f"{x.kind} at {x.at}" if given.name is None else given.name
+        name = f"{x.kind} at {x.at}" if given.name is None else str(given.name)
         values = (np.arange(nobs) >= position if future else np.arange(nobs) == position).astype(
             float
         )
     else:
         own = given.name if given.name is not None else getattr(x, "name", None)
-        name = default_name if own in (None, "") else str(own)
+        name = default_name if own is None else str(own) or default_name
         values = x
     values = as_regressor(name, values, y, nobs, "y")
     orders = [given.delay, given.numerator, given.denominator]
-    if orders == [None] * 3:
+    if all(order is None for order in orders):
         return Driver(name, values, None, future)
     shape = Shape._make(
-        as_integer(f"{name}'s {field}", order or 0, 0, 1000)
+        as_integer(f"{name}'s {field}", 0 if order is None else order, 0, 1000)
         for field, order in zip(Shape._fields, orders, strict=True)
     )
     if shape.denominator and (seen := nobs - int(np.argmax(values != values[0]))) <= sum(shape):

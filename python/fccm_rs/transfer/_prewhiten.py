@@ -139,7 +139,7 @@ def prewhiten(
     alpha = as_level("alpha", alpha)
     output = as_series("y", y)
     fit = with_exact_residuals(as_noise_fit(x)) if is_fit(x) else None
-    if fit is not None and (order, seasonal_order) != (None, None):
+    if fit is not None and (order is not None or seasonal_order is not None):
         raise InputError("a fitted model of x has its own orders; pass it alone")
     refuse_lone_season(order, seasonal_order)
     source = x if fit is None else on_dates(fit.series, fit.dates)

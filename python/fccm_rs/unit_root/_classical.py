@@ -11,7 +11,7 @@ from typing import ClassVar, Literal
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._base.validation import Floats, as_choice, as_integer, as_series
+from .._base.validation import Floats, as_choice, as_flag, as_integer, as_series
 from ..errors import InputError
 from ..estimation import TREND
 from ..results import assembled
@@ -187,7 +187,7 @@ class SieveTest(LagSearch):
     def __post_init__(self) -> None:
         super().__post_init__()
         as_draws(self.draws)
-        if self.wild and self.method != "bootstrap":
+        if as_flag("wild", self.wild) and self.method != "bootstrap":
             raise InputError("wild=True goes with method='bootstrap'")
 
     def null_model(self, lags: Sequence[int]) -> _core.NullModel | None:

@@ -70,7 +70,8 @@ class Perron(LagSearch):
         length = min(len(series), max(_LONGEST_DRAW, 4 * shortest))
         # The pulse takes a jump out of the changes, but not out of their lags, so the law depends
         # on its size. That is rounded, so that series can share a law.
-        changes, at = np.diff(series), round(self.share * len(series)) - 1
+        changes = np.diff(series / np.abs(series).max())
+        at = round(self.share * len(series)) - 1
         others = np.delete(changes, at)
         spread = max(others.std(), abs(changes[at] - others.mean()) / _LARGEST_JUMP)
         jump = round(abs(changes[at] - others.mean()) / spread * (length / len(series)) ** 0.5)

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from .. import _core
 from .._base.files import PathLike, as_path, require_writable, write_whole
 from .._base.text import Report, Verbatim, facts, paragraphs_html
-from .._base.validation import as_level, as_seed, as_series, index_of, on_dates
+from .._base.validation import as_level, as_seed, as_series, as_text, index_of, on_dates
 from ..errors import InputError
 from ..forecasting import Transform
 from ..goodness_of_fit import Diagnosis
@@ -165,6 +165,8 @@ def report(
     'ARIMA(0,1,1)(0,1,1)[12]'
     """
     target = None if path is None else as_path("path", path)
+    title = as_text("title", title)
+    command = as_text("command", command)
     seed = as_seed(seed)
     alpha = as_level("alpha", alpha)
     if target:
