@@ -32,6 +32,12 @@ def airline():
 
 
 @pytest.fixture
+def seatbelts():
+    """British road casualties by month (Harvey and Durbin, 1986). Belts became law in 1983-02."""
+    return fc.read_frame(Path(__file__).parent / "data" / "seatbelts.csv")
+
+
+@pytest.fixture
 def fccm(capsys):
     """Runs the command in this process; gives its exit code, standard output and error."""
 

@@ -53,12 +53,12 @@ def any_series(draw):
     st.booleans(),
     st.sampled_from([0.05, 0.5]),
 )
-def test_every_forecast_is_finite_and_inside_its_interval(z, period, combine, alpha):
+def test_every_forecast_is_finite_and_the_same_among_many(z, period, combine, alpha):
     found = fc.forecast(z, 14, period=period, combine=combine, alpha=alpha)
     table = found.to_frame()
     assert np.isfinite(table).all(axis=None)
-    for centre in ("mean", "median"):
-        assert table[centre].between(table["lower"], table["upper"]).all()
+    assert table["median"].between(table["lower"], table["upper"]).all()
+    assert (table["mean"] >= table["median"] - 1e-12 * table["median"].abs()).all()
     assert found.summary()
     rows = fc.forecast_many([z], 14, period=period, combine=combine, alpha=alpha)
     assert_allclose(rows[VALUES], table, rtol=1e-9, atol=1e-12 * np.nanmax(np.abs(z)))
@@ -239,13 +239,6 @@ def test_weekly_dates_have_a_year_that_is_no_whole_number_of_weeks():
     wave = 10 * np.cos(2 * np.pi * np.arange(1510) * 7 / 365.25)
     found = fc.forecast(pd.Series(wave[:1500] + fc.Arma().simulate(1500), dates), 10)
     assert_allclose(found.mean, wave[1500:], atol=1)
-
-
-def test_smoothing_constants_from_a_grid_have_no_standard_errors():
-    z = fc.RandomWalk(fc.Arma(ma=[-0.5]), differences=2).simulate(60)
-    model = fc.forecast(z, 2, transform=None).model
-    assert model.order in [(0, 2, 2), (1, 1, 2)]
-    assert np.isnan(list(model.std_errors.values())).all()
 
 
 def test_a_candidates_name_says_that_its_season_was_taken_out(airline):

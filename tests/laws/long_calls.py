@@ -39,7 +39,7 @@ def long_model():
 
 
 def of(function, *makers, **options):
-    """The call of `function` on what the `makers` give; any that is no function stands for itself."""
+    """The call of `function` on what the `makers` give. A plain value stands for itself."""
     return lambda: partial(
         function, *(one() if callable(one) else one for one in makers), **options
     )
@@ -140,5 +140,44 @@ LONG_CALLS = {
     "Arma.simulate": of_method(long_model, "simulate", MANY),
     "Arma.residuals": of_method(long_model, "residuals", data(noise, MANY)),
     "Arma.psi": of_method(long_model, "psi", MANY),
+    "Arma.pi": of_method(lambda: fc.Arma(ma=long_model().ar), "pi", MANY),
+    "Arma.filter": of_method(long_model, "filter", data(noise, MANY)),
+    "Arma.acf": of_method(long_model, "acf", MANY),
+    "Arma.autocovariances": of_method(long_model, "autocovariances", MANY),
+    "Arma.backcast": of_method(long_model, "backcast", data(noise, 3 * 10**6), 1),
+    "Arma.spectrum": of_method(long_model, "spectrum", data(noise, 10**6)),
+    "Arma.sum_of_squares": of_method(long_model, "sum_of_squares", data(noise, 3 * 10**6)),
+    "Process.simulate": of_method(
+        lambda: fc.Stationary(long_model()), "simulate", 10**4, reps=5000
+    ),
+    "RegressionFit.forecast": of_method(_var, "forecast", 10, reps=10**5),
     "VectorFit.responses": of_method(_var, "responses", 100),
+    "VectorFit.variance_shares": of_method(_var, "variance_shares", 100),
+    "cross_correlation_matrices": of(fc.cross_correlation_matrices, data(noise, 20_000, 1000)),
+    "integration_order": of(fc.integration_order, data(walk, 500_000), period=12),
 }
+
+_REASONS = {
+    "it makes a few passes over its data, each as quick as a NumPy operation": """
+        acf pacf cross_correlation yule_walker variance_inflation fractional_difference
+        trend_diagnostic Arma.pacf Transform.__call__ Transform.inverse Transform.mean
+        ArimaFit.predict ArimaFit.backcast
+    """,
+    "its work is in Python, in steps that are each short": """
+        choose_box_cox read_frame read_series load_table JohansenResult.vecm
+        Forecast.update GarchFit.forecast GarchFit.variances Volatility.variances
+        VarmaFit.forecast TransferFit.forecast
+    """,
+    "it reads or stores a few numbers": """
+        load_example simd_backend Arma Arma.equation Anscombe BoxCox Logit Tukey Break Innovations
+        LevelShift LinearTrend LocalTrend RandomWalk SeasonalWalk Stationary Input
+        Input.pulse Input.step
+        Correlogram.at CorrelationMatrices.pair Forecast.interval VectorForecast.interval
+        VectorFit.structural_form TransferFit.conf_int TransferFunction.impulse_response
+        TransferFunction.step_response NullDistribution.pvalue NullDistribution.interval
+        NullDistribution.critical_value Surface.at Surface.values Study.save Table.at Table.join
+        Table.save Table.fit_surface
+    """,
+}
+EXEMPT = {name: reason for reason, names in _REASONS.items() for name in names.split()}
+"""What has no long call, and why."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._base.validation import Dated, Floats, as_number, as_series, with_index
+from .._base.validation import Dated, Floats, as_floats, as_number, as_series, with_index
 from ..errors import InputError
 
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(41)
@@ -41,15 +41,27 @@ class Transform:
             raise InputError(
                 f"{self} needs {words}, but z has {series[position]:g} at position {position}"
             )
-        return with_index(self._forward(series), z)
+        with np.errstate(all="ignore"):
+            transformed = self._forward(series)
+        if not np.isfinite(transformed).all():
+            position = int(np.argmin(np.isfinite(transformed)))
+            raise InputError(f"{self} of z overflows at position {position}; give z in other units")
+        return with_index(transformed, z)
 
-    def mean(self, centre: Floats, deviation: Floats) -> Floats:
+    def mean(self, centre: ArrayLike, deviation: ArrayLike) -> Floats:
         """The mean of the inverse of Gaussian variables with these centres and deviations."""
-        return self._mean(centre, deviation)
+        given = (as_floats("centre", centre), as_floats("deviation", deviation))
+        if max(one.ndim for one in given) > 1 or len({one.size for one in given} - {1}) > 1:
+            shapes = " and ".join(str(one.shape) for one in given)
+            raise InputError(f"centre and deviation must be series of one length, not {shapes}")
+        centres, deviations = np.broadcast_arrays(*given)
+        with np.errstate(all="ignore"):
+            return self._mean(centres.ravel(), deviations.ravel()).reshape(centres.shape)[()]
 
     def inverse(self, w: ArrayLike) -> Dated:
         """The values whose transforms are these."""
-        return with_index(self._inverse(as_series("w", w)), w)
+        with np.errstate(all="ignore"):
+            return with_index(self._inverse(as_series("w", w)), w)
 
 
 @dataclass(frozen=True)
@@ -77,14 +89,12 @@ class BoxCox(Transform):
         return z + self.shift > 0, f"values above {-self.shift:zg}"
 
     def _forward(self, z: Floats) -> Floats:
-        with np.errstate(divide="ignore"):  # a positive power of zero is e to the minus infinity
-            logs = np.log(z + self.shift)
+        logs = np.log(z + self.shift)  # minus infinity at zero, whose positive powers are right
         return np.expm1(self.lam * logs) / self.lam if self.lam else logs
 
     def _inverse(self, w: Floats) -> Floats:
-        with np.errstate(divide="ignore", over="ignore"):
-            logs = np.log1p(np.maximum(self.lam * w, -1)) / self.lam if self.lam else w
-            return np.exp(logs) - self.shift
+        logs = np.log1p(np.maximum(self.lam * w, -1)) / self.lam if self.lam else w
+        return np.exp(logs) - self.shift
 
     def _mean(self, centre: Floats, deviation: Floats) -> Floats:
         if not self.lam:
@@ -104,10 +114,7 @@ class Tukey(BoxCox):
         return (z + self.shift) ** self.lam if self.lam else super()._forward(z)
 
     def _inverse(self, w: Floats) -> Floats:
-        with np.errstate(divide="ignore", over="ignore"):
-            return (
-                np.maximum(w, 0) ** (1 / self.lam) - self.shift if self.lam else super()._inverse(w)
-            )
+        return np.maximum(w, 0) ** (1 / self.lam) - self.shift if self.lam else super()._inverse(w)
 
     def _mean(self, centre: Floats, deviation: Floats) -> Floats:
         if not self.lam:

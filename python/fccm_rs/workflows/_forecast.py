@@ -10,7 +10,7 @@ from typing import Any, Literal
 import numpy as np
 
 from .._base.text import Paragraph, Verbatim
-from .._base.validation import Floats, as_choice, as_level, as_series, index_of, on_dates
+from .._base.validation import Floats, as_choice, as_flag, as_level, as_series, index_of, on_dates
 from .._base.warning import silenced
 from ..errors import FccmWarning, InputError
 from ..estimation import (
@@ -204,8 +204,11 @@ def forecast(
     alpha = as_level("alpha", alpha)
     run = Simulation.of(999, seed, threads, False, 0.05)
     if is_fit(z):
-        given = (order, seasonal_order, trend, regressors, combine or None)
-        if any(one is not None for one in given) or transform not in ("auto", "none", None):
+        given = (order, seasonal_order, trend, regressors, as_flag("combine", combine) or None)
+        is_plain = transform is None or (
+            isinstance(transform, str) and transform in ("auto", "none")
+        )
+        if any(one is not None for one in given) or not is_plain:
             raise InputError(
                 "a fitted model is forecast as it stands; pass it without orders or a transform"
             )
@@ -232,7 +235,7 @@ def forecast(
             periods=periods_of(period, dates),
             transform=transform,
             criterion=criterion,
-            outliers=None if volatility is not None and outliers == "auto" else outliers,
+            outliers=sets_aside(outliers) and (volatility is None or outliers != "auto"),
             combine=combine,
         )
         steps = default_steps(steps, request.season)

@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import _core
 from .._base.text import listing
-from .._base.validation import Dated, Dates, Floats, as_choice
+from .._base.validation import Dated, Dates, Floats, as_choice, as_flag
 from ..errors import InputError
 from ..estimation import (
     TRENDS,
@@ -52,6 +52,8 @@ _CRITERIA = ("aic", "bic", "hq")
 SetAside = Literal["auto", "none"] | bool | None
 # Below this length the estimates' errors are too large to leave out of a given model's intervals.
 _SHORT = 15
+# With fewer rows than this for each, the estimates add over 5% to the variance of a forecast.
+_ROWS_FOR_EACH_ESTIMATE = 20
 _OUTLIERS_NAMED = 8
 
 
@@ -119,6 +121,17 @@ def _verdict_note(found: _core.Forecast, fit: ArimaFit) -> list[str]:
     return []
 
 
+def _narrowness_note(fit: ArimaFit) -> list[str]:
+    """For an interval that takes the estimates as true, in a series too short for that."""
+    rows = fit.nobs - fit.gaps - fit.orders.lost
+    if rows >= _ROWS_FOR_EACH_ESTIMATE * (len(fit.params) + 1):
+        return []
+    return [
+        f"The interval takes the estimates as true. From {rows} values that makes it too narrow; "
+        "a forecast with no order given allows for their errors."
+    ]
+
+
 def _outliers_note(positions: Sequence[int], dates: Dates) -> list[str]:
     if not positions:
         return []
@@ -149,7 +162,7 @@ class Request:
             as_choice("trend", self.trend, TRENDS)
         if self.transform is not None and not isinstance(self.transform, Transform):
             as_choice("transform", self.transform, ("auto", *_NAMED))
-        if self.combine and self.order is not None:
+        if as_flag("combine", self.combine) and self.order is not None:
             raise InputError("combine weighs many models, so it does not go with an order")
 
     @property
@@ -219,9 +232,8 @@ class Request:
                 Law.fisher(1, spare).critical_value(0.05) * (len(seen) - orders.lost) / spare
             )
             deviation = np.hypot(deviation, doubt) * student / _core.normal_upper_quantile(0.025)
-        return of_fit(fit, (centre, deviation), transform)._replace(
-            notes=tuple(_outliers_note(strays, dates))
-        )
+        notes = [*_outliers_note(strays, dates), *([] if is_short else _narrowness_note(fit))]
+        return of_fit(fit, (centre, deviation), transform)._replace(notes=tuple(notes))
 
     def _strays(self, series: Floats, orders: Order, regressors: Regressors) -> list[int]:
         """The values that would be set aside with no order given, which a poor one cannot sway."""
@@ -298,4 +310,5 @@ def _transformed(series: Floats, transform: Transform | None) -> Floats:
 def of_given_fit(given: FitOrSeries, steps: int, future: Any) -> Outlook:
     """That of a model as it stands. A statsmodels result gives its own forecasts."""
     fit = as_fit(given)
-    return of_fit(fit, fit.predict(steps, future) if given is fit else their_forecast(given, steps))
+    predicted = fit.predict(steps, future) if given is fit else their_forecast(given, steps)
+    return of_fit(fit, predicted)._replace(notes=tuple(_narrowness_note(fit)))

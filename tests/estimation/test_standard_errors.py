@@ -1,0 +1,131 @@
+"""A standard error is right or is left out with its reason, and a fit is a true optimum."""
+
+import pickle
+
+import fccm_rs as fc
+import numpy as np
+import pytest
+from dense_arima import Dense
+from fccm_rs.estimation import Order, estimate
+from numpy.testing import assert_allclose
+from reference import likelihood as twin
+from scipy import optimize
+
+RIDGE = {"order": (2, 1, 2), "seasonal_order": (1, 0, 0, 12)}
+
+
+def hessian(function, x, step):
+    moves = step * np.eye(len(x))
+    corners = [(1, 1, 1), (1, -1, -1), (-1, 1, -1), (-1, -1, 1)]
+    return np.array(
+        [
+            [sum(sign * function(x + i * a + j * b) for i, j, sign in corners) for a in moves]
+            for b in moves
+        ]
+    ) / (4 * step**2)
+
+
+def test_on_a_ridge_the_errors_are_those_of_the_dense_likelihood(seatbelts):
+    fit = fc.fit_arma(seatbelts["front"], **RIDGE, trend="n")
+    estimates = np.array(fit.coefficients)
+    curvature = -hessian(lambda x: Dense(fit, x).log_likelihood(), estimates, 1e-4)
+    errors = list(fit.std_errors.values())
+    assert_allclose(errors, np.sqrt(np.diag(np.linalg.inv(curvature))), rtol=0.01)
+    assert_allclose(errors, [0.396, 0.248, 0.382, 0.367, 0.0574], rtol=0.01)
+    assert fit.cautions == ()
+
+
+def test_a_transfer_forecast_on_that_ridge_has_about_the_shocks_own_error(seatbelts):
+    law = fc.Input.step(169)
+    fit = fc.fit_transfer(seatbelts["front"], [law], *RIDGE.values(), trend="n")
+    assert 1 < fit.forecast(1).std_error[0] / np.sqrt(fit.variance) < 1.1
+
+
+def test_a_fit_is_polished_until_another_search_gains_nothing(seatbelts):
+    fit = fc.fit_arma(seatbelts["front"], **RIDGE, trend="n")
+    kernel = fit.kernel()
+    best = optimize.minimize(
+        lambda x: -kernel.evaluate(x.tolist())[2][3], fit.coefficients, method="Nelder-Mead"
+    )
+    assert -best.fun - fit.loglik < 1e-5
+
+
+def test_where_the_likelihood_is_flat_the_fit_says_so():
+    """Any common factor gives white noise, so at one the likelihood has no curvature."""
+    z = fc.Arma().simulate(200)
+    fit = estimate(z, Order.of((1, 1)), "c", given=[0.5, -0.5])
+    assert np.isnan([fit.std_errors["ar1"], fit.std_errors["ma1"], fit.pvalues["ma1"]]).all()
+    assert fit.std_errors["intercept"] == pytest.approx(z.std() / np.sqrt(200), rel=0.01)
+    assert "no curvature along ar1 and ma1" in fit.cautions[0]
+
+
+@pytest.mark.parametrize("method", ["exact", "css"])
+def test_an_ma_root_on_the_unit_circle_is_said_and_has_no_t(method, airline):
+    fit = fc.fit_arma(airline, (1, 1, 1), method=method)
+    assert fit.params["ma1"] == pytest.approx(-1, abs=1e-4)
+    assert [name for name, p in fit.pvalues.items() if np.isnan(p)] == ["ma1"]
+    (caution,) = fit.cautions
+    assert "MA root is on the unit circle" in caution
+    assert caution in " ".join(fit.summary().split())
+
+
+def test_a_seasonal_root_and_a_transfer_models_noise_get_the_same_caution():
+    x, noise = np.random.default_rng(1).normal(size=(2, 120))
+    seasonal = fc.fit_arma(noise, (1, 0, 0), seasonal_order=(0, 1, 1, 12), trend="n")
+    transfer = fc.fit_transfer(2 * x + noise, fc.Input(x, delay=0), (0, 1, 1))
+    assert "given for sma1." in seasonal.cautions[0]
+    assert "given for ma1." in transfer.cautions[0]
+    assert np.isfinite([seasonal.std_errors["ar1"], *transfer.transfers[0].gain_interval]).all()
+
+
+def test_pruning_judges_a_coefficient_with_no_error_by_the_likelihood():
+    z = np.random.default_rng(0).normal(size=100)
+    fit = fc.fit_arma(z, (0, 1, 2), trend="n")
+    assert np.isnan(list(fit.std_errors.values())).all()
+    assert fc.prune(fit).name == "ARIMA(0,1,1)"
+
+
+def test_smoothing_constants_have_no_errors_after_pickling_either():
+    z = fc.RandomWalk(fc.Arma(ma=[-0.5]), differences=2).simulate(60)
+    model = pickle.loads(pickle.dumps(fc.forecast(z, 2, transform=None).model))
+    assert model.order in [(0, 2, 2), (1, 1, 2)]
+    assert np.isnan(list(model.std_errors.values())).all()
+    assert "grid" in model.cautions[0]
+
+
+def test_least_squares_finds_the_best_invertible_model():
+    grid = np.linspace(-1, 1, 201)
+    for z in fc.RandomWalk(fc.Arma(ma=[-0.9])).simulate(100, reps=40).T:
+        fit = fc.fit_arma(z, (0, 1, 1), method="css")
+        sums = [twin.conditional_sum_of_squares([1], [1, ma], np.diff(z), "c") for ma in grid]
+        assert fit.noise.is_invertible
+        assert fit.residuals @ fit.residuals < min(sums) * (1 + 1e-4)
+        assert fit.predict(1)[1][0] == pytest.approx(np.sqrt(fit.variance))
+
+
+@pytest.mark.parametrize("order", [(1, 1, 1), (2, 1, 2), (1, 1, [1, 3])])
+def test_least_squares_is_invertible_with_any_lags(order, airline):
+    assert fc.fit_arma(airline, order, method="css").noise.is_invertible
+
+
+@pytest.mark.parametrize("origin", [0, 1e4])
+def test_least_squares_never_stops_at_a_nested_models_fit(origin):
+    """With an AR lag less it explains one more value, so the two sums do not compare."""
+    for z in fc.Stationary(fc.Arma([0.6], [0.3])).simulate(80, reps=30).T:
+        fit = fc.fit_arma(z + origin, (1, 1), method="css")
+        best = optimize.minimize(
+            lambda x, z=z: twin.conditional_sum_of_squares([1, -x[0]], [1, x[1]], z, "c"),
+            [0.6, 0.3],
+            bounds=[(-1, 1)] * 2,
+        )
+        assert fit.residuals @ fit.residuals < best.fun * (1 + 1e-5)
+
+
+@pytest.mark.parametrize("gaps", [[0, 1, 2], [1], [5, 6], [0, 20, 50], [143]])
+def test_statsmodels_has_our_likelihood_wherever_the_gaps_are(gaps, airline):
+    airline.iloc[gaps] = np.nan
+    fit = fc.fit_arma(airline, (0, 1, 1), seasonal_order=(0, 1, 1, 12))
+    theirs = fit.to_statsmodels()
+    assert_allclose([theirs.llf, theirs.aic], [fit.loglik, fit.aic], atol=1e-3)
+    if gaps == [0, 1, 2]:
+        assert theirs.llf == pytest.approx(237.70, abs=0.005)

@@ -1,0 +1,137 @@
+"""A forecast is the same whatever is asked of it, and heeds what it is told."""
+
+import fccm_rs as fc
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+both = pytest.mark.parametrize("combine", [False, True])
+
+
+def real_series():
+    yield fc.load_example("nile")["flow"]
+    for name in ("airline", "nelson-plosser", "denmark"):
+        yield from (column.dropna() for _, column in fc.load_example(name).items())
+
+
+def test_the_model_and_the_first_step_do_not_depend_on_the_steps():
+    for z in real_series():
+        one, *longer = (fc.forecast(z, steps) for steps in (1, 7, 24, 60))
+        for other in longer:
+            assert other.model.name == one.model.name
+            assert_allclose(other.to_frame()[:1], one.to_frame(), rtol=1e-10)
+    assert round(fc.forecast(next(real_series()), 1).mean.iloc[0]) == 850
+
+
+@both
+@pytest.mark.parametrize("transform", [np.array, np.exp])
+def test_a_regressors_later_future_moves_no_earlier_step(transform, combine):
+    x, shocks = np.random.default_rng(1).normal(size=(2, 130))
+    z = transform(0.1 * x + np.cumsum(0.03 + 0.02 * shocks))
+    options = {"regressors": x[:100], "combine": combine}
+    short = fc.forecast(z[:100], 2, future=x[100:102], **options)
+    long = fc.forecast(z[:100], 30, future=np.r_[x[100:102], 9 * x[102:]], **options)
+    assert_allclose(long.to_frame()[:2], short.to_frame(), rtol=1e-10)
+    assert short.lower[0] < z[100] < short.upper[0]
+
+
+def test_the_mean_of_a_log_walk_is_the_log_normals_at_any_level():
+    z = 1000 * np.exp(np.cumsum(0.2 * np.random.default_rng(0).normal(size=100)))
+    changes = np.diff(np.log(z))
+    expected = z[-1] * np.exp(np.arange(1, 25) * (changes.mean() + changes.var() / 2))
+    for alpha in (0.05, 0.8):
+        ahead = fc.forecast(z, 24, order=(0, 1, 0), transform="log", alpha=alpha)
+        assert_allclose(ahead.mean, expected)
+    assert ahead.mean[-1] > ahead.upper[-1]
+
+
+def test_a_chosen_log_models_interval_is_no_narrower_than_its_own():
+    z = 1000 * np.exp(np.cumsum(0.2 * np.random.default_rng(0).normal(size=200)))
+    ahead = fc.forecast(z, 100, trend="n")
+    assert ahead.transform == fc.BoxCox()
+    assert (ahead.std_error >= ahead.model.predict(100)[1] * (1 - 1e-9)).all()
+    many = fc.forecast_many([z], 100, combine=False, alpha=0.9)
+    assert_allclose(many["mean"], fc.forecast(z, 100).mean)
+
+
+def test_a_mean_that_overflows_is_refused():
+    z = np.exp(np.random.default_rng(0).normal(size=50).cumsum())
+    with pytest.raises(fc.InputError, match=r"overflows from step \d+ on"):
+        fc.forecast(z, 5000, order=(0, 1, 0), trend="n", transform="log")
+
+
+def test_a_pulse_is_set_aside_with_a_given_order_too():
+    z = fc.Arma([0.6]).simulate(100)
+    z[97] += 15
+    with_gap = np.where(np.arange(100) == 97, np.nan, z)
+    ahead = fc.forecast(z, 3, order=(1, 0, 0))
+    assert [one.position for one in ahead.outliers] == [97]
+    assert_allclose(ahead.mean, fc.fit_arma(with_gap, (1, 0)).predict(3)[0], atol=1e-6)
+    kept = fc.forecast(z, 3, order=(1, 0, 0), outliers=None)
+    assert_allclose(kept.mean, fc.fit_arma(z, (1, 0)).predict(3)[0])
+    with pytest.raises(fc.InputError, match="as it stands"):
+        fc.forecast(kept.model, outliers=True)
+
+
+def test_a_volatility_model_keeps_its_large_shocks_unless_told(garch):
+    garch[1000] = 30
+    options = {"order": (0, 0, 0), "volatility": "garch"}
+    assert fc.forecast(garch, 1, **options).outliers == ()
+    assert 1000 in [
+        one.position for one in fc.forecast(garch, 1, outliers=True, **options).outliers
+    ]
+
+
+@both
+def test_counts_are_never_forecast_below_zero(combine):
+    rng = np.random.default_rng(0)
+    stopped = np.r_[rng.poisson(100, 36), np.zeros(12)]
+    declining = list(rng.poisson(np.linspace(100, 2, 48), (40, 48)))
+    ahead = fc.forecast(stopped, 12, period=12, combine=combine)
+    assert ahead.to_frame().min(axis=None) == ahead.interval(0.001).min() == 0
+    assert (ahead.upper > 0).all()
+    rows = fc.forecast_many(declining, 12, period=12, combine=combine)
+    assert rows[["mean", "median", "lower"]].min(axis=None) == 0
+
+
+def test_an_update_keeps_to_zero_and_to_the_model():
+    z = np.random.default_rng(0).poisson(np.linspace(100, 2, 48))
+    ahead = fc.forecast(z, 12, transform=None)
+    assert ahead.mean[-1] == 0
+    assert "raised to zero" in ahead.notes[-1]
+    own = fc.forecast(ahead.model, 12)
+    assert "below zero" in own.notes[-1]
+    assert_allclose(ahead.update([9]).mean, own.update([9]).mean.clip(0), atol=1e-8)
+
+
+def test_zero_on_a_transformed_scale_is_no_floor():
+    shares = fc.Logit().inverse(np.linspace(3, 0.1, 40) + 0.02 * fc.Arma().simulate(40))
+    assert fc.forecast(shares, 12, transform="logit", combine=True).median[-1] < 0.4
+
+
+def test_counts_with_zeros_take_a_square_root():
+    counts = np.random.default_rng(0).poisson(1.5, 200)
+    ahead = fc.forecast(counts, 3, order=(0, 0, 0), transform="sqrt")
+    assert_allclose(ahead.median, np.sqrt(counts).mean() ** 2)
+    assert fc.forecast(counts, 3, transform="sqrt").lower.min() == 0
+
+
+@pytest.mark.parametrize("order", [None, (1, 0, 0), (0, 1, 1)])
+def test_a_backtest_leaves_out_a_dummy_that_is_still_zero(order):
+    x, noise = np.random.default_rng(0).normal(size=(2, 80))
+    regressors = {"law": np.arange(80) >= 70, "x": x}
+    z = 10 * regressors["law"] + x + noise
+    past = fc.backtest(z, 1, origins=[60, 70, 75], regressors=regressors, order=order)
+    without = fc.backtest(z, 1, origins=[60, 70], regressors=x, order=order)
+    assert_allclose(past.errors[:2], without.errors)
+    assert abs(past.errors[2, 0]) < 4
+    assert past.notes[0].startswith("law is left out at 2 of the 3 origins")
+    with pytest.raises(fc.InputError, match="collinear"):
+        fc.backtest(z, 1, regressors=[x, 2 * x], order=order)
+
+
+def test_a_given_model_of_a_short_series_says_that_its_interval_is_narrow():
+    z = fc.RandomWalk(fc.Arma(ma=[-0.5])).simulate(200)
+    for nobs, is_said in [(20, True), (200, False)]:
+        notes = fc.forecast(z[:nobs], 2, order=(0, 1, 1)).notes
+        assert any("too narrow" in note for note in notes) == is_said
