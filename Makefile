@@ -8,7 +8,7 @@ export PYO3_PYTHON := $(CURDIR)/.venv/bin/python
 OLDEST_TESTS := tests/reading tests/test_cli.py tests/test_docs.py tests/test_presentation.py \
 	tests/test_hard_inputs.py tests/estimation/test_foreign_fits.py -k "not reference_pages"
 
-.PHONY: demo extension build test test-oldest lint bench surfaces docs wheel
+.PHONY: demo extension build test test-oldest lint bench surfaces docs wheel record-release
 
 # The verdict needs no plot, no statsmodels and no SciPy.
 demo: .venv/demo-packages extension
@@ -71,3 +71,7 @@ docs: build
 
 wheel: $(BIN)/maturin
 	$(BIN)/maturin build --release --strip --out dist
+
+# make record-release COMMIT=...: from then on, lint and test hold the code to that commit.
+record-release: .venv/dev-packages
+	$(BIN)/python tools/record_release.py $(COMMIT)

@@ -3,18 +3,13 @@
 It reads the released source from git, so it needs a clone with its history.
 """
 
-import io
-import subprocess
 import sys
-import tarfile
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
 import griffe
-
-ROOT = Path(__file__).parents[1]
-RELEASES = ("c482e2758518746a395d04fdde2b2da51092337c",)
+from releases import ROOT, export, released_commits
 
 
 def public_api(source: Path) -> griffe.Module:
@@ -39,9 +34,8 @@ def is_private_constructor(changed: griffe.Object | griffe.Alias, released: grif
 
 def breakages(commit: str) -> Iterator[str]:
     """What today's source breaks of one release."""
-    archive = subprocess.check_output(["git", "archive", commit, "python"], cwd=ROOT)
-    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive)) as tar:
-        tar.extractall(folder, filter="data")
+    with tempfile.TemporaryDirectory() as folder:
+        export(commit, Path(folder), "python")
         released = public_api(Path(folder) / "python")
     for breakage in griffe.find_breaking_changes(released, public_api(ROOT / "python")):
         argument = getattr(breakage.old_value or breakage.new_value, "name", "")
@@ -50,6 +44,6 @@ def breakages(commit: str) -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    found = [line for commit in RELEASES for line in breakages(commit)]
-    print("\n".join(found) or "Every released name, argument and field is still there.")
-    sys.exit(bool(found))
+    broken = [line for commit in released_commits() for line in breakages(commit)]
+    print("\n".join(broken) or "Every released name, argument and field is still there.")
+    sys.exit(bool(broken))
