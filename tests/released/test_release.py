@@ -8,15 +8,17 @@ import shutil
 from dataclasses import is_dataclass
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 
 import fccm_rs as fc
 import numpy as np
 import pytest
 from fccm_rs.results import OnDemand
+from fccm_rs.simulation import _function
 from fccm_rs.studies import CATALOGUE
 from matplotlib import pyplot
 
-from released import calls
+from released import calls, own_statistics
 
 DATA = Path(__file__).parents[1] / "data"
 RELEASES = [commit[:7] for commit in Path(__file__).with_name("releases.txt").read_text().split()]
@@ -195,3 +197,29 @@ def test_a_half_finished_checkpoint_ends_in_the_released_table(release, name, tm
     assert min(int(path.name.split("-")[1]) for path, _ in new) == calls.TABLE_REPS // 2
     # On another processor a draw may fall in the next bin, which is 0.1% away.
     assert resumed.value == pytest.approx(table.value, rel=1e-3)
+
+
+@pytest.fixture(params=["this Python", "another Python"])
+def any_python(request, monkeypatch):
+    """A function's digest is of its instructions, which each version of Python compiles anew."""
+    if request.param == "another Python":
+        monkeypatch.setattr(_function, "fingerprint", lambda _: "of other instructions")
+
+
+@pytest.mark.usefixtures("any_python")
+@pytest.mark.parametrize(("release", "name"), recorded(["own-numpy", "own-count", "own-rates"]))
+def test_a_functions_checkpoint_resumes(release, name, tmp_path):
+    folder, half = copied(release, name, tmp_path), calls.TABLE_REPS // 2
+    before = written(folder)
+    assert calls.TABLES[name](reps=half, checkpoint=folder) == calls.TABLES[name](reps=half)
+    assert written(folder) == before
+
+
+@pytest.mark.usefixtures("any_python")
+@pytest.mark.parametrize(("release", "name"), recorded(["own-numpy"]))
+def test_a_functions_checkpoint_refuses_a_change_in_the_tail(release, name, tmp_path, monkeypatch):
+    # Two stored draws are below −10, and neither is among the first values that a block lists.
+    floored = SimpleNamespace(minimum=lambda values, cap: values.clip(-10, cap))
+    monkeypatch.setattr(own_statistics, "np", floored)
+    with pytest.raises(fc.InputError, match="come out differently"):
+        calls.TABLES[name](checkpoint=copied(release, name, tmp_path))

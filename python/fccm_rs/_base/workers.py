@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -36,6 +36,11 @@ def pool_of(executor: Any) -> tuple[Any, Callable[[], int]]:
             f"executor must be a concurrent.futures executor or a Dask Client, not {executor!r}"
         )
     return executor, lambda: int(getattr(executor, "_max_workers", 64))
+
+
+def shares_memory(executor: object) -> bool:
+    """Whether its tasks are sure to run on the caller's own objects, and not on copies."""
+    return type(executor) is ThreadPoolExecutor
 
 
 def farm_out(

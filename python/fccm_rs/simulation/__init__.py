@@ -34,6 +34,8 @@ from ._processes import (
     process_from,
 )
 from ._progress import Progress, Reporter, part, reporting
+from ._reads import Reads
 from ._storage import LOWER_TAIL, destination, rows_of, save
 from ._surface import Surface
 from ._table import Table, load_table
+from ._ties import Atoms, is_single_precision

@@ -1,12 +1,17 @@
-"""A digest of what a user's function does, by which a checkpoint knows it again."""
+"""The digest of a user's function in a table's `options`.
+
+Released tables and checkpoints hold it, so what it covers must not change. `_reads` sees more.
+"""
 
 import dis
 import hashlib
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
-from types import CodeType, FunctionType, MethodType
+from types import FunctionType, MethodType
 from typing import Any
+
+from ._bytecode import codes
 
 _CONSTANTS = (bool, int, float, complex, str, bytes, type(None))
 
@@ -18,17 +23,10 @@ def unwrapped(function: Any) -> Any:
     return getattr(function, "py_func", None) or getattr(function, "__wrapped__", function)
 
 
-def _codes(code: CodeType) -> Iterator[CodeType]:
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _codes(constant)
-
-
 def _function_words(function: FunctionType, seen: set[int]) -> Iterator[str]:
     read: dict[str, None] = {}
     written = set()
-    for code in _codes(function.__code__):
+    for code in codes(function.__code__):
         for step in dis.get_instructions(code):
             yield step.opname
             yield from _words(step.argval, "", seen)
@@ -72,8 +70,7 @@ def _words(value: Any, home: str | None, seen: set[int]) -> Iterator[str]:
 def fingerprint(function: object) -> str:
     """Covers its instructions, the constants that it reads, and its own module's helpers.
 
-    Comments and line numbers do not count. Arrays, lists and other libraries are left to the
-    checkpoint's second check, which is of the values that the function gives.
+    Comments and line numbers do not count, but the version of Python does.
     """
     words = "\n".join(_words(function, None, set()))
     return hashlib.sha256(words.encode(errors="replace")).hexdigest()[:16]

@@ -19,6 +19,8 @@ from .. import _core
 from .._base.validation import Floats
 from ..errors import InputError
 from ._fingerprint import fingerprint, unwrapped
+from ._reads import Reads, reads_of
+from ._ties import is_single_precision
 
 FunctionLike: TypeAlias = Callable[..., Any]
 """NumPy code over a series in each row, or a Numba `cfunc` of one series."""
@@ -90,6 +92,7 @@ class Function:
         self.compiled = _is_compiled(function)
         self.digest = fingerprint(function)
         self._given: Any = function
+        self._steady_reads: Reads | None = None
         if self.compiled:
             c = self._given.ctypes
             wanted = (ctypes.c_double, ctypes.POINTER(ctypes.c_double), ctypes.c_ssize_t)
@@ -119,14 +122,24 @@ class Function:
     def _given(self) -> Any:
         """On a worker it is unpacked at first use, so that a failure reaches the caller."""
         try:
-            function = (_recompiled if self.compiled else pickle.loads)(self._pickled)
+            return (_recompiled if self.compiled else pickle.loads)(self._pickled)
         except Exception as error:
             raise InputError(
                 f"a worker cannot load {self.name} ({error}); install its module on every worker"
             ) from None
-        if fingerprint(function) != self.digest:
-            raise InputError(f"a worker has another version of {self.name}; restart the workers")
-        return function
+
+    def reads(self) -> Reads:
+        """The code and the data that it would read if it were called now."""
+        return reads_of(self._given, self.name)
+
+    def steady_reads(self, process: _core.Process, nobs: int, seed: int) -> Reads:
+        """What it read when this was first asked, less what a call of it changed."""
+        if self._steady_reads is None:
+            before = self.reads()
+            # Not in the pilot's order, which would leave a buffer as it was.
+            self.values(process.sample(nobs, 4, seed).reshape(4, nobs)[::-1].copy())
+            self._steady_reads = self.reads().steady_since(before)
+        return self._steady_reads
 
     @contextmanager
     def _reporting(self, what: str) -> Iterator[None]:
@@ -208,7 +221,5 @@ def agree(first: Any, second: Any, among: Any) -> bool:
     """Whether values are the same but for rounding, on the scale of those they are `among`."""
     finite = np.array([value for value in among if np.isfinite(value)] or [0.0])
     spread = np.median(np.abs(finite - np.median(finite)))
-    # Single precision is allowed for where the values show that the function uses it.
-    with np.errstate(over="ignore"):
-        rounding = 1e-4 if (finite.astype(np.float32) == finite).all() else 1e-9
+    rounding = 1e-4 if is_single_precision(finite) else 1e-9
     return bool(np.allclose(first, second, rounding, rounding * 100 * spread, equal_nan=True))

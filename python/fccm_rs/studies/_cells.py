@@ -5,7 +5,7 @@ Sums are integers, so they merge exactly and in any order, whoever made them.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from itertools import product
@@ -15,6 +15,7 @@ import numpy as np
 
 from .. import _core
 from .._base.validation import Floats, Integers
+from .._base.workers import farm_out
 from ..errors import InputError
 from ..simulation import Design, Law, Process, Reporter, Simulation, known_law, process_from
 from ._catalogue import design_with
@@ -33,6 +34,10 @@ class Block(NamedTuple):
     nobs: int
     reps: Span
     keys: tuple[Key, ...]
+
+
+Finished = Generator[tuple[Block, list[Integers]], None, None]
+"""Blocks with their sums, as they finish."""
 
 
 @dataclass(frozen=True)
@@ -55,9 +60,9 @@ class Cells:
             "seed": self.seed,
         }
 
-    def witness(self, nobs: int) -> Sequence[float]:
-        """Values that stored blocks must share, where settings cannot vouch for the statistic."""
-        return ()
+    def witness(self, nobs: int) -> dict[str, Any]:
+        """What a stored block says of its statistic, where settings cannot vouch for that."""
+        return {}
 
     def settled(
         self, blocks: Iterator[Block], alpha: Sequence[float], threads: int | None
@@ -65,9 +70,11 @@ class Cells:
         """The blocks, each after any work that must be done once, before a worker has it."""
         return blocks
 
-    def worker(self, threads: int) -> Callable[[Block], list[Integers]]:
-        """`simulate`, in a form that can be sent to another machine."""
-        return partial(_simulate, self.settings(), threads)
+    def farmed_out(
+        self, executor: Any, blocks: Iterator[Block], reps: int, threads: int
+    ) -> Finished:
+        """Has workers simulate blocks of a study of `reps` replications."""
+        return farm_out(executor, partial(_simulate, self.settings(), threads), blocks)
 
     def keys(self, lags: Sequence[int], alpha: Sequence[float]) -> list[Key]:
         raise NotImplementedError

@@ -18,7 +18,6 @@ from .. import _core
 from .._base.files import write_whole
 from .._base.validation import Integers
 from ..errors import InputError
-from ..simulation import agree
 from ._cells import Block, Cells, cells_from
 
 FORMAT_VERSION = 1
@@ -59,14 +58,16 @@ def _locked(folder: Path) -> Iterator[None]:
         del _held[name]
 
 
-class _Stored(NamedTuple):
+class Stored(NamedTuple):
+    """A block as its file holds it."""
+
     identity: dict[str, Any]
     block: Block
     sums: list[Integers]
-    witness: list[float]
+    witness: dict[str, Any]
 
 
-def _read(path: Path) -> _Stored | None:
+def _read(path: Path) -> Stored | None:
     """A block with its identity and sums, or None if it fails the archive's checksums."""
     content = path.read_bytes()
     try:
@@ -75,7 +76,8 @@ def _read(path: Path) -> _Stored | None:
             values = archive["sums"]
         block = Block(header["nobs"], tuple(header["reps"]), tuple(map(tuple, header["keys"])))
         sums = np.split(values, np.cumsum(header["lengths"])[:-1])
-        return _Stored(header["identity"], block, sums, header.get("witness", []))
+        witness = {name: header[name] for name in ("witness", "reads") if name in header}
+        return Stored(header["identity"], block, sums, witness)
     except Exception:  # damage shows as any of a dozen errors, from zipfile, zlib, NumPy or json
         return None
 
@@ -127,11 +129,17 @@ class Checkpoint:
                 f"the checkpoint {self._folder} was made by a later fccm-rs; upgrade to resume it"
             )
         mine = self._cells.settings()
-        digest = identity["options"].get("function")
-        if digest != mine["options"].get("function"):
-            raise self._changed(identity["test"])
-        # Rebuilding fills in the defaults of options that came after the checkpoint was made.
-        theirs = identity if digest else cells_from(identity).settings()
+        if "function" in identity["options"] and "function" in mine["options"]:
+            if identity["test"] != mine["test"]:
+                raise self.changed(f"it holds {identity['test']}")
+            # The blocks show whether the function is the same, which its digest alone cannot.
+            digest = {"function": mine["options"]["function"]}
+            theirs = identity | {"options": identity["options"] | digest}
+        elif "function" in identity["options"]:
+            theirs = identity
+        else:
+            # Rebuilding fills in the defaults of options that came after the checkpoint was made.
+            theirs = cells_from(identity).settings()
         for name in mine:
             if theirs[name] != mine[name]:
                 raise InputError(
@@ -141,10 +149,12 @@ class Checkpoint:
         if revision < self._cells.design.revision:
             self.options = identity["options"]
 
-    def _changed(self, name: str) -> InputError:
+    def changed(self, evidence: str) -> InputError:
+        """The refusal of a user's function that is not the one that made the blocks."""
         return InputError(
-            f"the checkpoint {self._folder} holds {name}, and the function has changed since or is "
-            "another; restore it, or choose another folder"
+            f"the function {self._cells.design.name} has changed since the checkpoint "
+            f"{self._folder} was made, or is another: {evidence}; restore it, or choose another "
+            "folder"
         )
 
     def extended_by(self, blocks: Iterator[Block]) -> Iterator[Block]:
@@ -171,7 +181,12 @@ class Checkpoint:
         for draft in self._folder.glob(".*.draft"):
             draft.unlink()
 
-    def blocks(self, nobs: int) -> Iterator[tuple[Block, list[Integers]]]:
+    def sizes(self) -> list[int]:
+        """The sample sizes that have a block."""
+        sizes = {path.name[1:].partition("-")[0] for path in self._folder.glob("n*.block")}
+        return sorted(int(size) for size in sizes if size.isdecimal())
+
+    def blocks(self, nobs: int) -> Iterator[Stored]:
         """The stored blocks of one sample size, by first replication and longest first."""
 
         def position(path: Path) -> tuple[int, int]:
@@ -180,16 +195,13 @@ class Checkpoint:
                 return int(start), -int(end)
             return sys.maxsize, 0
 
-        witness = self._cells.witness(nobs)
         for path in sorted(self._folder.glob(f"n{nobs}-*.block"), key=position):
-            if (found := _read(path)) is None:
+            if (stored := _read(path)) is None:
                 path.unlink()
-            elif found.block.nobs == nobs:
-                if found.identity != self._identity:
-                    self._require_same(found.identity)
-                if witness and not agree(found.witness, witness, witness):
-                    raise self._changed(found.identity["test"])
-                yield found.block, found.sums
+            elif stored.block.nobs == nobs:
+                if stored.identity != self._identity:
+                    self._require_same(stored.identity)
+                yield stored
 
     def store(self, block: Block, sums: Sequence[Integers]) -> None:
         """Writes a finished block, whole or not at all."""
@@ -197,9 +209,8 @@ class Checkpoint:
             "identity": self._identity,
             **block._asdict(),
             "lengths": [len(part) for part in sums],
+            **self._cells.witness(block.nobs),
         }
-        if witness := self._cells.witness(block.nobs):
-            header["witness"] = witness
         encoded = np.frombuffer(json.dumps(header).encode(), np.uint8)
         np.savez_compressed(archive := io.BytesIO(), header=encoded, sums=np.concatenate(sums))
         digest = hashlib.sha256(json.dumps(block.keys).encode()).hexdigest()[:12]

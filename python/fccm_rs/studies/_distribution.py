@@ -13,7 +13,16 @@ from .._base.text import Grid, Report, percent
 from .._base.validation import Floats, as_integer, as_level, as_number, as_seed, as_threads
 from ..errors import InputError
 from ..results import OPTIONAL, USUAL_LEVELS, Result
-from ..simulation import FunctionLike, Law, Process, Progress, Simulation, as_process, reporting
+from ..simulation import (
+    Atoms,
+    FunctionLike,
+    Law,
+    Process,
+    Progress,
+    Simulation,
+    as_process,
+    reporting,
+)
 from ._catalogue import design_of
 from ._own import own_test
 from ._tables import lag_grid
@@ -62,8 +71,8 @@ class NullDistribution(Result):
         """The probability of a value at least as extreme."""
         value = as_number("statistic", statistic)
         if self.tail == "both":
-            return min(2 * self._law(True).pvalue(value), 2 * self._law(False).pvalue(value), 1.0)
-        return self._law(self.lower_tail).pvalue(value)
+            return min(*(2 * self._law(lower, value).pvalue(value) for lower in (True, False)), 1.0)
+        return self._law(self.lower_tail, value).pvalue(value)
 
     def critical_value(self, alpha: float) -> float:
         """The value whose p-value is `alpha`."""
@@ -76,11 +85,12 @@ class NullDistribution(Result):
         half = as_level("alpha", alpha) / 2
         return self._law(True).critical_value(half), self._law(False).critical_value(half)
 
-    def _law(self, lower_tail: bool) -> Law:
+    def _law(self, lower_tail: bool, observed: float = np.nan) -> Law:
         if self.atoms is None:
             return Law.from_quantiles(self.quantiles, lower_tail)
         values, counts = self.atoms
-        return Law.empirical(np.repeat(values, counts.astype(int)), lower_tail, self.seed)
+        draws = np.repeat(values, counts.astype(int))
+        return Atoms.among(draws, observed).law(lower_tail, self.seed)
 
     def _critical(self, level: float) -> str:
         ends = self.interval(level) if self.tail == "both" else [self.critical_value(level)]
@@ -124,6 +134,7 @@ def _of_function(
     draws = run.draws(source.kernel, kernel, nobs)[0]
     draws = np.sort(draws[~np.isnan(draws)]).clip(-1e300, 1e300)
     values, counts = np.unique(draws, return_counts=True)
+    is_discrete = Atoms.of(values, counts).counts.max() > max(len(draws) / 1000, 2)
 
     def quantiles(shares: Floats) -> Floats:
         return np.take(draws, (shares * len(draws)).astype(np.int64))
@@ -143,7 +154,7 @@ def _of_function(
         limit=None,
         quantiles=quantiles(_core.levels()),
         tail=test.tail,
-        atoms=np.array([values, counts]) if counts.max() > max(len(draws) / 1000, 2) else None,
+        atoms=np.array([values, counts]) if is_discrete else None,
     )
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+import sys
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -19,9 +20,9 @@ from ..estimation import ArimaFit, as_fit, is_fit, regression_effect
 from ..results import TestResult, levels_with
 from ..simulation import (
     TAILS,
+    Atoms,
     Function,
     FunctionLike,
-    Law,
     Process,
     Progress,
     Simulation,
@@ -133,7 +134,8 @@ def monte_carlo_test(
     """Refer your own statistic of z to its values on series drawn from `null`.
 
     `function` is as in `critical_values`, and `tail` is "upper", "lower" or "both", whose p-value
-    is twice the smaller tail's. The p-value is (k + 1)/(`reps` + 1) for k draws as extreme.
+    is twice the smaller tail's. The p-value is (k + 1)/(`reps` + 1) for k draws as extreme, which
+    include those that equal the statistic but for rounding.
 
     A process has shocks of variance 1, so the statistic should be free of z's units. A fitted
     model, ours or statsmodels', draws Gaussian series in z's own units, with its first values,
@@ -160,8 +162,12 @@ def monte_carlo_test(
     if math.isnan(statistic):
         raise InputError(f"the function {own.name} gives NaN for z")
     draws = simulation.draws(process, kernel, nobs)[0]
-    laws = [Law.empirical(draws, side == "lower", simulation.seed) for side in sides]
-    smaller = min(law.pvalue(float(np.nan_to_num(statistic))) for law in laws)
+    # The engine holds an infinity as the largest double, which an infinite statistic would pass.
+    infinite = np.abs(draws) == sys.float_info.max
+    atoms = Atoms.among(np.where(infinite, np.copysign(np.inf, draws), draws), statistic)
+    failed = int(np.isnan(draws).sum())
+    laws = [atoms.law(side == "lower", simulation.seed, failed) for side in sides]
+    smaller = min(law.pvalue(statistic) for law in laws)
     provenance = laws[0].provenance(smaller)
     provenance["std_error"] *= len(sides)
     levels = [level for level in levels_with(alpha) if laws[0].reaches(level / len(sides))]

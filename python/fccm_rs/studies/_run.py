@@ -14,12 +14,14 @@ import numpy as np
 from .. import _core
 from .._base.validation import Floats, Integers
 from .._base.warning import warn
-from .._base.workers import farm_out, pool_of
+from .._base.workers import pool_of
 from ..errors import ConvergenceWarning, InputError
 from ..simulation import LOWER_TAIL, Reporter, Table, part
 from ._blocks import block_size, missing
 from ._cells import Block, Cells, Key, Span
 from ._checkpoint import Checkpoint
+from ._own import OwnCells
+from ._resuming import require_same_function
 
 MAX_CELLS = 1_000_000
 
@@ -62,6 +64,8 @@ class Plan:
             checkpoint = None
             if folder is not None:
                 checkpoint = stack.enter_context(Checkpoint.open(folder, self.cells))
+                if isinstance(self.cells, OwnCells):
+                    require_same_function(checkpoint, self.cells, self.nobs, self.alpha, threads)
             run = _Run(self, checkpoint, report)
             blocks = run.blocks(whole=checkpoint is None and executor is None)
             if checkpoint is not None:
@@ -70,8 +74,8 @@ class Plan:
             if executor is None:
                 finished = ((b, self.cells.simulate(b, threads, run.reporter(b))) for b in blocks)
             else:
-                work = self.cells.worker(threads or 1)
-                finished = stack.enter_context(closing(farm_out(executor, work, blocks)))
+                farmed = self.cells.farmed_out(executor, blocks, self.reps, threads or 1)
+                finished = stack.enter_context(closing(farmed))
             for block, sums in finished:
                 if checkpoint is not None:
                     checkpoint.store(block, sums)
@@ -146,7 +150,7 @@ class _Run:
         plan = self._plan
         for nobs in plan.nobs:
             covered: dict[Key, list[Span]] = {key: [] for key in plan.keys}
-            for block, sums in self._checkpoint.blocks(nobs) if self._checkpoint else ():
+            for _, block, sums, _ in self._checkpoint.blocks(nobs) if self._checkpoint else ():
                 for key, one in zip(block.keys, sums, strict=True):
                     spans = covered.get(key)
                     if (
