@@ -35,14 +35,25 @@ def _floored(values: Floats, floor: float | None) -> Floats:
     return values if floor is None else np.maximum(values, floor)
 
 
+def _half_width(alpha: float, degrees: float | None) -> float:
+    """An interval's, in standard deviations: normal, or Student's with these degrees of freedom."""
+    if degrees is None:
+        return _core.normal_upper_quantile(alpha / 2)
+    from scipy.special import betaincinv
+
+    # With z of variance 1, (ν − 2)/(ν − 2 + z²) has the law Beta(ν/2, 1/2).
+    return float(np.sqrt((degrees - 2) * (1 / betaincinv(degrees / 2, 0.5, alpha) - 1)))
+
+
 def _bounds(
     centre: Floats,
     deviation: Floats,
     alpha: float,
     transform: Transform | None,
     floor: float | None,
+    degrees: float | None,
 ) -> Floats:
-    reach = _core.normal_upper_quantile(alpha / 2) * deviation
+    reach = _half_width(alpha, degrees) * deviation
     centre = _floored(centre, floor)
     ends = _floored(np.array([centre - reach, centre + reach]), floor)
     return ends if transform is None else np.sort(list(map(transform.inverse, ends)), axis=0)
@@ -77,6 +88,7 @@ class Forecast(Result):
     history: Dated = field(repr=False)
     _centre: Floats = field(repr=False)
     _floor: float | None = field(default=None, repr=False)
+    _degrees: float | None = field(default=None, repr=False)
     _dynamics: tuple[Arma, Order] | None = field(default=None, repr=False)
 
     def update(self, values: ArrayLike) -> Forecast:
@@ -108,8 +120,9 @@ class Forecast(Result):
 
     def interval(self, alpha: float) -> Floats:
         """The lower and the upper ends of the interval at another level."""
+        alpha = as_level("alpha", alpha)
         return _bounds(
-            self._centre, self.std_error, as_level("alpha", alpha), self.transform, self._floor
+            self._centre, self.std_error, alpha, self.transform, self._floor, self._degrees
         )
 
     def to_frame(self) -> pd.DataFrame:
@@ -157,7 +170,7 @@ class Forecast(Result):
 
 
 class ForecastFields(TypedDict):
-    """The fields of a `Forecast` that follow from its Gaussian law."""
+    """The fields of a `Forecast` that follow from its law."""
 
     nobs: int
     steps: int
@@ -171,6 +184,7 @@ class ForecastFields(TypedDict):
     history: Dated
     _centre: Floats
     _floor: float | None
+    _degrees: float | None
 
 
 def forecast_fields(
@@ -181,17 +195,19 @@ def forecast_fields(
     transform: Transform | None = None,
     mean: Floats | None = None,
     floor: float | None = None,
+    degrees: float | None = None,
 ) -> ForecastFields:
     """Those fields, from the law's centre and deviation on the transformed scale.
 
     `mean` is on the series' own scale, if it is not this law's. Nothing goes below `floor`.
+    The law is normal, or Student's if it has `degrees` of freedom.
     """
     dates = future_dates(index_of(history), len(centre))
 
     def dated(values: Floats) -> Dated:
         return on_dates(values.copy(), dates, getattr(history, "name", None))
 
-    lower, upper = _bounds(centre, deviation, alpha, transform, floor)
+    lower, upper = _bounds(centre, deviation, alpha, transform, floor, degrees)
     if mean is None:
         mean = centre if transform is None else transform.mean(centre, deviation)
     median = centre if transform is None else np.asarray(transform.inverse(centre))
@@ -213,4 +229,5 @@ def forecast_fields(
         "history": history,
         "_centre": centre,
         "_floor": floor,
+        "_degrees": degrees,
     }
