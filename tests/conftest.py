@@ -60,8 +60,8 @@ def garch():
 
 @pytest.fixture
 def real():
-    """Reads "nile", "lynx" (Elton and Nicholson, 1942), "lh" (Diggle, 1990) or "lake_huron"
-    (Brockwell and Davis, 1991).
+    """Reads "nile", "lynx" (Elton and Nicholson, 1942), "lh" (Diggle, 1990), "lake_huron"
+    (Brockwell and Davis, 1991) or "dem_gbp" (Bollerslev and Ghysels, 1996).
     """
 
     def read(name):

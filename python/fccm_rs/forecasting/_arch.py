@@ -1,16 +1,22 @@
-"""What the arch package lacks: IGARCH with an intercept, and a mean with both AR and MA terms.
+"""arch's models, with what it lacks: IGARCH, MA terms, and a start from the sample variance.
+
+That start is the one of Fiorentini, Calzolari and Panattoni (1996): before the first observation,
+each variance and each squared shock is the mean square of the residuals.
 
 Importing this imports arch, so it is loaded only when a model is fitted.
 """
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from arch import univariate
+from arch.univariate.base import ARCHModelResult
 from arch.univariate.volatility import VolatilityProcess
+from scipy.optimize import OptimizeResult
 from scipy.signal import lfilter
 
 from .._base.validation import Floats
@@ -19,19 +25,53 @@ from ..errors import InputError
 _HUGE = 1e20
 
 
+def _mean_square(resids: Floats) -> float:
+    return float(np.square(resids).sum()) / len(resids)
+
+
+class GARCH(univariate.GARCH):  # type: ignore[misc]
+    """ARCH, GARCH or the threshold model."""
+
+    def backcast(self, resids: Floats) -> float:
+        return _mean_square(resids)
+
+
+class EGARCH(univariate.EGARCH):  # type: ignore[misc]
+    """Nelson's (1991) model of the log variance."""
+
+    def backcast(self, resids: Floats) -> float:
+        return math.log(_mean_square(resids))
+
+    def constraints(self) -> tuple[Floats, Floats]:
+        """Adds Σα ≥ 0. Beyond that the recursion is unstable, and its likelihood is noise."""
+        weights, least = super().constraints()
+        sizes = [name.startswith("alpha") for name in self.parameter_names()]
+        return np.r_[weights, [sizes]], np.r_[least, 0.0]
+
+
+class PARCH(univariate.APARCH):  # type: ignore[misc]
+    """The model of a power of the deviation, of Ding, Granger and Engle (1993)."""
+
+    def backcast(self, resids: Floats) -> float:
+        return _mean_square(resids)
+
+
 class IGARCH(VolatilityProcess):  # type: ignore[misc]
     """GARCH whose last β is one less the other α and β (Engle and Bollerslev, 1986)."""
 
     def __init__(self, p: int, q: int) -> None:
         super().__init__()
-        self.free = univariate.GARCH(p, 0, q)
+        self.free = GARCH(p, 0, q)
         self.p, self.o, self.q = p, 0, q
         self._num_params = p + q
         self._name = "IGARCH"
 
     def whole(self, parameters: Floats) -> Floats:
         """GARCH's own parameters."""
-        return np.append(parameters, max(1 - np.sum(parameters[1:]), 0))
+        return np.append(parameters, 1 - np.sum(parameters[1:]))
+
+    def backcast(self, resids: Floats) -> Any:
+        return self.free.backcast(resids)
 
     def parameter_names(self) -> list[str]:
         return list(self.free.parameter_names()[:-1])
@@ -101,9 +141,45 @@ def processes(model: str, p: int, o: int | None, q: int) -> Any:
     """arch's process for one of the models. By default an asymmetric one has one such term."""
     asymmetry = 1 if o is None else o
     if model == "egarch":
-        return univariate.EGARCH(p, asymmetry, q)
+        return EGARCH(p, asymmetry, q)
     if model == "parch":
-        return univariate.APARCH(p, asymmetry, q)
+        return PARCH(p, asymmetry, q)
     if model == "igarch":
         return IGARCH(p, q)
-    return univariate.GARCH(p, asymmetry if model == "tarch" else 0, 0 if model == "arch" else q)
+    return GARCH(p, asymmetry if model == "tarch" else 0, 0 if model == "arch" else q)
+
+
+def on_whole_sample(model: Any) -> Any:
+    """The model, made ready to give residuals as arch's `fit` would make it."""
+    model._adjust_sample(None, None)  # noqa: SLF001
+    return model
+
+
+def result_of(
+    model: Any,
+    params: dict[str, float],
+    covariance: Floats,
+    loglik: float,
+    residuals: Floats,
+    variances: Floats,
+) -> Any:
+    """arch's result for estimates that its own search did not make."""
+    y = model._y_series  # noqa: SLF001
+    skipped = np.full(len(y) - len(residuals), np.nan)
+    values = np.array(list(params.values()))
+    return ARCHModelResult(
+        params=values,
+        param_cov=covariance,
+        r2=float(model._r2(values[: model.num_params])),  # noqa: SLF001
+        resid=np.r_[skipped, residuals],
+        volatility=np.r_[skipped, np.sqrt(variances)],
+        cov_type="robust",
+        dep_var=y,
+        names=list(params),
+        loglikelihood=loglik,
+        is_pandas=False,
+        optim_output=OptimizeResult(x=values, fun=-loglik, status=0, success=True, message=""),
+        fit_start=len(skipped),
+        fit_stop=len(y),
+        model=model,
+    )

@@ -1,9 +1,8 @@
-"""An ARMA mean and a model of its shocks' variance, estimated together by arch."""
+"""An ARMA mean and a model of its shocks' variance, estimated together."""
 
 from __future__ import annotations
 
 import math
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
@@ -19,20 +18,24 @@ from ..errors import InputError
 from ..estimation import Order, OrderLike, as_steps
 from ..results import Result, coefficient_grid, likelihood_facts
 from ._arch_fits import (
+    DegenerateFit,
     arch_modules,
-    expected_variances,
-    fault_of,
     fitted,
+    require_moderate,
+    root_mean_square,
     shock_law,
     variance_process,
     warn_if_autocorrelated,
 )
 from ._result import Forecast, forecast_fields
+from ._variance_equation import cautions_of
+from ._variance_forecasts import expected_variances, law_notes, require_representable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _FEWEST = 50
+_ROUNDING = 1e-14  # shocks below this share of the largest value are rounding error
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -44,8 +47,9 @@ class GarchFit(Result):
     params, std_errors
         By name and in the series' own units: "constant", "ar1", "ma1" and so on, then arch's
         "omega", "alpha[1]", "gamma[1]", "beta[1]", "delta" and "nu". The errors are robust to the
-        shocks' law (Bollerslev and Wooldridge, 1992). They are NaN for an α or β at zero, and all
-        are for a "parch" with `delta` of at most 1, whose likelihood has no curvature to read.
+        shocks' law (Bollerslev and Wooldridge, 1992). They are NaN for an estimate on its bound,
+        such as an α of zero, and for a variance that does not react to shocks. All are NaN where
+        the likelihood has no curvature to read, as in a "parch" with `delta` of at most 1.
     loglik, aic, bic, hqic
         The likelihood is given the first values, as in arch. The criteria stretch it to all of the
         differenced series, so that they compare AR orders in any units.
@@ -75,49 +79,39 @@ class GarchFit(Result):
     series: Dated = field(repr=False)
 
     def variances(self, steps: int) -> Floats:
-        """The expected variance of each of the next shocks."""
-        model = self.fitted.model
-        with foreign_call():
-            shocks = np.asarray(self.residuals) / self.scale
-            bare = arch_modules()[0].ZeroMean(
-                shocks, volatility=model.volatility, distribution=model.distribution, rescale=False
-            )
-            known = bare.fix(np.asarray(self.fitted.params)[model.num_params :])
-            return expected_variances(known, as_steps(steps)) * self.scale**2
+        """The expected variance of each of the next shocks.
+
+        It is exact, but for "parch", which is simulated from a fixed seed, and "egarch" with t
+        shocks, where it is infinite after one step unless the largest shock in 10,000 is left out.
+        """
+        return expected_variances(self.fitted, as_steps(steps), self.scale)
 
     def forecast(self, steps: int = 10, *, alpha: float = 0.05) -> Forecast:
-        """The series' next values, with Gaussian intervals that follow the variance."""
+        """The series' next values, with intervals that follow the variance and the shocks' law.
+
+        They take the estimates as true. The first step's is then exact; later ones have the same
+        shape at their own variance.
+        """
+        steps, alpha = as_steps(steps), as_level("alpha", alpha)
         phi, theta = self.noise.polynomials
         for _ in range(self.orders.d):
             phi = np.convolve(phi, [1, -1])
         model = Arma(-phi[1:], theta[1:])
         series = as_series("z", self.series)
-        centre, _ = model.kernel.forecast(series, as_steps(steps), self.params.get("constant", 0.0))
-        variances = np.convolve(model.psi(len(centre)) ** 2, self.variances(steps))[: len(centre)]
-        heavy = (
-            "The intervals are Gaussian: for these heavy tails they are about right at 95%, "
-            "too wide below that and too narrow above."
-        )
+        centre, _ = model.kernel.forecast(series, steps, self.params.get("constant", 0.0))
+        with np.errstate(over="ignore"):
+            variances = np.convolve(model.psi(steps) ** 2, self.variances(steps))[:steps]
+        deviation = np.sqrt(require_representable(variances))
         return Forecast(
-            **forecast_fields(self.series, centre, np.sqrt(variances), as_level("alpha", alpha)),
+            **forecast_fields(self.series, centre, deviation, alpha, degrees=self.params.get("nu")),
             description=self.name,
-            notes=(heavy,) if "nu" in self.params else (),
+            notes=law_notes(self.fitted, steps),
         )
 
     def describe(self) -> Report:
-        reactions = [
-            abs(v) for name, v in self.params.items() if name.startswith(("alpha", "gamma"))
-        ]
-        idle = "The variance does not react to shocks, so its other estimates mean nothing."
-        persistence = sum(
-            v for name, v in self.params.items() if name.startswith(("alpha", "beta"))
-        )
-        integrated = "The α and β sum to their bound of 1, where t tests fail; try 'igarch'."
         return Report(
             self.name,
-            idle if max(reactions) < 1e-4 else "",
-            integrated * (self.fitted.model.volatility.name == "GARCH" and persistence > 0.999),
-            "With delta at most 1 there are no standard errors." * _has_cusps(self.params),
+            *cautions_of(self.fitted, self.std_errors.values()),
             coefficient_grid(self.params, self.params.values(), self.std_errors.values()),
             likelihood_facts(self),
         )
@@ -127,11 +121,6 @@ class GarchFit(Result):
         from ..plots import draw_volatility
 
         return draw_volatility(ax, self.residuals, self.deviation, self.name)
-
-
-def _has_cusps(params: Any) -> bool:
-    """With a power of at most 1, PARCH's likelihood has a spike wherever a shock is zero."""
-    return bool(params.get("delta", 2) <= 1)
 
 
 class _Units(NamedTuple):
@@ -160,22 +149,44 @@ class _Units(NamedTuple):
         return params
 
     def std_errors(self, fit: Any) -> Floats:
-        """By the delta method, from arch's covariance."""
+        """By the delta method, which takes an estimate that has no standard error as known."""
+        point, covariance = np.asarray(fit.params), np.asarray(fit.param_cov)
 
-        def at(shift: Floats) -> Floats:
-            return np.array(list(self.params(np.asarray(fit.params) + shift).values()))
+        params = self.params(point)
+        # A row for each parameter of z, and a column for each of the fit's. An imaginary step
+        # loses no digits beside a large level.
+        shifted = [self.params(point + 1e-10j * axis) for axis in np.eye(len(point))]
+        slopes = np.array([[one[name].imag / 1e-10 for one in shifted] for name in params])
+        sizes = np.abs(slopes).max(axis=1)
+        slopes /= sizes[:, None]  # or the square of ω's might overflow
+        variances = np.sum(slopes @ np.nan_to_num(covariance) * slopes, axis=1)
+        unknown = dict(zip(self.names, np.isnan(np.diag(covariance)), strict=True))
+        # Only IGARCH's last β is not the fit's own. It has none at its bounds of 0 and 1.
+        missing = [unknown.get(name, not 1e-8 < value < 1 - 1e-8) for name, value in params.items()]
+        return np.where(missing, np.nan, sizes * np.sqrt(np.abs(variances)))
 
-        slopes = np.array([at(step) - at(-step) for step in 1e-6 * np.eye(len(self.names))]) / 2e-6
-        errors = np.full(slopes.shape[1], np.nan)
-        if _has_cusps(fit.params):
-            return errors
-        with foreign_call(), suppress(np.linalg.LinAlgError):
-            errors = np.sqrt(np.einsum("ij,ik,kj->j", slopes, np.asarray(fit.param_cov), slopes))
-        at_zero = [
-            name.startswith(("alpha", "beta")) and abs(value) < 1e-6
-            for name, value in self.params(np.asarray(fit.params)).items()
-        ]
-        return np.where(at_zero, np.nan, errors)
+
+def _mean_model(y: Floats, orders: Order, has_constant: bool, **options: Any) -> Any:
+    arch, ours = arch_modules()
+    options |= {"lags": list(orders.ar) or None, "constant": has_constant, "rescale": False}
+    with foreign_call():
+        model = ours.ArmaMean(y, orders.ma, **options) if orders.ma else arch.ARX(y, **options)
+        return ours.on_whole_sample(model)
+
+
+def _level_and_scale(series: Floats, orders: Order, has_constant: bool) -> tuple[float, float]:
+    """The differenced series' mean if it has one, and the size of its shocks by least squares."""
+    largest = float(np.abs(series).max())
+    changes = orders.difference(series / largest)
+    level = float(changes.mean()) if has_constant else 0.0
+    spread = root_mean_square(changes - level)
+    scale = 0.0
+    if spread > _ROUNDING:
+        model = _mean_model((changes - level) / spread, orders, has_constant)
+        scale = spread * root_mean_square(model.resids(model.starting_values()))
+    if scale <= _ROUNDING:
+        raise InputError(f"z follows {orders} exactly, so it has no shocks whose variance to model")
+    return level * largest, scale * largest
 
 
 def fit_garch(
@@ -192,6 +203,7 @@ def fit_garch(
     """Fit an ARIMA mean and a changing variance together, by conditional maximum likelihood.
 
     The variance has p lags of the shocks and q of itself; "arch" has none of the latter.
+    It starts from the residuals' mean square (Fiorentini, Calzolari and Panattoni, 1996).
     `asymmetry` counts the lags at which a shock's sign matters, by default 1 in "egarch", "tarch"
     and "parch". In "igarch" the α and β sum to one, beside an intercept. `order` is as in
     `fit_arma`, subset lags included. A degenerate fit is refused with its reason. It needs the
@@ -205,51 +217,42 @@ def fit_garch(
     [0.5, 0.2, 0.7]
     """
     process = variance_process(model, p, q, asymmetry)
+    if model == "arch" and q > 1:
+        raise InputError(f"q is {q}, but 'arch' has no lags of the variance; use model='garch'")
+    law = shock_law(distribution)
+    has_constant = as_choice("trend", trend, ("n", "c")) == "c"
     orders = Order.of(order)
+    orders.estimator(trend)  # refuses more coefficients than any ARMA fit may have
     series = as_series("z", z).copy()
     _core.check_series(
         "z", series, _FEWEST + orders.lost + orders.longest + 2 * orders.parameters, False
     )
+    level, scale = _level_and_scale(series, orders, has_constant)
+    require_moderate("z", scale, 4 if model == "parch" else 2)  # ω is in units of z to the δ
     changes = orders.difference(series)
-    scale = float(np.std(changes / np.abs(changes).max()) * np.abs(changes).max())
-    has_constant = as_choice("trend", trend, ("n", "c")) == "c"
-    # The level is taken out for the search, and put back in the constant.
-    level = float(changes.mean()) if has_constant and abs(changes.mean()) > scale else 0.0
-    options = {
-        "lags": list(orders.ar) or None,
-        "constant": has_constant,
-        "volatility": process,
-        "distribution": shock_law(distribution),
-        "rescale": False,
-    }
-    arch, ours = arch_modules()
-    with foreign_call():
-        y = (changes - level) / scale
-        found = fitted(
-            ours.ArmaMean(y, orders.ma, **options) if orders.ma else arch.ARX(y, **options)
-        )
     lags = p if model == "arch" else f"{p},{q}"
     name = (
         f"{model.upper()}({lags})"
         if orders == Order()
         else f"{orders} with {model.upper()}({lags})"
     )
-    names = (
-        ["constant"] * has_constant
-        + orders.names
-        + list(found.params.index[found.model.num_params :])
-    )
+    degenerate = f"the fit of {name} is degenerate: {{}}; try a lower order or another model"
+    y = (changes - level) / scale
+    try:
+        fit = fitted(_mean_model(y, orders, has_constant, volatility=process, distribution=law))
+    except DegenerateFit as fault:
+        raise InputError(degenerate.format(fault)) from None
+    names = ["constant"] if has_constant else []
+    names += [*orders.names, *fit.params.index[fit.model.num_params :]]
     units = _Units(model, names, scale, level)
-    params = units.params(np.asarray(found.params))
+    params = units.params(np.asarray(fit.params))
     noise = orders.noise([params[one] for one in orders.names])
-    if fault := fault_of(found) or ("" if noise.is_invertible else "its MA part is not invertible"):
-        raise InputError(
-            f"the fit of {name} is degenerate: {fault}; try a lower order or another model"
-        )
-    residuals = np.asarray(found.resid)
+    if not noise.is_invertible:
+        raise InputError(degenerate.format("its MA part is not invertible"))
+    residuals = np.asarray(fit.resid)
     used = np.isfinite(residuals)
     rows = int(used.sum())
-    loglik = float(found.loglikelihood - rows * math.log(scale))
+    loglik = float(fit.loglikelihood - rows * math.log(scale))
     whole = loglik * len(changes) / rows
     warn_if_autocorrelated(residuals[used], "give the mean an order, or pass returns, not prices")
     dates = index_of(z)
@@ -257,7 +260,7 @@ def fit_garch(
         name=name,
         nobs=len(series),
         params=params,
-        std_errors=dict(zip(params, units.std_errors(found).tolist(), strict=True)),
+        std_errors=dict(zip(params, units.std_errors(fit).tolist(), strict=True)),
         noise=noise,
         loglik=loglik,
         aic=2 * (len(names) - whole),
@@ -266,8 +269,8 @@ def fit_garch(
         scale=scale,
         level=level,
         residuals=on_dates(scale * residuals[used], dates),
-        deviation=on_dates(scale * np.asarray(found.conditional_volatility)[used], dates),
-        fitted=found,
+        deviation=on_dates(scale * np.asarray(fit.conditional_volatility)[used], dates),
+        fitted=fit,
         orders=orders,
         series=on_dates(series, dates, getattr(z, "name", None)),
     )

@@ -1,4 +1,4 @@
-"""Conditional-variance models of an ARIMA fit's residuals, fitted by the arch package."""
+"""Conditional-variance models of an ARIMA fit's residuals."""
 
 from __future__ import annotations
 
@@ -17,14 +17,17 @@ from ..estimation import FitOrSeries, Order, OrderLike, as_noise_fit, as_steps, 
 from ..results import Result, coefficient_grid
 from ._arch_fits import (
     MODELS,
+    DegenerateFit,
     arch_modules,
-    expected_variances,
-    fault_of,
     fitted,
+    require_moderate,
+    root_mean_square,
     shock_law,
     variance_process,
     warn_if_autocorrelated,
 )
+from ._variance_equation import cautions_of
+from ._variance_forecasts import expected_variances, law_notes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -70,10 +73,22 @@ class Volatility(Result):
     residuals: Dated = field(repr=False)
     fits: dict[str, Any] = field(repr=False)
 
+    def _fit(self, model: str | None) -> Any:
+        return self.fits[as_choice("model", self.best if model is None else model, self.fits)]
+
     def variances(self, steps: int, model: str | None = None) -> Floats:
-        """The expected variance of each of the next shocks, by default under the best model."""
-        chosen = self.fits[as_choice("model", model or self.best, self.fits)]
-        return expected_variances(chosen, as_steps(steps)) * self.scale**2
+        """The expected variance of each of the next shocks, by default under the best model.
+
+        `GarchFit.variances` says for which models it is exact.
+        """
+        return expected_variances(self._fit(model), as_steps(steps), self.scale)
+
+    def interval_law(
+        self, steps: int, model: str | None = None
+    ) -> tuple[float | None, tuple[str, ...]]:
+        """The shocks' degrees of freedom (None if normal), and notes on intervals that use them."""
+        fit = self._fit(model)
+        return fit.params.get("nu"), law_notes(fit, as_steps(steps))
 
     def describe(self) -> Report:
         verdict = f"{self.best.upper()} describes the changing variance best, by BIC."
@@ -82,13 +97,31 @@ class Volatility(Result):
         best = self.fits[self.best]
         units = f"The estimates are for the residuals divided by {self.scale:.4g}."
         table = coefficient_grid(best.params.index, best.params, best.std_err)
-        return Report("Volatility", verdict, criteria_grid(self.ranking), units, table, *self.notes)
+        notes = (*cautions_of(best, best.std_err), *self.notes)
+        return Report("Volatility", verdict, criteria_grid(self.ranking), units, table, *notes)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """The residuals inside two conditional standard deviations."""
         from ..plots import draw_volatility
 
         return draw_volatility(ax, self.residuals, self.deviation, self.best.upper())
+
+
+def _best_fit(shocks: Floats, processes: list[Any], distribution: str) -> Any:
+    """The sound fit that has the lowest BIC."""
+    arch, _ = arch_modules()
+    fits, faults = [], []
+    for process in processes:
+        law = shock_law(distribution)
+        with foreign_call():
+            model = arch.ZeroMean(shocks, volatility=process, distribution=law, rescale=False)
+        try:
+            fits.append(fitted(model))
+        except DegenerateFit as fault:
+            faults.append(fault)
+    if not fits:
+        raise faults[0]
+    return min(fits, key=lambda fit: fit.bic)
 
 
 def fit_volatility(
@@ -102,8 +135,8 @@ def fit_volatility(
 
     `models` are among "arch" (the best order up to 4), "garch", "igarch", "egarch", "tarch" (the
     threshold model of Glosten, Jagannathan and Runkle) and "parch", all of `order` (1, 1) unless
-    another is given. `distribution` is "normal" or "t". Degenerate fits are left out. It needs the
-    `garch` extra. `fit_garch` estimates one such model together with the mean.
+    another is given. `distribution` is "normal" or "t". A degenerate fit is left out, with its
+    reason. It needs the `garch` extra. `fit_garch` estimates one such model together with the mean.
 
     >>> import fccm_rs as fc
     >>> fc.fit_volatility(fc.Arma().simulate(500), ["arch", "garch"]).best
@@ -117,41 +150,36 @@ def fit_volatility(
     residuals = as_series("the residuals", source)
     dates = index_of(source)
     _core.check_series("the series of residuals", residuals, 50, False)
-    scale = float(
-        np.sqrt(np.mean((residuals / np.abs(residuals).max()) ** 2)) * np.abs(residuals).max()
-    )
-    warn_if_autocorrelated(residuals, "pass a fitted model, its residuals or returns")
+    scale = root_mean_square(residuals)
+    require_moderate("the series of residuals", scale)
     p, _, q = Order.of_arma((1, 1) if order is None else order).order
+    if order is not None and q and names == ("arch",):
+        raise InputError(f"order's q is {q}, but 'arch' has no lags of the variance; make it 0")
     arch_orders = range(1, 5) if order is None else [p]
+    candidates = {"constant": [arch.ConstantVariance()]}
+    for name in names:
+        shock_lags = arch_orders if name == "arch" else [p]
+        candidates[name] = [variance_process(name, lags, q) for lags in shock_lags]
+    warn_if_autocorrelated(residuals, "pass a fitted model, its residuals or returns")
     fits = {}
     ranking = []
     failed = []
     count = len(residuals)
-    for name in ("constant", *names):
-        processes = [arch.ConstantVariance()]
-        if name != "constant":
-            processes = [
-                variance_process(name, i, q) for i in (arch_orders if name == "arch" else [p])
-            ]
-        with foreign_call():
-            options = {"distribution": shock_law(distribution), "rescale": False}
-            tried = [
-                fitted(arch.ZeroMean(residuals / scale, volatility=one, **options))
-                for one in processes
-            ]
-        if not (converged := [fit for fit in tried if not fault_of(fit)]):
-            failed.append(f"{name.upper()} did not converge to a sound fit, and is left out.")
+    for name, processes in candidates.items():
+        try:
+            fit = fits[name] = _best_fit(residuals / scale, processes, distribution)
+        except DegenerateFit as fault:
+            failed.append(f"{name.upper()} has no sound fit, and is left out: {fault}.")
             continue
-        fit = fits[name] = min(converged, key=lambda one: one.bic)
         deviance = 2 * (count * np.log(scale) - fit.loglikelihood)
         penalties = (2, np.log(count), 2 * np.log(np.log(count)))
         ranking.append(
             Criteria(name, *(float(deviance + penalty * fit.num_params) for penalty in penalties))
         )
+    if not ranking:
+        raise InputError(f"{failed[0]} So is every other model; check the residuals for outliers")
     if failed:
         warn(" ".join(failed), ConvergenceWarning)
-    if not ranking:
-        raise InputError("no volatility model converged; check the residuals for outliers")
     ranking.sort(key=lambda entry: entry.bic)
     return Volatility(
         nobs=count,
