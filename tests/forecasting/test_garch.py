@@ -226,8 +226,9 @@ def test_options_that_cannot_be_honoured_are_refused():
         fc.fit_garch(WHITE, 1, 2, model="arch")
     with pytest.raises(fc.InputError, match="no lags of the variance"):
         fc.fit_volatility(WHITE, "arch", order=(1, 1))
-    with pytest.raises(fc.InputError, match="exactly, so it has no shocks"):
-        fc.fit_garch(np.arange(100.0) ** 2, order=(0, 2, 0))
+    for trend in ("n", "c"):
+        with pytest.raises(fc.InputError, match="exactly, so it has no shocks"):
+            fc.fit_garch(np.arange(100.0) ** 2, order=(0, 2, 0), trend=trend)
 
 
 def test_shocks_of_one_size_have_a_constant_variance():

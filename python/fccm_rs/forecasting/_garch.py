@@ -181,7 +181,7 @@ def _level_and_scale(series: Floats, orders: Order, has_constant: bool) -> tuple
     level = float(changes.mean()) if has_constant else 0.0
     spread = root_mean_square(changes - level)
     scale = 0.0
-    if spread > _ROUNDING:
+    if changes.std() > _ROUNDING:
         model = _mean_model((changes - level) / spread, orders, has_constant)
         scale = spread * root_mean_square(model.resids(model.starting_values()))
     if scale <= _ROUNDING:
