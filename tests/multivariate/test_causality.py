@@ -76,3 +76,11 @@ def test_a_fit_lends_its_lags_and_its_unit_roots():
     assert (found.test, found.lags) == ("Toda-Yamamoto causality", 2)
     with pytest.raises(fc.InputError, match="cause"):
         fc.granger_test(CHANGES, ["IBO", "LRM"], "LRM")
+
+
+def test_integrated_may_be_a_numpy_integer():
+    data = fc.RandomWalk().simulate(80, reps=2)
+    from_numpy, plain = (
+        fc.granger_test(data, 0, 1, integrated=one, method="asymptotic") for one in (np.int64(1), 1)
+    )
+    assert plain == from_numpy

@@ -233,3 +233,12 @@ def test_prewhiten_takes_a_least_squares_fit_and_no_lone_seasonal_order():
     assert fc.prewhiten(fit, M["sales"]).suggestion.delay == 3
     with pytest.raises(fc.InputError, match="needs an order"):
         fc.prewhiten(M["lead"], M["sales"], seasonal_order=(1, 1, 0, 12))
+
+
+def test_iterated_gls_refuses_an_input_that_statsmodels_would_drop():
+    x = 50 + fc.Arma().simulate(200, seed=1)
+    y = 2 * x + fc.Arma(ar=[0.5]).simulate(200)
+    slope = fc.iterated_gls(y, x).params.iloc[1]
+    assert fc.iterated_gls(y, 1e9 * x).params.iloc[1] == pytest.approx(slope / 1e9)
+    with pytest.raises(fc.InputError, match="differ so much in size"):
+        fc.iterated_gls(y, 1e14 * x)

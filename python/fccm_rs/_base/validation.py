@@ -160,9 +160,13 @@ def as_integer(name: str, value: Any, minimum: int, maximum: int = 2**53) -> int
 
 def as_number(name: str, value: object) -> float:
     """A finite real number."""
-    if not isinstance(value, Real) or isinstance(value, bool) or not math.isfinite(value):
-        raise InputError(f"{name} must be a finite number, not {value!r}")
-    return float(value)
+    if isinstance(value, Real) and not isinstance(value, bool):
+        try:
+            if math.isfinite(value):
+                return float(value)
+        except OverflowError:  # a whole number past the largest float
+            pass
+    raise InputError(f"{name} must be a finite number, not {value!r}")
 
 
 def as_flag(name: str, value: object) -> bool:

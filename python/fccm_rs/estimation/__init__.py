@@ -29,6 +29,7 @@ from ._prune import prune
 from ._regressors import (
     NO_REGRESSORS,
     Regressors,
+    as_columns,
     as_regressor,
     as_regressors,
     as_season_lengths,

@@ -18,6 +18,7 @@ from ._order import Order, Trend
 
 # What differencing leaves of a regressor below this share of its range is rounding error.
 _ROUNDING = 1e-9
+_MOST_REGRESSORS = 1000
 # Ctrl-C cannot stop LAPACK, so it gets a long matrix in parts.
 _ROWS_AT_ONCE = 2_000
 
@@ -109,11 +110,18 @@ def as_regressor(name: str, x: Any, y: Any, nobs: int, y_name: str) -> Floats:
     return values
 
 
+def as_columns(name: str, given: Any) -> Many:
+    """One regressor or several. Too many are refused here, before they are compared in pairs."""
+    many = as_many(name, given) or Many(None, [given])
+    as_integer(f"the number of {name}", len(many.members), 0, _MOST_REGRESSORS)
+    return many
+
+
 def as_regressors(regressors: Any, z: Any, nobs: int, z_name: str = "z") -> Regressors:
     """From None, one series, a list or dictionary of them, a DataFrame or a matrix."""
     if regressors is None:
         return NO_REGRESSORS
-    many = as_many("regressors", regressors) or Many(None, [regressors])
+    many = as_columns("regressors", regressors)
     members = many.dated()
     own = many.names or [getattr(x, "name", None) for x in members]
     names = [

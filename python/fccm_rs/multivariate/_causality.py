@@ -93,7 +93,8 @@ class Granger(SystemTest):
         if self.method:
             super().__post_init__()
         as_choice("form", self.form, _FORMS)
-        if as_integer("integrated", self.integrated, 0, 2) and self.by_leads:
+        object.__setattr__(self, "integrated", as_integer("integrated", self.integrated, 0, 2))
+        if self.integrated and self.by_leads:
             raise InputError("integrated goes with granger_test alone")
 
     def under(self, process: Process) -> Self:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, cast
 
 from .. import _core
-from .._base.validation import Floats, as_choice, as_integer, as_level, as_number, as_seed
+from .._base.validation import Floats, as_choice, as_flag, as_integer, as_level, as_number, as_seed
 from ..arma import Arma, as_arma
 from ..errors import InputError
 from ..results import json_ready
@@ -168,8 +168,7 @@ class Process:
         object.__setattr__(self, "scale", as_number("scale", self.scale))
         if self.scale <= 0:
             raise InputError(f"scale must be more than 0, not {self.scale:g}")
-        if not isinstance(self.exponential, bool):
-            raise InputError(f"exponential must be True or False, not {self.exponential!r}")
+        object.__setattr__(self, "exponential", as_flag("exponential", self.exponential))
 
     def _further_sums(self) -> int:
         """How many times the process's own shape is summed again."""

@@ -9,10 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._base.calendar import position_of
-from .._base.many import Many, as_many
 from .._base.validation import Floats, as_integer, index_of
 from ..errors import InputError
-from ..estimation import as_regressor, distinct_names
+from ..estimation import as_columns, as_regressor, distinct_names
 
 
 class Shape(NamedTuple):
@@ -117,7 +116,7 @@ def _driver(given: Input, default_name: str, y: Any, nobs: int) -> Driver:
 
 def drivers_of(inputs: Any, y: Any, nobs: int) -> list[Driver]:
     """From one input or series, a list or dictionary of them, a DataFrame or a matrix."""
-    many = as_many("inputs", inputs) or Many(None, [inputs])
+    many = as_columns("inputs", inputs)
     entries = [x if isinstance(x, Input) else Input(x) for x in many.dated()]
     if many.names is not None:
         entries = [replace(x, name=str(name)) for x, name in zip(entries, many.names, strict=True)]
