@@ -4,6 +4,7 @@ import fccm_rs as fc
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy import stats
 
 both = pytest.mark.parametrize("combine", [False, True])
 
@@ -135,3 +136,14 @@ def test_a_given_model_of_a_short_series_says_that_its_interval_is_narrow():
     for nobs, is_said in [(20, True), (200, False)]:
         notes = fc.forecast(z[:nobs], 2, order=(0, 1, 1)).notes
         assert any("too narrow" in note for note in notes) == is_said
+
+
+def test_a_given_volatility_brings_its_law_and_must_be_of_these_residuals(garch):
+    fit = fc.fit_arma(garch, (0, 0))
+    volatility = fc.fit_volatility(fit, "garch", distribution="t")
+    degrees = volatility.fits["garch"].params["nu"]
+    ahead = fc.forecast(fit, 1, volatility=volatility, alpha=0.002)
+    reach = stats.t.isf(0.001, degrees) * np.sqrt(1 - 2 / degrees)
+    assert_allclose(ahead.upper - ahead.mean, reach * ahead.std_error)
+    with pytest.raises(fc.InputError, match="for these residuals"):
+        fc.forecast(fc.fit_arma(garch[::-1], (0, 0)), volatility=volatility)

@@ -50,6 +50,7 @@ _DOUBTFUL = (0.002, 0.1)
 _DRAWS = 199
 # A gain in BIC below this is "not worth more than a bare mention" (Kass and Raftery, 1995).
 _CLEAR_GAIN = 2
+_SAME_RESIDUALS = 0.5  # the length of their difference, as a share of their own
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -101,6 +102,20 @@ def _checks(fit: ArimaFit | None, chosen: bool, run: Simulation) -> Diagnosis | 
     return None
 
 
+def _volatility_of(fit: ArimaFit, asked: Volatility | str) -> Volatility:
+    if isinstance(asked, str):
+        return fit_volatility(fit, MODELS if asked == "auto" else asked)
+    residuals = np.asarray(noise_fit(fit).residuals)
+    if isinstance(asked, Volatility) and asked.nobs == len(residuals):
+        # Another fit of the same model, or of one much like it, leaves nearly the same residuals.
+        difference = np.asarray(asked.residuals) - residuals
+        if np.hypot.reduce(difference) <= _SAME_RESIDUALS * np.hypot.reduce(residuals):
+            return asked
+    raise InputError(
+        "volatility must be 'auto', a model's name, or fit_volatility's result for these residuals"
+    )
+
+
 def _with_volatility(
     outlook: Outlook, asked: Volatility | str, future: list[Floats]
 ) -> tuple[Outlook, Volatility]:
@@ -110,27 +125,27 @@ def _with_volatility(
         raise InputError(
             "volatility needs one model with noise; leave it out, or leave out combine"
         )
-    found = (
-        fit_volatility(fit, MODELS if asked == "auto" else asked)
-        if isinstance(asked, str)
-        else asked
-    )
-    if not isinstance(found, Volatility) or found.nobs != len(noise_fit(fit).residuals):
-        raise InputError(
-            "volatility must be 'auto', a model's name, "
-            "or fit_volatility's result for these residuals"
-        )
-    used = asked if isinstance(asked, str) and asked in found.fits else found.best
-    bics = {one.name: one.bic for one in found.ranking}
+    volatility = _volatility_of(fit, asked)
+    used = asked if isinstance(asked, str) and asked in volatility.fits else volatility.best
+    bics = {one.name: one.bic for one in volatility.ranking}
     if asked == "auto" and bics.get("constant", math.inf) < bics[used] + _CLEAR_GAIN:
         used = "constant"
     steps = len(outlook.centre)
-    shocks = (found.variances(steps, used) / fit.variance).tolist()
+    shocks = (volatility.variances(steps, used) / fit.variance).tolist()
     deviation = fit.kernel(steps, future).predict(fit.coefficients, steps, shocks, False)[1]
-    note = f"The intervals follow the {used.upper()} variance."
-    if used == "constant":
-        note = "No volatility model clearly improves on a constant variance, so that is used."
-    return outlook._replace(deviation=deviation, notes=(*outlook.notes, note), mean=None), found
+    degrees, law_notes = volatility.interval_law(steps, used)
+    notes = [f"The intervals follow the {used.upper()} variance.", *law_notes]
+    if isinstance(asked, str) and asked not in ("auto", used):
+        notes = [*volatility.notes, *notes]
+    elif used == "constant":
+        notes[0] = "No volatility model clearly improves on a constant variance, so that is used."
+    if degrees is not None and outlook.transform is not None:
+        notes.append(
+            "The mean takes the shocks as normal, and t shocks may have none. Prefer the median."
+        )
+    notes = [*outlook.notes, *notes]
+    changed = outlook._replace(deviation=deviation, degrees=degrees, mean=None, notes=tuple(notes))
+    return changed, volatility
 
 
 def _transform_notes(outlook: Outlook) -> list[str]:

@@ -64,7 +64,10 @@ def sets_aside(outliers: SetAside) -> bool:
 
 
 class Outlook(NamedTuple):
-    """The law of the next values, which is normal after `transform`, and where it came from."""
+    """The law of the next values, and where it came from.
+
+    After `transform` it is normal, or Student's if it has `degrees` of freedom.
+    """
 
     centre: Floats
     deviation: Floats
@@ -76,10 +79,11 @@ class Outlook(NamedTuple):
     notes: tuple[str, ...] = ()
     mean: Floats | None = None
     floor: float | None = None
+    degrees: float | None = None
 
     def fields(self, history: Dated, alpha: float) -> ForecastFields:
         law = (self.centre, self.deviation, alpha, self.transform)
-        return forecast_fields(history, *law, self.mean, self.floor)
+        return forecast_fields(history, *law, self.mean, self.floor, self.degrees)
 
 
 def of_fit(
