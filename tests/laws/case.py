@@ -99,6 +99,8 @@ class Case:
     answer, at_alpha
         The headline figures by their paths in the result, each with its `Unit`: those that `alpha`
         must leave alone, and those that follow it.
+    apart
+        The paths of the figures that stay as they are even when each series has units of its own.
     options
         For each argument that is not data, another value and what it must do. `alpha` has one
         already.
@@ -122,6 +124,7 @@ class Case:
     then: Callable | None = None
     answer: Mapping = field(default_factory=dict)
     at_alpha: Mapping = field(default_factory=dict)
+    apart: tuple = ()
     options: Mapping = field(default_factory=dict)
     limits: Mapping = field(default_factory=dict)
     exempt: Mapping = field(default_factory=dict)

@@ -3,8 +3,7 @@
 import multiprocessing
 import os
 import re
-import resource
-import tempfile
+import warnings
 from pathlib import Path
 
 SPARE_BYTES = 200 * 2**20
@@ -12,62 +11,42 @@ SPARE_BYTES = 200 * 2**20
 _PATIENCE = 60
 
 
-def _allow(spare):
-    """Limits the memory that Python, NumPy and Rust may take, together, beyond what they have."""
+def _limit_memory():
+    """The limit binds Python, NumPy and Rust together, as `tracemalloc` could not."""
+    import resource
+
     in_use = 1024 * int(re.search(r"VmData:\s*(\d+)", Path("/proc/self/status").read_text())[1])
     hard = resource.getrlimit(resource.RLIMIT_DATA)[1]
-    resource.setrlimit(resource.RLIMIT_DATA, (hard if spare is None else in_use + spare, hard))
-
-
-def _serve(connection, folder):
-    os.chdir(folder)
+    resource.setrlimit(resource.RLIMIT_DATA, (in_use + SPARE_BYTES, hard))
     os.environ["FCCM_THREADS"] = "2"  # each thread's stack counts as memory
-    while True:
-        prepare, arguments = connection.recv()
-        attempt = prepare(*arguments)
-        _allow(SPARE_BYTES)
-        connection.send(attempt())
-        _allow(None)
 
 
-class Confined:
-    """One process serves every attempt, since it takes seconds to start, until it dies."""
+def _serve(calls, connection):
+    _limit_memory()
+    for call in calls:
+        connection.send(call())
 
-    def __init__(self):
-        self._folder = tempfile.TemporaryDirectory()
-        self._process = None
 
-    def _start(self):
-        context = multiprocessing.get_context("spawn")
-        self._connection, theirs = context.Pipe()
-        self._process = context.Process(target=_serve, args=(theirs, self._folder.name))
-        self._process.start()
-        theirs.close()
-
-    def _stop(self):
-        if self._process is not None:
-            self._process.kill()
-            self._process.join()
-            self._connection.close()
-            self._process = None
-
-    def close(self):
-        self._stop()
-        self._folder.cleanup()
-
-    def fault(self, prepare, *arguments):
-        """`prepare(*arguments)` runs freely, and gives the function to run with little memory.
-
-        That one gives a fault in words, or None.
-        """
-        if self._process is None:
-            self._start()
-        self._connection.send((prepare, arguments))
-        try:
-            if self._connection.poll(_PATIENCE):
-                return self._connection.recv()
-            fault = "it sets to work"
-        except EOFError:
-            fault = "the process dies, as Rust does when memory runs out"
-        self._stop()
-        return fault
+def outcomes(calls):
+    """What each call returns there. One that never returns is described, and is the last."""
+    context = multiprocessing.get_context("fork")
+    ours, theirs = context.Pipe(duplex=False)
+    process = context.Process(target=_serve, args=(calls, theirs))
+    with warnings.catch_warnings():
+        # Python warns of other threads, such as Polars' own. The child uses none of them.
+        warnings.simplefilter("ignore", DeprecationWarning)
+        process.start()
+    theirs.close()
+    returned = []
+    try:
+        while len(returned) < len(calls):
+            if not ours.poll(_PATIENCE):
+                return [*returned, "it sets to work"]
+            returned.append(ours.recv())
+    except EOFError:
+        return [*returned, "the process dies, as Rust does when memory runs out"]
+    finally:
+        process.kill()
+        process.join()
+        ours.close()
+    return returned

@@ -1,7 +1,7 @@
 """What a call may do with hostile input: refuse it with `InputError`, or give sound figures."""
 
-import numbers
 import traceback
+from numbers import Real
 
 import fccm_rs as fc
 
@@ -46,10 +46,13 @@ def options_to_try(case):
 
 
 def placings(case, name, value):
-    """The changes that put a value in place of an option, and of its first entry if it has many."""
+    """The changes that put a value in place of an option, and of each entry if it has several."""
     other = case.others.get(name)
     beside = getattr(other, "beside", {})
     yield {**beside, name: value}
     listed = getattr(other, "value", None)
-    if isinstance(listed, list | tuple) and listed and isinstance(listed[0], numbers.Real | str):
-        yield {**beside, name: [value, *listed[1:]]}
+    if isinstance(listed, list | tuple) and all(isinstance(one, Real | str) for one in listed):
+        for place in range(len(listed)):
+            yield {**beside, name: [*listed[:place], value, *listed[place + 1 :]]}
+    if isinstance(listed, dict) and all(isinstance(one, Real) for one in listed.values()):
+        yield {**beside, name: dict.fromkeys(listed, value)}

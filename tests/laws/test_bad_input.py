@@ -61,16 +61,23 @@ def data_faults(case):
                 yield f"{name} as {kind}: {fault}"
 
 
+def _values_to_try(case, name):
+    """Each with whether it must be refused."""
+    other = case.others.get(name)
+    if name in WORKINGS or isinstance(other, Idle):
+        # What has no bearing need not be looked at, and each call that accepts it takes time.
+        return [("nonsense", False), (np.eye(2), False)]
+    takes_any_word = isinstance(other, Label | Writes) or getattr(other, "takes_any_word", False)
+    default = getattr(case.parameters.get(name), "default", None)
+    return [
+        *((value, not takes_any_word) for value in NONSENSE),
+        *((value, False) for value in AWKWARD_VALUES if value is not default),
+    ]
+
+
 def option_faults(case):
     for name in options_to_try(case):
-        other = case.others.get(name)
-        # What has no bearing need not be looked at, and any text is a label or a file's name.
-        is_lax = name in WORKINGS or isinstance(other, Idle | Label | Writes)
-        is_lax |= getattr(other, "takes_any_word", False)
-        default = getattr(case.parameters.get(name), "default", None)
-        values = [(value, not is_lax) for value in NONSENSE]
-        values += [(value, False) for value in AWKWARD_VALUES if value is not default]
-        for value, must_refuse in values:
+        for value, must_refuse in _values_to_try(case, name):
             for changes in placings(case, name, value):
                 if fault := fault_of(case, changes, must_refuse=must_refuse):
                     yield f"{name}={changes[name]!r}: {fault}"

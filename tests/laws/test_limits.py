@@ -1,31 +1,51 @@
 """A size past a limit is refused before any allocation, and no size escapes as another error."""
 
-import numbers
 import re
 import sys
 from functools import partial
+from numbers import Real
 
 import fccm_rs as fc
 import numpy as np
 import pytest
 
 from laws.case import Case, Idle
-from laws.catalogue import CASES, each
+from laws.catalogue import SUBJECTS
+from laws.confined import outcomes
 from laws.figures import FREE
 from laws.hostile import fault_of, options_to_try, placings
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it limits memory as Linux does")
 
-HUGE = (10**9, 10**30)
+HUGE = (10**9, 10**30, 10**400)
 
 
-@pytest.fixture(scope="module")
-def confined():
-    from laws.confined import Confined
+def attempts(case):
+    """Each change of the arguments to try, and whether it must be refused."""
+    for name, value in case.limits.items():
+        yield {**getattr(case.others[name], "beside", {}), name: value}, True
+    for name in options_to_try(case):
+        limit = case.limits.get(name)
+        sizes = [size for size in HUGE if not isinstance(limit, Real) or size >= limit]
+        if isinstance(case.others.get(name), Idle) or name == "threads":
+            sizes = sizes[:1]  # each would be accepted, at the cost of a whole call
+        for size in sizes:
+            yield from ((changes, False) for changes in placings(case, name, size))
 
-    process = Confined()
-    yield process
-    process.close()
+
+def faults(cases):
+    tried = [(case, *attempt) for case in cases for attempt in attempts(case)]
+    assert all(case.usual for case in cases)  # loads what they need, before memory is short
+    calls = [partial(fault_of, case, changes, must_refuse=must) for case, changes, must in tried]
+    for (case, changes, _), fault in zip(tried, outcomes(calls), strict=False):
+        if fault:
+            yield f"{case} with {str(changes)[:200]}: {fault}"
+
+
+@pytest.mark.parametrize("subject", SUBJECTS)
+def test_limits(subject):
+    """A subject at a time, since a process for each case would take longer than its attempts."""
+    assert list(faults(SUBJECTS[subject])) == []
 
 
 def _allocates_first(n=1):
@@ -35,50 +55,13 @@ def _allocates_first(n=1):
     return values
 
 
-def _has_no_limit(n=1):
-    return n
-
-
-FAULTY = [
-    Case(name, stand_in=function, answer={"": FREE}, options={"n": 2}, limits={"n": 1001})
-    for name, function in [("allocates first", _allocates_first), ("no limit", _has_no_limit)]
-]
-BY_NAME = {str(case): case for case in [*CASES, *FAULTY]}
-
-
-def attempts(case):
-    """Each change of the arguments to try, and whether it must be refused."""
-    for name, value in case.limits.items():
-        yield {**getattr(case.others[name], "beside", {}), name: value}, True
-    for name in sorted(options_to_try(case)):
-        limit = case.limits.get(name)
-        for value in HUGE:
-            is_allowed = isinstance(limit, numbers.Real) and value < limit
-            if not is_allowed or isinstance(case.others[name], Idle):
-                yield from ((changes, False) for changes in placings(case, name, value))
-
-
-def _prepared(name, number):
-    case = BY_NAME[name]
-    assert case.usual  # loads whatever the function needs
-    changes, must_refuse = list(attempts(case))[number]
-    return partial(fault_of, case, changes, must_refuse=must_refuse)
-
-
-def faults(case, confined):
-    for number, (changes, _) in enumerate(attempts(case)):
-        if fault := confined.fault(_prepared, str(case), number):
-            yield f"{changes}: {fault}"
-
-
-@each(case for case in CASES if list(attempts(case)))
-def test_limits(case, confined):
-    assert list(faults(case, confined)) == []
-
-
-def test_the_law_can_fail(confined):
-    assert "MemoryError" in next(faults(FAULTY[0], confined))
-    assert "it is accepted" in next(faults(FAULTY[1], confined))
+@pytest.mark.parametrize(
+    ("function", "fault"), [(_allocates_first, "MemoryError"), (lambda n=1: n, "it is accepted")]
+)
+def test_the_law_can_fail(function, fault):
+    sizes = {"options": {"n": 2}, "limits": {"n": 1001}}
+    case = Case("faulty", stand_in=function, answer={"": FREE}, **sizes)
+    assert fault in next(faults([case]))
 
 
 def _noise(*shape):
@@ -86,28 +69,33 @@ def _noise(*shape):
 
 
 TOO_LARGE = {
-    "a season of 10⁹": (
-        lambda: partial(fc.hegy_test, _noise(200), 10**9),
-        "period .* limit of 400",
-    ),
+    "a season of 10⁹": (lambda: fc.hegy_test(_noise(200), 10**9), "period .* limit of 400"),
     "30,000 series × 10,000 steps": (
-        lambda: partial(fc.forecast_many, _noise(20, 30_000), 10_000),
+        lambda: fc.forecast_many(_noise(20, 30_000), 10_000),
         "300,000,000 forecasts, above the limit of 50,000,000",
     ),
     "a backtest of 40,000 origins": (
-        lambda: partial(fc.backtest, _noise(50_000), 1, origins=40_000),
+        lambda: fc.backtest(_noise(50_000), 1, origins=40_000),
         "origins .* limit of 10000",
     ),
     "a list of 40,000 origins": (
-        lambda: partial(fc.backtest, _noise(50_000), 1, origins=range(10_000, 50_000)),
+        lambda: fc.backtest(_noise(50_000), 1, origins=range(10_000, 50_000)),
         "origins .* limit of 10000",
     ),
     "a comparison at 40,000 origins": (
-        lambda: partial(fc.compare_forecasts, _noise(50_000), origins=40_000),
+        lambda: fc.compare_forecasts(_noise(50_000), origins=40_000),
         "origins .* limit of 10000",
     ),
+    "20,000 regressors": (
+        lambda: fc.fit_arma(_noise(60), (1, 0), regressors=_noise(60, 20_000)),
+        "regressors is 20000, above the limit of 1000",
+    ),
+    "20,000 inputs": (
+        lambda: fc.fit_transfer(_noise(60), _noise(60, 20_000)),
+        "inputs is 20000, above the limit of 1000",
+    ),
     "10,000 origins × 10,000 steps": (
-        lambda: partial(fc.backtest, _noise(50_000), 10_000, origins=10_000),
+        lambda: fc.backtest(_noise(50_000), 10_000, origins=10_000),
         "100,000,000 .* limit of 50,000,000",
     ),
 }
@@ -121,12 +109,7 @@ def _refusal(call):
     return "it is accepted"
 
 
-def _prepared_refusal(name):
-    fc.forecast_many(_noise(20, 2), 1)  # loads pandas
-    return partial(_refusal, TOO_LARGE[name][0]())
-
-
-@pytest.mark.parametrize("name", TOO_LARGE)
-def test_a_job_too_large_is_refused_with_its_limit(name, confined):
-    outcome = confined.fault(_prepared_refusal, name)
-    assert re.match(f"InputError: .*{TOO_LARGE[name][1]}", outcome), outcome
+@pytest.mark.parametrize(("call", "message"), TOO_LARGE.values(), ids=TOO_LARGE)
+def test_a_job_too_large_is_refused_with_its_limit(call, message):
+    (outcome,) = outcomes([partial(_refusal, call)])
+    assert re.match(f"InputError: .*{message}", outcome), outcome

@@ -1,12 +1,14 @@
 """A test is unchanged, and an estimate moves as it should, under a change of scale or origin."""
 
+import itertools
+
 import fccm_rs as fc
 import numpy as np
 import pytest
 
 from laws.case import Case
 from laws.catalogue import CASES, each
-from laws.catalogue.data import STEADY
+from laws.catalogue.data import PAIR, STEADY
 from laws.figures import FREE, LEVEL, SPREAD, differences
 
 # Neither is a power of two, which would change no digit.
@@ -50,6 +52,22 @@ def test_origin(case):
         assert faults(case, origin=ORIGIN) == []
 
 
+def apart_faults(case):
+    """One series may be a nation's output in its currency, and the next a rate of interest."""
+    scales = itertools.cycle([7.3e8, 3.7e-6, 1.9])
+    moved = {
+        name: np.apply_along_axis(lambda series: next(scales) * series, 0, values)
+        for name, values in case.data.items()
+    }
+    expected = {path: case.usual[path] for path in case.apart}
+    return differences(case.figures(**moved), expected, case.tolerance)
+
+
+@each(case for case in CASES if case.apart)
+def test_each_series_may_have_its_own_units(case):
+    assert apart_faults(case) == []
+
+
 def faulty(function, unit):
     return Case("faulty", {"z": STEADY}, stand_in=function, answer={"": unit})
 
@@ -65,6 +83,15 @@ def faulty(function, unit):
 )
 def test_the_law_of_scale_can_fail(case):
     assert scale_faults(case)
+
+
+def test_the_law_of_separate_units_can_fail():
+    def first_share(data):
+        return data[:, 0].var() / data.var(axis=0).sum()
+
+    case = Case("faulty", {"data": PAIR}, stand_in=first_share, answer={"": FREE}, apart=("",))
+    assert not faults(case, SCALES[0])
+    assert apart_faults(case)
 
 
 def test_the_law_of_origin_can_fail():

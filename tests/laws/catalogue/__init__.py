@@ -16,19 +16,20 @@ from . import (
     volatility,
 )
 
-CASES = [
-    *arma_models.CASES,
-    *files.CASES,
-    *fit_tests.CASES,
-    *forecasts.CASES,
-    *processes.CASES,
-    *several_series.CASES,
-    *studies.CASES,
-    *transfer_functions.CASES,
-    *trends.CASES,
-    *unit_root_tests.CASES,
-    *volatility.CASES,
-]
+SUBJECTS = {
+    "arma models": arma_models.CASES,
+    "files": files.CASES,
+    "fit tests": fit_tests.CASES,
+    "forecasts": forecasts.CASES,
+    "processes": processes.CASES,
+    "several series": several_series.CASES,
+    "studies": studies.CASES,
+    "transfer functions": transfer_functions.CASES,
+    "trends": trends.CASES,
+    "unit root tests": unit_root_tests.CASES,
+    "volatility": volatility.CASES,
+}
+CASES = [case for cases in SUBJECTS.values() for case in cases]
 
 
 def each(cases):

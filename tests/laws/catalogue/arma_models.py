@@ -31,6 +31,7 @@ def correlogram(name, data, longer, **options):
         given={"max_lag": 5},
         answer=free("values"),
         at_alpha=free("band"),
+        apart=("values",),
         options={"max_lag": longer, **options},
     )
 
@@ -82,7 +83,7 @@ predict = Case(
 
 identify = Case(
     "identify",
-    {"z": SEASONAL},
+    {"z": SEASONAL[:50]},
     given={"order": (1, 0, 0)},
     answer=free(
         "pvalue",
@@ -232,7 +233,10 @@ CASES = [
         options={"trend": "n", "degree": Refused(2)},
     ),
     fit.mode(
-        "regression", data={"z": DRIVEN, "regressors": DRIVER}, answer=ESTIMATES | free("weights")
+        "regression",
+        data={"z": DRIVEN, "regressors": DRIVER},
+        answer=ESTIMATES | free("weights"),
+        apart=("coefficients", "std_errors.ar1"),
     ),
     predict,
     predict.mode(

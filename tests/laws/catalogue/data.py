@@ -28,7 +28,7 @@ SEASONAL = observed(_noise(4, ar=[0.5]) + np.resize([3, 0, -1, -2], NOBS))
 SHIFTED = observed(_noise(5, ar=[0.3]) + 3 * (_TIME >= 30) - 3 * (_TIME >= 60))
 SPIKED = observed(_noise(6, ar=[0.6]) + 15 * (_TIME == 70))
 GROWING = observed(10 * np.exp(np.cumsum(0.05 + 0.05 * _noise(7))), level=0)
-VOLATILE = observed(fc.Stationary(innovations=fc.Innovations(garch=(0.25, 0.65))).simulate(400))
+VOLATILE = observed(fc.Stationary(innovations=fc.Innovations(garch=(0.25, 0.65))).simulate(300))
 
 _drivers = _noise(8, NOBS + 32, ar=[0.5])
 DRIVER = observed(_drivers[2 : NOBS + 2])

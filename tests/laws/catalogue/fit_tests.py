@@ -50,11 +50,13 @@ portmanteau = of_a_fit(
     },
     limits=TOO_MANY_LAGS,
 )
-residuals = portmanteau.mode(
-    "residuals",
-    data={"fitted_or_residuals": WHITE},
-    given={"fitted_or_residuals": From(lambda fitted_or_residuals: fitted_or_residuals)},
-    options={"model_df": 2},
+residuals = Case(
+    "portmanteau_test",
+    {"fitted_or_residuals": WHITE},
+    answer=TEST,
+    at_alpha=DECISION,
+    options=portmanteau.options | {"model_df": 2},
+    mode_name="residuals",
 )
 
 spectral = of_a_fit(
@@ -134,12 +136,15 @@ CASES = [
             "fitted": From(lambda z, x: fc.fit_arma(z, (1, 0), regressors=x)),
             "method": "asymptotic",
         },
+        apart=("statistic", "pvalue"),
         options={"method": "simulate", **NO_DRAWS, "innovations": Refused("resample")},
     ),
     *of_a_series_or_its_fit("gaussian_arma_test", {}, {}),
     *of_a_series_or_its_fit("spectral_variance_test", {}, {"innovations": "resample"}),
     *of_a_series_or_its_fit(
-        "nested_variance_test", {"larger": (2, 1)}, {"larger": (3, 1), "innovations": "resample"}
+        "nested_variance_test",
+        {"larger": (2, 0)},
+        {"order": (0, 0), "larger": (3, 0), "innovations": "resample"},
     ),
     periodogram,
     periodogram.mode(
@@ -156,12 +161,14 @@ CASES = [
         "VAR",
         data={"data": PAIR},
         given={"fitted": From(lambda data: fc.fit_var(data, 2))},
+        apart=("statistics", "pvalues"),
         options={"lags": 7},
     ),
     diagnose.mode(
         "transfer function",
         data={"y": DRIVEN, "x": DRIVER},
         given={"fitted": From(lambda y, x: fc.fit_transfer(y, fc.Input(x, 2, 0, 1), (1, 0, 0)))},
+        apart=("statistics", "pvalues"),
         options={"lags": 7, **ONE_METHOD, **NO_DRAWS},
     ),
     diagnose.mode(

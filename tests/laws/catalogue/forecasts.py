@@ -252,6 +252,7 @@ CASES = [
     ),
     with_model,
     many,
+    many.mode("one model", given={"combine": False}, options={"combine": True}),
     backtest,
     backtest.mode(
         "order",

@@ -21,7 +21,7 @@ from .common import (
 from .data import COINTEGRATED, DRIVER_AHEAD, PAIR, PANEL, STEADY, WHITE
 from .unit_root_tests import UNSEARCHED
 
-SHORT_PAIR = np.c_[STEADY, WHITE][:30]
+SHORT_PAIR = np.c_[STEADY, WHITE][:27]
 VAR = From(lambda data: fc.fit_var(data, 2))
 VECM = From(lambda data: fc.fit_vecm(data, 1, 1))
 JOHANSEN = From(lambda data: fc.johansen_test(data))
@@ -74,6 +74,7 @@ johansen = Case(
     {"data": COINTEGRATED},
     answer=free("trace", "max_eigen", "trace_pvalues", "max_eigen_pvalues"),
     at_alpha=free("rank", "trace_critical_values"),
+    apart=("trace", "trace_pvalues"),
     options={
         "lags": [1, 3],
         "deterministic": "restricted-trend",
@@ -91,6 +92,7 @@ engle_granger = Case(
     given={"lags": 1},
     answer=TEST | free("coefficients"),
     at_alpha=DECISION,
+    apart=("statistic", "pvalue"),
     options={"trend": "ct", **UNSEARCHED, "lags": 2},
     limits=TOO_MANY_LAGS,
 )
@@ -101,6 +103,7 @@ granger = Case(
     given={"cause": 1, "effect": 0},
     answer=TEST,
     at_alpha=DECISION,
+    apart=("statistic", "pvalue"),
     options={
         "cause": Refused(0),
         "effect": Refused(1),
@@ -125,6 +128,7 @@ exogeneity = Case(
     given={"johansen": JOHANSEN, "series": 2, "rank": 1, **FEW_DRAWS},
     answer=TEST,
     at_alpha=DECISION,
+    apart=("statistic", "pvalue"),
     options={"series": [0], "rank": 2, "method": "asymptotic", **DRAWS},
 )
 
@@ -172,6 +176,7 @@ CASES = [
         then=lambda choice: {**vars(choice), "m": choice.m[1:], "pvalues": choice.pvalues[1:]},
         answer=free("m", "pvalues", "best.aic", "best.bic", "best.hq"),
         at_alpha=free("best.m"),
+        apart=("m", "best.hq"),
         options={"max_lags": 4, "trend": "ct", "alpha": 0.99, **TERMS},
         limits={"max_lags": 1001},
     ),
@@ -181,6 +186,7 @@ CASES = [
         given={"rank": 1, "lags": 1, "held": [2]},
         answer=FIT | free("adjustment", "restrictions.statistic", "restrictions.pvalue"),
         at_alpha=free("restrictions.critical_values"),
+        apart=("restrictions.statistic", "restrictions.pvalue"),
         options={"held": [1], **GIVEN_LAGS, **DRAWS},
     ),
     Case(
@@ -189,7 +195,7 @@ CASES = [
         given={"order": (0, 1)},
         then=lambda fit: {**vars(fit), "ahead": fit.forecast(2)},
         answer=FIT | {"ahead.mean": LEVEL, "ahead.std_error": SPREAD},
-        options={"order": (1, 1), "trend": "n"},
+        options={"order": (0, 2), "trend": "n"},
         limits={"order": (26, 1)},
         tolerance=SEARCHED,
     ),
@@ -221,6 +227,7 @@ CASES = [
         given={"cause": 1, "effect": 0},
         answer=TEST,
         at_alpha=DECISION,
+        apart=("statistic", "pvalue"),
         options={"cause": Refused(0), "effect": Refused(1), "lags": 4},
         limits=TOO_MANY_LAGS,
     ),
@@ -233,6 +240,7 @@ CASES = [
         {"data": PAIR},
         answer=free("values"),
         at_alpha=free("band"),
+        apart=("values",),
         options={"max_lag": Longer(70)},
     ),
     Case(
@@ -283,6 +291,7 @@ CASES = [
         given={"self": VAR, "steps": 3, **FEW_DRAWS},
         answer=free("values"),
         at_alpha=free("lower", "upper"),
+        apart=("values", "lower", "upper"),
         options={"steps": Longer(12), "order": [1, 0], **DRAWS},
         limits=TOO_MANY_STEPS,
     ),

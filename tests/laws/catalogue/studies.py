@@ -32,6 +32,7 @@ batch = Case(
     then=_without_errors,
     answer=free("statistic", "pvalue", "columns"),
     at_alpha=free("reject"),
+    apart=("statistic", "pvalue"),
     options={
         "test": "kpss",
         "lags": 3,

@@ -34,6 +34,7 @@ fit = Case(
     answer=free("transfers.0.omega", "transfers.0.delta", "transfers.0.omega_errors", "noise.ar")
     | {"variance": VARIANCE, "residuals": SPREAD},
     at_alpha=free("transfers.0.gain_interval"),
+    apart=("transfers.0.delta", "noise.ar"),
     options={**NOISE, "trend": "n", "period": PERIOD, "method": "css"},
     blanks=GAPS,
     limits=TOO_MANY_COEFFICIENTS,
@@ -46,6 +47,7 @@ prewhiten = Case(
     given={"order": (1, 0, 0), "max_lag": 6},
     answer=free("impulse_response.values"),
     at_alpha=free("impulse_response.band", "suggestion"),
+    apart=("suggestion",),
     options={**NOISE, "period": PERIOD, "max_lag": Longer(12)},
     limits=TOO_MANY_COEFFICIENTS,
     tolerance=SEARCHED,
@@ -90,6 +92,7 @@ def response(name):
 
 CASES = [
     fit,
+    fit.mode("css", given={"method": "css"}, options={"method": "exact"}),
     fit.mode(
         "chosen",
         data={"y": DRIVEN[:50], "x": DRIVER[:50]},
@@ -124,6 +127,7 @@ CASES = [
         {"y": DRIVEN, "inputs": DRIVER},
         then=lambda result: {"slope": result.params.iloc[1], "rho": result.model.rho},
         answer=free("slope", "rho"),
+        apart=("rho",),
         options={"ar": 2},
         tolerance=SEARCHED,
     ),

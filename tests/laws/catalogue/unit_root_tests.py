@@ -27,20 +27,18 @@ UNSEARCHED = FIXED_LAGS | {"max_lags": Idle(8, "the lags are given, so none are 
 
 
 def table_of(test, **settings):
-    return From(lambda: fc.critical_values(test, nobs=NOBS, alpha=_LEVELS, reps=400, **settings))
+    levels = (0.01, 0.05, 0.4, 0.9)
+    return From(lambda: fc.critical_values(test, nobs=NOBS, alpha=levels, reps=400, **settings))
 
 
-_LEVELS = (0.01, 0.05, 0.4, 0.9)
-
-
-def by_method(name, table, options, *, limit="asymptotic"):
+def by_method(name, table, options):
     """A test whose p-value is exact by default, and the same with each other method."""
     exact = Case(
         name,
         {"z": WALK},
         answer=TEST,
         at_alpha=DECISION,
-        options={"method": limit, "table": table, **NO_DRAWS, **options},
+        options={"method": "asymptotic", "table": table, **NO_DRAWS, **options},
         limits=TOO_MANY_LAGS if "lags" in options else {},
     )
     simulated = exact.mode(
@@ -48,12 +46,10 @@ def by_method(name, table, options, *, limit="asymptotic"):
         given={"method": "simulate", **FEW_DRAWS},
         options={"method": "exact", "table": Refused(table), **DRAWS},
     )
-    if limit != "asymptotic":
-        return [exact, simulated]
     return [
         exact,
         simulated,
-        exact.mode(limit, given={"method": limit}, options={"method": "exact"}),
+        exact.mode("asymptotic", given={"method": "asymptotic"}, options={"method": "exact"}),
     ]
 
 
@@ -190,6 +186,7 @@ CASES = [
     perron.mode(
         "asymptotic", given={"method": "asymptotic"}, options={"method": "simulate", **NO_DRAWS}
     ),
+    perron.mode("exact", given={"method": "exact"}, options={"method": "asymptotic", **NO_DRAWS}),
     perron.mode("fixed lags", given={"lags": 2}, options=FIXED_LAGS),
     lee_strazicich,
     lee_strazicich.mode(

@@ -107,6 +107,12 @@ def transform(name, **options):
 
 CASES = [
     garch,
+    garch.mode(
+        "egarch",
+        given={"model": "egarch"},
+        answer=free("params.alpha[1]", "params.gamma[1]", "params.beta[1]") | {"deviation": SPREAD},
+        options={"trend": Other("n", {"z": VOLATILE - 4990})},
+    ),
     ranking,
     *ahead("GarchFit.variances", _garch, {"": VARIANCE}),
     *ahead("GarchFit.forecast", _garch, PREDICTION, at_alpha=INTERVAL),
