@@ -82,3 +82,20 @@ def test_the_threshold_is_bonferronis_for_white_noise_and_rises_with_the_length(
 def test_a_series_with_no_usual_noise_is_refused():
     with pytest.raises(fc.InputError, match="repeat"):
         fc.find_outliers([0] * 20 + [3] + [0] * 20)
+
+
+def test_a_search_for_steps_alone_finds_the_seat_belt_law(seatbelts):
+    airline = ((0, 1, 1), (0, 1, 1, 12))
+    result = fc.find_outliers(np.log(seatbelts["drivers"]), *airline, kinds=("step",))
+    (step,) = result.outliers
+    law = fc.fit_arma(
+        np.log(seatbelts["drivers"]),
+        airline[0],
+        seasonal_order=airline[1],
+        regressors=np.arange(192) >= 169,
+    )
+    assert (step.when, step.kind) == ("1983-02", "step")
+    assert step.size == pytest.approx(law.params["x"], rel=0.01)
+    assert step.std_error == pytest.approx(law.std_errors["x"], rel=0.01)
+    assert result.thresholds == {"step": result.threshold}
+    assert f"{result.threshold:.2f} for a step" in result.summary()

@@ -140,3 +140,12 @@ def test_the_dates_intervals_hold_their_level():
 def test_true_nulls_are_rejected_at_the_level(name, process, options):
     table = fc.rejection_rates(name, process, nobs=120, alpha=0.05, reps=2000, **options)
     assert_level(table.value[0], 2000)
+
+
+def test_an_interval_that_ends_where_the_trim_does_says_so(seatbelts):
+    result = fc.find_breaks(np.log(seatbelts["drivers"]))
+    assert (result.intervals[0][1], result.open_ends) == (192 - 28, ((False, True),))
+    assert "may lie after 1982-09, where the trim ends the search" in result.verdict()
+    nile = fc.find_breaks(fc.load_example("nile"))
+    assert nile.open_ends == ((False, False),)
+    assert "trim" not in nile.verdict()

@@ -9,7 +9,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.text import Report, Verbatim, facts
-from .._base.validation import Dated, as_number, as_series, index_of, on_dates
+from .._base.validation import (
+    Dated,
+    as_flag,
+    as_number,
+    as_series,
+    index_of,
+    on_dates,
+    require_squarable,
+)
 from .._base.warning import warn
 from ..arma import Arma
 from ..errors import ConvergenceWarning, InputError
@@ -43,7 +51,8 @@ class LocalTrend:
     slope: float | None = None
 
     def __post_init__(self) -> None:
-        given = {"noise": self.noise, "level": self.level, "slope": self.slope or 0}
+        slope = 0 if self.slope is None else self.slope
+        given = {"noise": self.noise, "level": self.level, "slope": slope}
         variances = [as_number(name, value) for name, value in given.items()]
         if min(variances) < 0 or not max(variances):
             raise InputError("the variances must be at least 0, and one of them more")
@@ -113,9 +122,10 @@ def fit_local_trend(z: ArrayLike, *, slope: bool = False) -> LocalTrendFit:
     """
     series = as_series("z", z)
     values = observed("z", series, 10)
+    require_squarable("z", values)
+    kind = "local linear trend" if as_flag("slope", slope) else "local level"
     unit = float(np.diff(values).std())
     with quiet_statsmodels() as tsa:
-        kind = "local linear trend" if slope else "local level"
         model = tsa.UnobservedComponents((series - values[0]) / unit, kind, use_exact_diffuse=True)
         fits = [model.fit(start[: model.k_params], disp=False, maxiter=500) for start in _STARTS]
     best = max(fits, key=lambda fit: fit.llf)

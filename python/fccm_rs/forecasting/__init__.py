@@ -6,5 +6,5 @@ from ._garch import GarchFit, fit_garch
 from ._given_model import forecast_with
 from ._result import Forecast, ForecastFields, forecast_fields
 from ._transforms import Anscombe, BoxCox, Logit, Transform, Tukey
-from ._volatility import Criteria, Volatility, criteria_grid, fit_volatility
+from ._volatility import Criteria, Volatility, criteria_grid, fit_volatility, interval_law
 from ._volatility_checks import diagnose_volatility

@@ -83,13 +83,6 @@ class Volatility(Result):
         """
         return expected_variances(self._fit(model), as_steps(steps), self.scale)
 
-    def interval_law(
-        self, steps: int, model: str | None = None
-    ) -> tuple[float | None, tuple[str, ...]]:
-        """The shocks' degrees of freedom (None if normal), and notes on intervals that use them."""
-        fit = self._fit(model)
-        return fit.params.get("nu"), law_notes(fit, as_steps(steps))
-
     def describe(self) -> Report:
         verdict = f"{self.best.upper()} describes the changing variance best, by BIC."
         if self.best == "constant":
@@ -105,6 +98,14 @@ class Volatility(Result):
         from ..plots import draw_volatility
 
         return draw_volatility(ax, self.residuals, self.deviation, self.best.upper())
+
+
+def interval_law(
+    volatility: Volatility, model: str, steps: int
+) -> tuple[float | None, tuple[str, ...]]:
+    """The shocks' degrees of freedom (None if normal), and notes on intervals that use them."""
+    fit = volatility.fits[model]
+    return fit.params.get("nu"), law_notes(fit, steps)
 
 
 def _best_fit(shocks: Floats, processes: list[Any], distribution: str) -> Any:

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from .._base.text import Report, listing
-from .._base.validation import Floats, as_choice, as_integer, as_level
+from .._base.validation import Floats, as_choice, as_integer, as_level, require_squarable
 from .._base.warning import warn
 from ..errors import ConvergenceWarning, InputError
 from ..estimation import Order, OrderLike, as_steps, quiet_statsmodels
@@ -101,6 +101,8 @@ def fit_varma(data: Any, order: OrderLike, *, trend: Literal["n", "c"] = "c") ->
     count = len(system.names)
     free = as_integer("the number of coefficients", count**2 * (p + q), 1, _MOST_COEFFICIENTS)
     system.check((count + 1) * (p + 3 * q) + 2 * count + 5)
+    for name, series in zip(system.names, system.values, strict=True):
+        require_squarable(name, series)
     has_constant = as_choice("trend", trend, ("n", "c")) == "c"
     centre = system.values.mean(axis=1) if has_constant else np.zeros(count)
     scale = np.abs(np.diff(system.values)).mean(axis=1)

@@ -78,7 +78,8 @@ def own_test(function: object, options: Mapping[str, Any], *, rates: bool = Fals
             f"a function takes the options {', '.join(known)}, not {unknown[0]!r}; "
             "bind its own arguments with functools.partial"
         )
-    reference = as_process(options.get("null") or RandomWalk()) if rates else None
+    null = options.get("null")
+    reference = as_process(RandomWalk() if null is None else null) if rates else None
     null_reps = as_reps(options.get("null_reps", _NULL_REPS))
     return OwnTest(Function(function), options.get("tail", "upper"), reference, null_reps)
 

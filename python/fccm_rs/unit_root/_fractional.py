@@ -115,7 +115,7 @@ def fractional_order(
     the interval comes from `reps` draws of fractional noise.
 
     The objective has the exact gain of the difference, ln|1 − e^(iλ)|, where those papers have its
-    approximation ln λ. Theirs raises the estimate the more, the wider the band, and by 0.09 when
+    approximation ln λ. Theirs raises the estimate the more, the wider the band, and by 0.1 when
     every frequency is used. On the Nelson–Plosser series ours is 0.02 to 0.08 below the
     Table 8 of Shimotsu (2010).
 

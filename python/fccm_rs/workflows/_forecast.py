@@ -35,6 +35,7 @@ from ..forecasting import (
     Volatility,
     criteria_grid,
     fit_volatility,
+    interval_law,
 )
 from ..goodness_of_fit import ARCH_ADVICE, Diagnosis
 from ..identification import Outlier, Period, outliers_of, periods_of
@@ -133,7 +134,7 @@ def _with_volatility(
     steps = len(outlook.centre)
     shocks = (volatility.variances(steps, used) / fit.variance).tolist()
     deviation = fit.kernel(steps, future).predict(fit.coefficients, steps, shocks, False)[1]
-    degrees, law_notes = volatility.interval_law(steps, used)
+    degrees, law_notes = interval_law(volatility, used, steps)
     notes = [f"The intervals follow the {used.upper()} variance.", *law_notes]
     if isinstance(asked, str) and asked not in ("auto", used):
         notes = [*volatility.notes, *notes]

@@ -27,6 +27,8 @@ from .data import (
 
 IN_LOG_UNITS = PREDICTION | {"std_error": FREE, "description": FREE}
 CHECKS_ONLY = Idle(1, "it seeds the checks of the model, which move no forecast")
+TWO_CLOSE_MODELS = {"z": WHITE, "trend": "n", "transform": None}
+"""A criterion only tips the choice between models that are about as near the combination."""
 
 automatic = Case(
     "forecast",
@@ -45,7 +47,7 @@ automatic = Case(
         "outliers": Other(None, {"z": SPIKED}),
         "combine": True,
         "transform": "sqrt",
-        "criterion": Other("aic", {"z": SEASONAL}),
+        "criterion": Other("aic", TWO_CLOSE_MODELS),
         "volatility": Other("garch", {"z": VOLATILE}),
         "seed": CHECKS_ONLY,
     },
@@ -203,10 +205,7 @@ CASES = [
     automatic.mode(
         "regression",
         data=REGRESSION,
-        options={
-            "volatility": "garch",
-            "criterion": Other("aic", {"z": SEASONAL, "regressors": WHITE}),
-        },
+        options={"volatility": "garch", "criterion": Other("aic", TWO_CLOSE_MODELS)},
     ),
     automatic.mode("a break", data={"z": NILE[:NOBS]}),
     ordered,
@@ -259,7 +258,7 @@ CASES = [
         given={"order": (1, 0, 0)},
         options={
             "seasonal_order": (1, 0, 0, 4),
-            "outliers": Other("auto", {"z": SPIKED, "origins": [71], "outliers": None}),
+            "outliers": Other("auto", {"z": SPIKED, "origins": [72], "outliers": None}),
             "combine": Refused(True),
             "criterion": NOTHING_CHOSEN,
         },
