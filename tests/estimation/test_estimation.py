@@ -5,6 +5,7 @@ from fccm_rs.estimation import Order, as_fit, estimate, quiet_statsmodels
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
+from r_values import R
 from reference import likelihood as twin
 from strategies import models, seeds
 
@@ -92,7 +93,7 @@ def test_an_ma_root_reaches_the_unit_circle():
 
 def test_the_airline_model_and_its_statsmodels_form(airline):
     fit = fc.fit_arma(airline, (0, 1, 1), seasonal_order=(0, 1, 1, 12))
-    assert fit.coefficients == pytest.approx((-0.4018, -0.5569), abs=1e-4)
+    assert fit.coefficients == pytest.approx(R["airline"]["coefficients"], abs=1e-4)
     assert (len(fit.residuals), str(fit.residuals.index[0])) == (131, "1950-02")
     assert_allclose(fit.to_statsmodels().params[:2], fit.coefficients, atol=1e-3)
 

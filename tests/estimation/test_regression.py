@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from monte_carlo import assert_five_percent
 from numpy.testing import assert_allclose
+from r_values import R
 
 AIRLINE = {"order": (0, 1, 1), "seasonal_order": (0, 1, 1, 12)}
 
@@ -60,15 +61,12 @@ def test_the_filter_agrees_with_dense_matrices(case):
 
 
 @pytest.mark.parametrize(
-    ("name", "order", "trend", "least"),
-    [
-        ("lynx", (4, 2), "c", -923.22),
-        ("nile", (6, 1, 2), "n", -627.25),
-        ("lh", (1, 2), "c", -27.10),
-    ],
+    ("name", "order", "trend"),
+    [("lynx", (4, 2), "c"), ("nile", (6, 1, 2), "n"), ("lh", (1, 2), "c")],
 )
-def test_the_highest_peak_is_found(name, order, trend, least, real):
-    assert fc.fit_arma(real(name), order, trend=trend).loglik > least - 0.005
+def test_the_highest_peak_is_found(name, order, trend, real):
+    """The highest that R's arima reaches from 101 starts."""
+    assert fc.fit_arma(real(name), order, trend=trend).loglik > R["highest_loglik"][name] - 0.005
 
 
 @pytest.mark.parametrize("name", ["lh", "lynx", "nile"])
@@ -80,9 +78,8 @@ def test_no_model_scores_below_one_nested_in_it(name, gaps, real):
 
 
 def test_standard_errors_are_those_of_r(real):
-    # arima(lh, c(1, 0, 1)) in R 4.2.
     fit = fc.fit_arma(real("lh"), (1, 1))
-    expected = {"ar1": 0.1769, "ma1": 0.1705, "intercept": 0.1358}
+    expected = dict(zip(["ar1", "ma1", "intercept"], R["lh_arma"]["std_errors"], strict=True))
     assert fit.std_errors == pytest.approx(expected, rel=0.002)
     assert fit.to_dict()["std_errors"] == fit.std_errors
     assert ["ar1", "0.4522", "0.177", "2.6", "0.0106"] in [
@@ -103,7 +100,7 @@ def test_standard_errors_invert_the_full_hessian(airline):
 def test_a_forecast_passes_through_gaps(airline):
     z = pd.Series(with_gaps(np.exp(airline), [20, 50, 51, 90]), airline.index)
     found = fc.forecast(z, 3, transform=None, **AIRLINE)
-    assert_allclose(found.mean, [447.7, 422.4, 453.4], atol=0.06)
+    assert_allclose(found.mean, R["airline_with_gaps"]["forecasts"], atol=0.06)
     assert_allclose(found.fitted.forecast(3), found.mean, atol=0.01)
     assert found.model.gaps == found.model.residuals.isna().sum() == 4
     assert fc.identify(np.log(z)).model.name == "ARIMA(0,1,1)(0,1,1)[12]"

@@ -1,10 +1,11 @@
-"""The smaller tools of estimation, against R 4.2, statsmodels and the sources' printed values."""
+"""The smaller tools of estimation, against R, statsmodels and the sources' printed values."""
 
 import fccm_rs as fc
 import numpy as np
 import pytest
 from fccm_rs.estimation import quiet_statsmodels
 from numpy.testing import assert_allclose
+from r_values import R
 from scipy import linalg, signal
 from statsmodels.regression.linear_model import OLS
 from statsmodels.tsa.stattools import acovf
@@ -13,10 +14,9 @@ NILE = fc.load_example("nile").iloc[:, 0]
 
 
 def test_the_pacf_and_yule_walker_estimates_are_rs():
-    expected = [1, 0.59375, -0.39487179487, 0.15353938185, -0.06114265296, 0.02443967289]
-    assert_allclose(fc.Arma([0.5, -0.2], [0.4]).pacf(5), expected)
-    found = fc.yule_walker(NILE, 2)
-    assert_allclose([*found.noise.ar, found.variance], [0.4081110723, 0.1811710054, 20609.3191])
+    assert_allclose(fc.Arma([0.5, -0.2], [0.4]).pacf(5), [1, *R["arma_pacf"]])
+    ours, theirs = fc.yule_walker(NILE, 2), R["nile_yule_walker"]
+    assert_allclose([*ours.noise.ar, ours.variance], [*theirs["ar"], theirs["variance"]])
 
 
 def test_the_canonical_form_keeps_the_spectrum():
@@ -33,9 +33,9 @@ def test_the_canonical_form_keeps_the_spectrum():
 
 def test_a_quadratic_trend_is_rs_and_is_forecast():
     fit = fc.fit_arma(NILE, (1, 0), degree=2)
-    expected = [0.26918589361, 1180.84282039414, -10.03055181186, 0.07219572087]
+    expected = R["nile_quadratic"]["params"]
     assert_allclose(list(fit.params.values()), expected, 1e-4)
-    assert fit.loglik == pytest.approx(-631.0819224)
+    assert fit.loglik == pytest.approx(R["nile_quadratic"]["loglik"])
     far = fc.forecast(fit, 20).mean.iloc[-1]
     assert far == pytest.approx(np.polyval(expected[:0:-1], 120), 1e-4)
 
@@ -43,7 +43,7 @@ def test_a_quadratic_trend_is_rs_and_is_forecast():
 def test_t_tests_are_rs_and_pruning_drops_the_one_that_fails(real):
     lh = real("lh")
     fit = fc.fit_arma(lh, (3, 0))
-    assert_allclose([fit.pvalues["ar2"], fit.pvalues["ar3"]], [0.70389715, 0.12194103], 5e-3)
+    assert_allclose([fit.pvalues["ar2"], fit.pvalues["ar3"]], R["lh_ar3"]["pvalues"][1:3], 5e-3)
     assert list(fc.prune(fit, alpha=0.1).params) == ["ar1", "ar3", "intercept"]
     assert fc.prune(fit, alpha=0.01).order == (1, 0, 0)
     idle, useful = fc.Stationary().simulate(48, reps=2).T
@@ -114,11 +114,11 @@ def test_chows_conditional_test_is_that_of_strucchange_in_every_form(real):
     def statistic(at, **options):
         return fc.chow_test(fit, at, conditional=True, method="asymptotic", **options).statistic
 
-    f = 0.7902381131
+    f = R["huron_chow"]["at_50"]
     assert statistic(50) == pytest.approx(f)
     assert statistic(50, form="wald") == pytest.approx(2 * f)
     assert statistic(50, form="lr") == pytest.approx(97 * np.log1p(2 * f / 93))
-    assert statistic([30, 70]) == pytest.approx(0.7259057917)
+    assert statistic([30, 70]) == pytest.approx(R["huron_chow"]["at_30_and_70"])
     assert fc.chow_test(fit, 50).statistic == pytest.approx(1.340, abs=5e-4)
     assert len({fc.chow_test(fit, [30, 70], form=form).pvalue for form in ("f", "lr", "wald")}) == 1
 

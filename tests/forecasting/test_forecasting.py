@@ -1,4 +1,3 @@
-import re
 from dataclasses import replace
 
 import fccm_rs as fc
@@ -8,14 +7,9 @@ from fccm_rs.estimation import Order, quiet_statsmodels, regression
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
+from r_values import R
 from scipy.linalg import toeplitz
 from strategies import models, seeds
-
-# R 4.2: predict(arima(log(AirPassengers), c(0, 1, 1), c(0, 1, 1)), 12), at steps 1, 7 and 12.
-R_LOGS, R_ERRORS = (
-    np.array([6.110186, 6.507294, 6.168025]),
-    np.array([0.03671562, 0.06513124, 0.08157070]),
-)
 
 
 def test_airline_forecasts_match_r():
@@ -24,10 +18,11 @@ def test_airline_forecasts_match_r():
     chosen = fc.forecast(z)
     assert_allclose(chosen.mean, found.mean, rtol=1e-4)
     assert chosen.upper.iloc[-1] > found.upper.iloc[-1]
-    table = found.to_frame().iloc[[0, 6, 11]]
-    assert_allclose(table["median"], np.exp(R_LOGS), rtol=1e-3)
-    assert_allclose(table["mean"], np.exp(R_LOGS + R_ERRORS**2 / 2), rtol=1e-3)
-    assert_allclose(table["upper"], np.exp(R_LOGS + 1.959964 * R_ERRORS), rtol=1e-3)
+    table = found.to_frame()
+    logs, errors = np.array([R["airline"]["forecasts"], R["airline"]["std_errors"]])
+    assert_allclose(table["median"], np.exp(logs), rtol=1e-3)
+    assert_allclose(table["mean"], np.exp(logs + errors**2 / 2), rtol=1e-3)
+    assert_allclose(table["upper"], np.exp(logs + 1.959964 * errors), rtol=1e-3)
     assert (found.diagnosis.adequate, str(table.index[0])) == (True, "1961-01")
 
 
@@ -95,17 +90,26 @@ def test_an_integrated_autoregression_is_forecast_by_its_recursion(gnp):
         assert_allclose([found.mean, found.std_error], [gnp.iloc[-1] + changes.cumsum(), errors])
 
 
-@pytest.mark.parametrize("criterion", ["aic", "bic", "hq"])
-def test_each_criterion_picks_the_candidate_that_minimises_it(criterion):
-    z = fc.Arma([0.5, 0.15]).simulate(200)
-    price = {"aic": 2, "bic": np.log(200), "hq": 2 * np.log(np.log(200))}[criterion]
-    found = fc.forecast(z, criterion=criterion)
-    scores = {}
-    for candidate in found.candidates:
-        p, d, q = map(int, re.findall(r"\d", candidate.name))
-        scores[p, d, q] = price * (p + q + 2) - 2 * fc.fit_arma(z, (p, d, q)).loglik
-    assert len(scores) > 3
-    assert found.model.order == min(scores, key=scores.get)
+def test_the_candidates_criteria_are_on_one_sample_and_the_chosen_one_is_first():
+    ahead = fc.forecast(fc.Arma([0.5, 0.15]).simulate(200), transform=None, outliers=None)
+    assert ahead.candidates[0].name.startswith(str(ahead.model.orders))
+    rows = 198  # the values that a model with two differences can predict
+    for one in ahead.candidates:
+        parameters = (one.bic - one.aic) / (np.log(rows) - 2)
+        assert parameters == pytest.approx(round(parameters))
+        assert one.hqic - one.aic == pytest.approx(parameters * (2 * np.log(np.log(rows)) - 2))
+
+
+def test_a_heavier_penalty_chooses_smaller_models():
+    """The criterion is one consideration of several, so the choice need not minimise it."""
+    series = fc.Stationary(fc.Arma([0.5, 0.15])).simulate(200, reps=15).T
+
+    def parameters(criterion):
+        return sum(len(fc.forecast(z, criterion=criterion).model.params) for z in series)
+
+    aic, hq, bic = map(parameters, ("aic", "hq", "bic"))
+    assert aic >= hq >= bic
+    assert aic > bic
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
+from r_values import R
 from reference import multivariate as twin
 from scipy import stats
 from statsmodels.regression.linear_model import OLS
@@ -15,48 +16,6 @@ from strategies import seeds
 few = settings(max_examples=30)
 CASES = ["none", "restricted-constant", "constant", "restricted-trend", "trend"]
 
-# Printed by urca 1.3.3 for LRM, LRY, IBO and IDE of its `denmark`: ca.jo(K = 2), with ecdet
-# "none", "const" and "trend", without and with season = 4. Trace, then maximum eigenvalue.
-URCA = {
-    ("constant", 1): (
-        [48.803731, 17.290172, 7.144888, 0.556016],
-        [31.513559, 10.145284, 6.588873, 0.556016],
-    ),
-    ("constant", 4): (
-        [45.666408, 17.074184, 6.712293, 0.384051],
-        [28.592224, 10.361891, 6.328243, 0.384051],
-    ),
-    ("restricted-constant", 1): (
-        [52.710866, 19.094642, 8.947661, 2.287849],
-        [33.616224, 10.146981, 6.659812, 2.287849],
-    ),
-    ("restricted-constant", 4): (
-        [49.144365, 19.056914, 8.694964, 2.352233],
-        [30.087451, 10.361950, 6.342730, 2.352233],
-    ),
-    ("restricted-trend", 1): (
-        [59.511613, 26.635804, 10.753354, 2.130243],
-        [32.875809, 15.882450, 8.623112, 2.130243],
-    ),
-    ("restricted-trend", 4): (
-        [54.697755, 25.603008, 10.632244, 1.924802],
-        [29.094747, 14.970764, 8.707441, 1.924802],
-    ),
-}
-# Its alrtest on the seasonal fits: the case, the series held, the rank, the statistic, the p-value.
-ALRTEST = [
-    ("constant", ["LRM"], 1, 8.481790, 0.003587189),
-    ("constant", ["IBO", "IDE"], 1, 2.166537, 0.3384874),
-    ("constant", ["LRY", "IBO"], 2, 3.966554, 0.4105512),
-    ("restricted-constant", ["LRM"], 1, 9.829606, 0.001717251),
-    ("restricted-constant", ["LRY"], 1, 2.766735, 0.09624229),
-    ("restricted-constant", ["IBO", "IDE"], 1, 2.650316, 0.2657609),
-    ("restricted-constant", ["IDE"], 2, 6.235587, 0.0442547),
-    ("restricted-constant", ["LRY", "IBO"], 2, 4.251048, 0.373095),
-    ("restricted-trend", ["LRM"], 1, 7.716717, 0.00547118),
-    ("restricted-trend", ["IBO", "IDE"], 1, 1.788629, 0.4088878),
-    ("restricted-trend", ["IDE"], 2, 3.848927, 0.1459541),
-]
 # Printed by gretl 2022c for `coint2 2 LRM LRY IBO IDE` with --nc, --rc, no option, --crt and --ct.
 # The rows are the trace, its asymptotic p-values, the maximum eigenvalue and its p-values.
 GRETL = {
@@ -137,10 +96,11 @@ def test_johansen_statistics_are_canonical_correlations(case, period, y):
         assert_allclose(found, twin.johansen(y, lags, case, period), rtol=1e-7, atol=1e-9)
 
 
-@pytest.mark.parametrize(("case", "period"), URCA)
-def test_johansen_statistics_match_urca(denmark, case, period):
-    result = fc.johansen_test(denmark, 1, case, period=period)
-    assert_allclose([result.trace, result.max_eigen], URCA[case, period], rtol=0, atol=1e-6)
+@pytest.mark.parametrize("urca", R["johansen"])
+def test_johansen_statistics_match_urca(denmark, urca):
+    result = fc.johansen_test(denmark, 1, urca["case"], period=urca["period"])
+    expected = [urca["trace"], urca["max_eigen"]]
+    assert_allclose([result.trace, result.max_eigen], expected, rtol=0, atol=1e-6)
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -175,11 +135,12 @@ def test_weak_exogeneity_matches_its_twin(y, lags, case, period, data):
     assert result.pvalue == pytest.approx(stats.chi2.sf(expected, rank * len(held)), rel=1e-6)
 
 
-@pytest.mark.parametrize(("case", "held", "rank", "statistic", "pvalue"), ALRTEST)
-def test_weak_exogeneity_matches_urca(denmark, case, held, rank, statistic, pvalue):
-    johansen = fc.johansen_test(denmark, 1, case, period=4)
-    result = fc.weak_exogeneity_test(johansen, held, rank=rank, method="asymptotic")
-    assert (result.statistic, result.pvalue) == pytest.approx((statistic, pvalue), abs=1e-6)
+@pytest.mark.parametrize("urca", R["weak_exogeneity"])
+def test_weak_exogeneity_matches_urca(denmark, urca):
+    johansen = fc.johansen_test(denmark, 1, urca["case"], period=4)
+    result = fc.weak_exogeneity_test(johansen, urca["held"], rank=urca["rank"], method="asymptotic")
+    expected = (urca["statistic"], urca["pvalue"])
+    assert (result.statistic, result.pvalue) == pytest.approx(expected, abs=1e-6)
 
 
 @pytest.mark.parametrize("trend", ["n", "c", "ct"])

@@ -1,4 +1,4 @@
-"""VAR, VECM and VARMA fits against statsmodels, gretl 2022c and R's urca 1.3."""
+"""VAR, VECM and VARMA fits against statsmodels, gretl 2022c and R's urca."""
 
 import json
 
@@ -10,6 +10,7 @@ from fccm_rs.estimation import quiet_statsmodels
 from fccm_rs.multivariate._vecm import CASES
 from monte_carlo import STANDARD_ERRORS
 from numpy.testing import assert_allclose
+from r_values import R
 
 DENMARK = fc.load_example("denmark")
 CHANGES = fc.load_example("series-m").diff().dropna()
@@ -76,10 +77,11 @@ def test_subset_lags_are_those_of_gretl_and_urca():
     errors = [0.03252839, 0.09559641, 0.02352415, 0.10402025, 0.02178302]
     assert_allclose([fit.params[1], fit.std_errors[1]], [sales, errors], atol=1e-8)
     assert not fit.coefficients[1].any()
-    trace = [50.734324439, 23.924814068, 10.885875683, 0.003281141465]
-    assert_allclose(fc.johansen_test(DENMARK, [1, 3]).trace, trace, 1e-7)
-    relation = [1, -0.9200744272, 5.7983280183, -5.5298387554]
-    assert_allclose(fc.fit_vecm(DENMARK, 1, [1, 3], period=1).relations[:, 0], relation, 1e-7)
+    urca = R["johansen_lags_1_and_3"]
+    assert_allclose(fc.johansen_test(DENMARK, [1, 3]).trace, urca["trace"], 1e-7)
+    assert_allclose(
+        fc.fit_vecm(DENMARK, 1, [1, 3], period=1).relations[:, 0], urca["relation"], 1e-7
+    )
 
 
 def test_lag_choice_is_that_of_statsmodels_and_m_follows_from_gretls_likelihoods():
@@ -113,17 +115,19 @@ def test_restrictions_are_those_of_urca():
     model = (DENMARK, 1, 1, "restricted-constant")
     spreads = [[1, -1, 0, 0], [0, 0, 1, -1]]
     fit = fc.fit_vecm(*model, period=4, combinations=spreads, reps=99)
-    assert fit.restrictions.statistic == pytest.approx(0.9287906678)
-    assert_allclose(fit.relations[:, 0], [1, -1, 5.883830627, -5.883830627, -6.213671379], 1e-7)
+    assert fit.restrictions.statistic == pytest.approx(R["spreads"]["statistic"])
+    assert_allclose(fit.relations[:, 0], R["spreads"]["relation"], 1e-7)
     both = fc.fit_vecm(*model, period=4, combinations=spreads, held="IDE", reps=99)
-    assert both.restrictions.statistic == pytest.approx(6.461883711)
-    assert_allclose(both.adjustment[:, 0], [-0.14871414349, 0.13278969, 0.01161728282, 0], 1e-6)
-    assert 2 * (fc.fit_vecm(*model, period=4).loglik - both.loglik) == pytest.approx(6.461883711)
+    urca = R["spreads_with_ide_held"]
+    assert both.restrictions.statistic == pytest.approx(urca["statistic"])
+    assert_allclose(both.adjustment[:, 0], urca["adjustment"], 1e-6)
+    ratio = 2 * (fc.fit_vecm(*model, period=4).loglik - both.loglik)
+    assert ratio == pytest.approx(urca["statistic"])
 
 
 def test_johansen_with_a_step_has_urcas_statistics_and_simulates_them():
     found = fc.johansen_test(DENMARK, regressors=STEP, reps=199)
-    assert_allclose(found.trace, [60.724322687, 32.002540408, 15.576988533, 5.951998079])
+    assert_allclose(found.trace, R["johansen_with_a_step"]["trace"])
     assert (found.method, found.reps) == ("simulate", 199)
     assert found.vecm(1).llf == pytest.approx(
         fc.fit_vecm(DENMARK, 1, 1, period=1, regressors=STEP).loglik

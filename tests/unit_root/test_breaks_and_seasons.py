@@ -6,6 +6,7 @@ import fccm_rs as fc
 import numpy as np
 import pytest
 from monte_carlo import STANDARD_ERRORS, assert_level
+from r_values import R
 from statsmodels.api import OLS
 
 GRETL = [
@@ -101,10 +102,9 @@ def test_lee_strazicichs_published_critical_value_has_its_level():
 
 
 def test_find_breaks_gives_strucchanges_dates():
-    """`breakpoints(Nile ~ 1)` in R ends the first regime at 28."""
     found = fc.find_breaks(fc.load_example("nile"))
-    assert (found.breaks, str(found.break_dates[0])) == ((28,), "1899")
-    assert found.fitted.iloc[[0, -1]].tolist() == pytest.approx([1097.75, 849.9722])
+    assert (found.breaks, str(found.break_dates[0])) == ((R["nile_break"]["last_old"],), "1899")
+    assert found.fitted.iloc[[0, -1]].tolist() == pytest.approx(R["nile_break"]["means"])
 
 
 @pytest.mark.parametrize("trend", ["c", "ct"])

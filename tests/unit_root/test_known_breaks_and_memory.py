@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from monte_carlo import STANDARD_ERRORS, assert_five_percent
 from numpy.testing import assert_allclose
+from r_values import R
 from scipy import optimize, signal, special
 from statsmodels.regression.linear_model import OLS
 from statsmodels.tsa.stattools import adfuller
@@ -60,7 +61,7 @@ def test_the_downward_sequence_stops_at_the_number_of_unit_roots(d):
 
 def test_fractional_differences_are_those_of_rs_fracdiff_and_can_be_undone():
     found = fc.fractional_difference(NILE - NILE.mean(), 0.3)
-    assert_allclose(found.iloc[[0, 1, 49, 99]], [200.65, 180.455, -48.74362656, -89.22213072])
+    assert_allclose(found.iloc[[0, 1, 49, 99]], R["nile_fractional_difference"])
     assert_allclose(fc.fractional_difference(fc.fractional_difference(NILE, 1.7), -1.7), NILE)
 
 

@@ -8,39 +8,58 @@ import fccm_rs as fc
 import numpy as np
 import pytest
 from arch.data import nasdaq
-from monte_carlo import STANDARD_ERRORS
+from monte_carlo import assert_at_most
+from r_values import R
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "benches"))
 from trend_cases import TUNING
 
-SERIES = 150
 T = np.arange(150)
 NOISE = fc.Arma([0.3]).simulate(150)
+WALKS = [case for case in TUNING if case.root == 1 and "MA −0.8" not in case.name]
 
 
-def at_most(shares, bound):
-    return np.mean(shares) < bound + STANDARD_ERRORS * np.sqrt(bound * (1 - bound) / len(shares))
-
-
-@pytest.mark.parametrize("case", TUNING, ids=lambda case: f"{case.name} {case.nobs}")
-def test_no_hard_series_gets_a_confident_wrong_answer(case):
-    rng = np.random.default_rng(1)
-    made = (case.make(rng, case.nobs) for _ in range(SERIES))
+def verdicts(case, count, reps):
+    rng = np.random.default_rng([1, TUNING.index(case)])
+    made = (case.make(rng, case.nobs) for _ in range(count))
     series = (z[0] if isinstance(z, tuple) else z for z in made)
-    found = [fc.trend_test(z, period=case.period, reps=59, seed=i) for i, z in enumerate(series)]
-    if case.root == 1:
-        assert at_most([one.reject for one in found], 0.2 if "MA −0.8" in case.name else 0.08)
-    else:
-        assert at_most([one.kind == "random walk" for one in found], 0.12)
+    return [
+        fc.trend_test(z, period=case.period, reps=reps, seed=seed, threads=1)
+        for seed, z in enumerate(series)
+    ]
+
+
+def misses(ends, truth):
+    return not ends[0] <= truth <= ends[1]
+
+
+def test_no_hard_walk_is_rejected_too_often():
+    """This fails if one walk is rejected 9.5% of the time, or all of them together 6.2%.
+
+    Nineteen draws are the fewest that give a 5% test, and leave the most time for series.
+    """
+    rejections = [[one.reject for one in verdicts(case, 400, 19)] for case in WALKS]
+    for of_one_walk in rejections:
+        assert_at_most(of_one_walk, 0.05)
+    assert_at_most(np.concatenate(rejections), 0.05)
+
+
+def test_the_weak_spot_is_no_worse_than_the_manual_says():
+    (case,) = [case for case in TUNING if "MA −0.8" in case.name]
+    assert_at_most([one.reject for one in verdicts(case, 400, 19)], 0.195)
+
+
+@pytest.mark.parametrize(
+    "case", [case for case in TUNING if case.root < 1], ids=lambda case: f"{case.name} {case.nobs}"
+)
+def test_no_hard_stationary_series_gets_a_confident_wrong_answer(case):
+    results = verdicts(case, 150, 59)
+    assert_at_most([one.kind == "random walk" for one in results], 0.05)
     if "shift" in case.name or "slope" in case.name:
-        assert at_most([one.kind != "broken line" for one in found], 0.2)
-    elif case.slope is not None:
-        assert at_most(
-            [not r.root_interval[0] <= case.root <= r.root_interval[1] for r in found], 0.1
-        )
-        assert at_most(
-            [not r.slope_interval[0] <= case.slope <= r.slope_interval[1] for r in found], 0.1
-        )
+        assert_at_most([one.kind != "broken line" for one in results], 0.2)
+    else:
+        assert_at_most([misses(one.root_interval, case.root) for one in results], 0.05)
+        assert_at_most([misses(one.slope_interval, case.slope) for one in results], 0.05)
 
 
 def test_the_nile_is_a_broken_line_for_every_function():
@@ -74,8 +93,8 @@ def test_each_kind_is_named(path, kind, breaks, changes, slope):
     ]
     right = [r for r in results if (r.kind, r.breaks, r.break_changes) == (kind, breaks, changes)]
     assert len(right) > sum(r.reject for r in results) / 2 >= 10
-    assert at_most([r.kind == "random walk" for r in results], 0.12)
-    assert at_most([not r.slope_interval[0] < slope < r.slope_interval[1] for r in right], 0.05)
+    assert_at_most([r.kind == "random walk" for r in results], 0.05)
+    assert_at_most([misses(r.slope_interval, slope) for r in right], 0.05)
     assert np.abs(np.mean([r.trend for r in right], axis=0) - path).max() < 0.3
     assert pickle.loads(pickle.dumps(right[0])) == right[0]
 
@@ -113,7 +132,7 @@ def test_the_order_of_integration_never_disagrees():
 @pytest.mark.parametrize("nobs", [20, 24])
 def test_a_short_series_is_seldom_differenced_twice(nobs):
     series = fc.RandomWalk(fc.Arma([0.5])).simulate(nobs, reps=100).T
-    assert at_most([fc.integration_order(z).d == 2 for z in series], 0.09)
+    assert_at_most([fc.integration_order(z).d == 2 for z in series], 0.05)
 
 
 @pytest.mark.parametrize(("nobs", "period"), [(500, 5), (500, 12), (2000, 5)])
@@ -133,8 +152,7 @@ def test_a_turbulent_spell_of_returns_is_no_break():
 def test_a_cycle_is_not_said_to_fade_at_once(real):
     found = fc.trend_test(real("lynx"))
     assert "fades by half in about 7 periods" in found.summary()
-    # R's arima gives the logs an AR(2) of 1.38 and -0.74.
-    assert 0 < found.root_interval[0] < 1.38 - 0.74 < found.root_interval[1]
+    assert 0 < found.root_interval[0] < sum(R["log_lynx_ar2"]["ar"]) < found.root_interval[1]
 
 
 def test_a_given_break_is_not_reported_as_found():
@@ -162,6 +180,5 @@ def test_the_drift_under_a_wandering_season_has_an_interval_that_holds():
     series = (walks + fc.SeasonalWalk(period=12, scale=2).simulate(240, reps=200, seed=1)).T
     found = [fc.trend_test(z, period=12, breaks=0, transform="none", reps=19) for z in series]
     ends = [one.slope_interval for one in found if one.season == "wandering"]
-    held = [low < 0.1 < high for low, high in ends]
-    assert len(held) > 100
-    assert np.mean(held) > 0.95 - STANDARD_ERRORS * np.sqrt(0.95 * 0.05 / len(held))
+    assert len(ends) > 100
+    assert_at_most([misses(interval, 0.1) for interval in ends], 0.05)
