@@ -198,7 +198,9 @@ def portmanteau_test(
     `statistic` is "box-pierce", "ljung-box", "monti", "pena-rodriguez" (2002),
     "pena-rodriguez-log" (2006), "generalized-variance", "fccm" (the left side of the residual
     cross-correlogram) or "mcleod-li" (the squared residuals, for ARCH effects). `lags` defaults to
-    10 or two seasons, and at most a fifth of the residuals.
+    10 or two seasons, and at most a fifth of the residuals. The asymptotic laws of two of them are
+    approximations at any length: at the 5% level "pena-rodriguez-log" rejects a right model about
+    6% of the time, and "generalized-variance" under 4%.
 
     Given a fitted model, it drops the start-up residuals and counts the coefficients itself. Given
     residuals, `model_df` says how many ARMA coefficients were fitted.
