@@ -1,10 +1,7 @@
 """The manual's tables of size and power: python benches/size_power.py [GROUP ...]."""
 
 import sys
-import warnings
-from collections.abc import Callable, Iterable, Mapping
-from functools import partial
-from types import SimpleNamespace
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import fccm_rs as fc
@@ -218,77 +215,9 @@ def adequacy() -> None:
     table(["Process and model", *(f"`{test}`, n = {nobs}" for test, nobs in columns)], rows)
 
 
-def weak_spots() -> None:
-    """Settings in which a default p-value is off, beside the better call where there is one."""
-
-    def share(test: Callable[[int], Any], reps: int = 2000) -> float:
-        return float(np.mean([test(seed).reject for seed in range(reps)]))
-
-    def pair(seed: int) -> Any:
-        return fc.Stationary(Arma([0.9])).simulate(35, reps=2, seed=seed)
-
-    def slow_relation(seed: int) -> Any:
-        y = fc.RandomWalk().simulate(55, reps=4, seed=seed)
-        y[:, 0] = y[:, 1] + Arma([0.8]).simulate(55, seed=seed)
-        found = fc.johansen_test(y, 1, "restricted-constant")
-        try:
-            return fc.weak_exogeneity_test(found, 1, rank=1, reps=99, seed=seed + 2000)
-        except fc.InputError:  # an explosive fit gives no draws, and so no rejection
-            return SimpleNamespace(reject=False)
-
-    def many_lags(method: Any, seed: int) -> Any:
-        fit = fc.fit_arma(Arma([0.5], [0.3]).simulate(100, seed=seed), (1, 1))
-        return fc.portmanteau_test(fit, "fccm", lags=50, method=method, reps=99, seed=seed + 2000)
-
-    def chow(method: Any, seed: int) -> Any:
-        fit = fc.fit_arma(Arma(ma=[-0.6]).simulate(100, seed=seed), (0, 1))
-        return fc.chow_test(fit, 50, method=method, reps=99, seed=seed + 2000)
-
-    def on_walks(test: Any, nobs: int, lags: int | None) -> list[float]:
-        def one(method: Any, seed: int) -> Any:
-            z = fc.RandomWalk().simulate(nobs, seed=seed)
-            return test(z, "ct", lags, method=method, reps=99, seed=seed + 2000)
-
-        return [share(partial(one, method)) for method in ("exact", "simulate")]
-
-    def nested(seed: int) -> Any:
-        z = Arma([0.5], [0.3]).simulate(21, seed=seed)
-        return fc.nested_variance_test(
-            z, (1, 1), larger=(2, 1), trend="ct", reps=99, seed=seed + 2000
-        )
-
-    warnings.simplefilter("ignore", fc.FccmWarning)
-    methods = ("asymptotic", "simulate")
-    rows: dict[str, list[Any]] = {
-        "`dfgls_test`, a line, 12 fixed lags, n = 61": on_walks(fc.dfgls_test, 61, 12),
-        "`pp_test`, a line, n = 17": on_walks(fc.pp_test, 17, None),
-        "`identify`'s adequacy, ARMA(1,1), 50 lags, n = 100": [
-            share(partial(many_lags, method)) for method in methods
-        ],
-        "`chow_test` by Fisher's F, MA −0.6, n = 100": [
-            share(partial(chow, method)) for method in methods
-        ],
-        "`nested_variance_test`, ARMA(1,1) on a line, n = 21": [share(nested), ""],
-        "`granger_test`, two AR 0.9 series, n = 35": [
-            share(lambda seed: fc.granger_test(pair(seed), 0, 1)),
-            f"{share(lambda seed: fc.sims_test(pair(seed), 0, 1)):.3f} by `sims_test`",
-        ],
-        "`weak_exogeneity_test`, 4 series, relation AR 0.8, n = 55": [share(slow_relation), ""],
-    }
-    table(["Setting", "Size", 'With `method="simulate"`'], ([k, *v] for k, v in rows.items()))
-
-
 GROUPS = {
     group.__name__: group
-    for group in (
-        adequacy,
-        thesis_limits,
-        trend_grid,
-        trend_off_grid,
-        fit_sizes,
-        fit_powers,
-        weak_spots,
-    )
+    for group in (adequacy, thesis_limits, trend_grid, trend_off_grid, fit_sizes, fit_powers)
 }
 
 if __name__ == "__main__":

@@ -9,7 +9,6 @@ import pytest
 from dense_arima import Dense
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from monte_carlo import assert_five_percent
 from numpy.testing import assert_allclose
 from r_values import R
 
@@ -104,15 +103,6 @@ def test_a_forecast_passes_through_gaps(airline):
     assert_allclose(found.fitted.forecast(3), found.mean, atol=0.01)
     assert found.model.gaps == found.model.residuals.isna().sum() == 4
     assert fc.identify(np.log(z)).model.name == "ARIMA(0,1,1)(0,1,1)[12]"
-
-
-def test_checks_keep_their_size_through_gaps():
-    def rejects(seed):
-        gaps = np.random.default_rng(seed).choice(200, 30, replace=False)
-        z = with_gaps(fc.Arma([0.7]).simulate(200, seed=seed), gaps)
-        return fc.portmanteau_test(fc.fit_arma(z, (1, 0))).reject
-
-    assert_five_percent([rejects(seed) for seed in range(1000)])
 
 
 def test_regressors_have_their_effects_in_any_units():

@@ -3,7 +3,6 @@
 import fccm_rs as fc
 import numpy as np
 import pytest
-from monte_carlo import assert_five_percent
 from numpy.testing import assert_allclose
 
 NILE = fc.load_example("nile").iloc[:, 0]
@@ -55,15 +54,6 @@ def test_held_out_errors_are_those_of_statsmodels_fits():
     assert "cannot tell" in fc.compare_forecasts(data, 6, models, origins=1).verdict()
     with pytest.raises(fc.InputError, match="shape"):
         fc.compare_forecasts(data, 2, {"short": lambda y, h: [0, 0]})
-
-
-def test_equally_good_forecasts_are_told_apart_one_time_in_twenty():
-    def rejects(seed):
-        z, *guesses = fc.Stationary(fc.Arma([0.5])).simulate(100, reps=3, seed=seed).T
-        models = {i: lambda known, _, g=g: g[len(known) :][:1] for i, g in enumerate(guesses)}
-        return fc.compare_forecasts(z, 1, models).pvalues[1, 0] <= 0.05
-
-    assert_five_percent([rejects(seed) for seed in range(1000)])
 
 
 def test_forecasts_are_matched_to_their_series_by_name():

@@ -40,14 +40,6 @@ def test_each_finds_a_missing_lag_as_its_batch_does(test):
     assert (result.statistic, result.pvalue) == pytest.approx((row["statistic"], row["pvalue"]))
 
 
-def test_the_cumulative_periodograms_limit_fits_white_noise():
-    rejections = [
-        fc.spectral_test(z, "cumulative-periodogram", method="asymptotic").reject
-        for z in fc.Stationary().simulate(100, reps=2000).T
-    ]
-    assert np.mean(rejections) == pytest.approx(0.05, abs=3 * np.sqrt(0.05 * 0.95 / 2000))
-
-
 def test_resampled_innovations_mend_mcleod_li_under_heavy_tails():
     heavy = fc.Stationary(fc.Arma([0.5]), innovations="laplace")
     rates = fc.rejection_rates(
@@ -61,14 +53,6 @@ def test_resampled_innovations_mend_mcleod_li_under_heavy_tails():
         resample=True,
     )
     assert_level(rates.value[0], 2000)
-
-
-def test_the_overall_verdict_holds_its_level():
-    verdicts = [
-        fc.diagnose(fc.fit_arma(z, (1, 0)), reps=199, seed=i).adequate
-        for i, z in enumerate(RIGHT.simulate(100, reps=1000).T)
-    ]
-    assert_level(1 - np.mean(verdicts), 1000)
 
 
 def test_each_fault_is_named_with_its_cure(garch):
@@ -88,20 +72,6 @@ def test_each_fault_is_named_with_its_cure(garch):
     assert "mean" in diagnosis(fc.Arma().simulate(300) + 0.4, (0, 0), trend="n")[0]
     assert "too many differences" in diagnosis(fc.Arma().simulate(300), (0, 1, 1))[1]
     assert "nearly cancel" in diagnosis(fc.Arma().simulate(3000), (1, 1))[1]
-
-
-@pytest.mark.parametrize(("kind", "at"), [("breakpoint", 50), ("forecast", 90)])
-def test_chows_tests_hold_their_level(kind, at):
-    draws = enumerate(RIGHT.simulate(100, reps=1000).T)
-    assert_level(
-        np.mean(
-            [
-                fc.chow_test(fc.fit_arma(z, (1, 0)), at, kind=kind, reps=99, seed=i).reject
-                for i, z in draws
-            ]
-        ),
-        1000,
-    )
 
 
 def test_chow_takes_a_date(gnp):

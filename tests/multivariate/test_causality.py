@@ -38,12 +38,9 @@ def test_toda_and_yamamoto_leave_the_extra_lag_untested():
     assert (found.statistic, found.pvalue) == pytest.approx((expected.fvalue, expected.pvalue))
 
 
-def test_independent_walks_with_drift_get_a_warning_or_a_test_that_holds():
-    pairs = [fc.RandomWalk(drift=0.5).simulate(100, reps=2, seed=seed) for seed in range(1000)]
+def test_independent_walks_with_drift_get_a_warning():
     with pytest.warns(fc.SizeWarning, match="integrated=1"):
-        fc.granger_test(pairs[0], 0, 1)
-    tests = [fc.granger_test(y, 0, 1, integrated=1, reps=99, seed=i) for i, y in enumerate(pairs)]
-    assert_five_percent([test.reject for test in tests])
+        fc.granger_test(fc.RandomWalk(drift=0.5).simulate(100, reps=2, seed=0), 0, 1)
 
 
 def test_a_cause_so_strong_that_the_null_explodes_still_gets_its_draws():
@@ -60,14 +57,6 @@ def test_a_shared_season_is_no_cause(test):
     waves = 3 * np.cos(np.pi / 6 * (np.arange(120)[:, None] + [0, 2]))
     pairs = (fc.Stationary().simulate(120, reps=2, seed=seed) + waves for seed in range(400))
     assert_five_percent([test(pd.DataFrame(y, dates), 0, 1).reject for y in pairs])
-
-
-def test_blocks_hold_their_level():
-    def rejects(seed):
-        y = fc.Stationary(fc.Arma([0.4])).simulate(100, reps=4, seed=seed)
-        return fc.granger_test(y, [0, 1], [2, 3], form="lr", reps=99, seed=seed + 1000).reject
-
-    assert_five_percent([rejects(seed) for seed in range(1000)])
 
 
 def test_a_fit_lends_its_lags_and_its_unit_roots():

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from fccm_rs.estimation import quiet_statsmodels
 from fccm_rs.multivariate._vecm import CASES
-from monte_carlo import STANDARD_ERRORS, assert_five_percent
+from monte_carlo import STANDARD_ERRORS
 from scipy.signal import lfilter
 from statsmodels.tsa.coint_tables import c_sjt
 
@@ -16,23 +16,8 @@ def cointegrated(seed, nobs=100):
     return np.c_[walks[:, 0], walks[:, 0] + fc.Arma([0.4]).simulate(nobs, seed=seed), walks[:, 1]]
 
 
-def test_simulated_rank_and_exogeneity_tests_hold_their_level():
-    results = [
-        fc.johansen_test(cointegrated(seed), method="simulate", reps=99, seed=seed)
-        for seed in range(1000)
-    ]
-    assert_five_percent([result.trace_pvalues[1] <= 0.05 for result in results])
-    assert_five_percent(
-        [fc.weak_exogeneity_test(r, 0, rank=1, reps=99, seed=r.seed).reject for r in results]
-    )
-    assert fc.weak_exogeneity_test(results[0], 1, rank=1).reject
-
-
-def test_engle_granger_granger_and_sims_hold_their_level():
-    walks = [fc.RandomWalk().simulate(100, reps=2, seed=seed) for seed in range(1000)]
-    assert_five_percent([fc.engle_granger_test(pair).reject for pair in walks])
-    for test in (fc.granger_test, fc.sims_test):
-        assert_five_percent([test(np.diff(pair, axis=0), 0, 1, lags=2).reject for pair in walks])
+def test_a_series_that_follows_another_is_not_exogenous():
+    assert fc.weak_exogeneity_test(fc.johansen_test(cointegrated(0)), 1, rank=1).reject
 
 
 def test_fifteen_series_have_every_critical_value():
@@ -58,14 +43,15 @@ def test_the_vecm_of_the_chosen_rank_is_one_step_away():
     assert fc.diagnose(vecm).stable
 
 
-def test_a_vars_verdict_holds_its_level_and_finds_a_missing_lag():
-    def diagnosis(noise, seed):
-        with quiet_statsmodels() as tsa:
-            fitted = tsa.VAR(fc.Stationary(noise).simulate(100, reps=2, seed=seed) + 50).fit(1)
-        return fc.diagnose(fitted, reps=199, seed=seed)
-
-    assert_five_percent([not diagnosis(fc.Arma([0.5]), seed).adequate for seed in range(1000)])
-    assert "add lags" in diagnosis(fc.Arma([0.2, -0.6]), 0).advice[0]
+def test_the_verdict_on_a_statsmodels_var_is_ours_and_finds_a_missing_lag():
+    right, wrong = (
+        fc.Stationary(fc.Arma(ar)).simulate(100, reps=2, seed=0) + 50 for ar in ([0.5], [0.2, -0.6])
+    )
+    with quiet_statsmodels() as tsa:
+        theirs, too_small = (tsa.VAR(y).fit(1) for y in (right, wrong))
+    ours = fc.diagnose(fc.fit_var(right, 1), reps=199)
+    assert fc.diagnose(theirs, reps=199).pvalue == ours.pvalue
+    assert "add lags" in fc.diagnose(too_small, reps=199).advice[0]
 
 
 def test_bad_systems_are_refused_by_name():

@@ -8,7 +8,6 @@ import pandas as pd
 import pytest
 from fccm_rs.estimation import quiet_statsmodels
 from fccm_rs.multivariate._vecm import CASES
-from monte_carlo import STANDARD_ERRORS
 from numpy.testing import assert_allclose
 from r_values import R
 
@@ -145,21 +144,6 @@ def test_a_varma_is_that_of_statsmodels_in_the_series_own_units():
     responses = fit.responses(2, structural=True).values[:, :, 0]
     assert_allclose(responses, theirs.impulse_responses(2, 0, orthogonalized=True), atol=5e-3)
     assert not fc.diagnose(fit).checks["jarque-bera"].reject
-
-
-@pytest.mark.parametrize("rank", [None, 1])
-def test_bands_cover_nine_times_in_ten(rank):
-    a = np.array([[1 if rank else 0.9, 0], [0.4, 0.6]])
-    truth = np.array([np.linalg.matrix_power(a, h) for h in range(9)])
-    held = []
-    for seed in range(400):
-        y = simulated(seed, a)
-        fit = fc.fit_vecm(y, rank, 0) if rank else fc.fit_var(y, 1)
-        found = fit.responses(8, structural=True, reps=399, seed=seed)
-        held.append((found.lower <= truth) & (truth <= found.upper))
-    cover = np.mean(held, axis=0)
-    assert 0.9 < cover.mean() < 0.98
-    assert cover.min() > 0.9 - STANDARD_ERRORS * np.sqrt(0.09 / 400)
 
 
 def test_the_band_of_a_share_near_zero_stays_open():

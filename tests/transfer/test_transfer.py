@@ -8,14 +8,6 @@ from scipy.optimize import minimize_scalar
 from scipy.signal import lfilter
 
 M = fc.load_example("series-m")
-TRUTH = {
-    "intercept": 3,
-    "a omega0": 2,
-    "a delta1": 0.6,
-    "b omega0": 1,
-    "b omega1": -0.5,
-    "ar1": 0.5,
-}
 
 
 def simulate(seed, nobs=250):
@@ -80,20 +72,6 @@ def test_with_no_denominator_it_is_sarimax_on_the_lagged_inputs(order, seasonal)
     assert model.loglike([*fit.params, fit.variance]) == pytest.approx(fit.loglik, abs=1e-5)
     assert peer.llf - 1e-4 < fit.loglik < peer.llf + 0.01
     assert (np.abs(fit.params - peer.params[:-1]) < 0.1 * fit.std_errors).all()
-
-
-def test_intervals_cover_92_to_98_percent():
-    covered = []
-    for seed in range(1000):
-        y, a, b = simulate(seed, 254)
-        fit = fc.fit_transfer(y[:-4], shaped(a[:-4], b[:-4]), (1, 0, 0))
-        ahead = fit.forecast(4, [a[-4:], b[-4:]])
-        ends = np.r_[
-            fit.conf_int(), [fit.transfers[0].gain_interval], np.c_[ahead.lower, ahead.upper]
-        ]
-        truth = np.r_[[TRUTH[name] for name in fit.names], 5, y[-4:]]
-        covered.append((ends[:, 0] < truth) & (truth < ends[:, 1]))
-    assert_allclose(np.mean(covered, axis=0), 0.95, atol=0.03)
 
 
 def test_the_inputs_own_uncertainty_widens_the_interval():

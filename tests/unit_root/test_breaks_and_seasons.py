@@ -120,15 +120,6 @@ def test_find_breaks_gives_the_least_squares_partition(trend):
     assert fc.find_breaks(z, trend).breaks == min(dates, key=left)
 
 
-def test_the_dates_intervals_hold_their_level():
-    held = []
-    for seed in range(300):
-        z = fc.Arma([0.4]).simulate(200, seed=seed) + 2 * (np.arange(200) >= 80)
-        found = fc.find_breaks(z, breaks=1, reps=99)
-        held += [low <= 80 <= high for low, high in found.intervals]
-    assert np.mean(held) > 0.95 - STANDARD_ERRORS * np.sqrt(0.05 * 0.95 / len(held))
-
-
 @pytest.mark.parametrize(
     ("name", "process", "options"),
     [

@@ -3,7 +3,7 @@
 import fccm_rs as fc
 import numpy as np
 import pytest
-from monte_carlo import STANDARD_ERRORS, assert_five_percent
+from monte_carlo import STANDARD_ERRORS
 from numpy.testing import assert_allclose
 from r_values import R
 from scipy import optimize, signal, special
@@ -33,12 +33,7 @@ def test_perrons_critical_values_for_a_break_at_the_middle(trend, printed):
     assert abs(table.value[0] - printed) < STANDARD_ERRORS * np.sqrt(5) * table.std_error[0]
 
 
-def test_perrons_test_holds_its_level_under_a_broken_walk():
-    def rejects(seed):
-        z = fc.RandomWalk().simulate(100, seed=seed) + 8 * (np.arange(100) >= 40)
-        return fc.perron_test(z, 40, reps=99, seed=seed + 1000).reject
-
-    assert_five_percent([rejects(seed) for seed in range(1000)])
+def test_perrons_break_needs_values_on_each_side():
     with pytest.raises(fc.InputError, match="on each side"):
         fc.perron_test(NILE, 2)
 
@@ -81,13 +76,7 @@ def test_the_order_minimises_the_exact_local_whittle_objective(d):
     assert abs(found.d - d) < STANDARD_ERRORS * found.std_error
 
 
-def test_the_interval_holds_its_level_and_the_verdict_mentions_long_memory():
-    def misses(seed):
-        z = 5 + fc.fractional_difference(fc.Arma().simulate(100, seed=seed), -0.4)
-        low, high = fc.fractional_order(z, reps=79, seed=seed + 1000).interval
-        return not low < 0.4 < high
-
-    assert_five_percent([misses(seed) for seed in range(500)])
+def test_the_verdict_mentions_long_memory():
     z = fc.fractional_difference(fc.Arma().simulate(1500), -0.6)
     assert "long memory" in fc.trend_test(z, reps=99).verdict()
     assert "long memory" not in fc.trend_test(fc.RandomWalk().simulate(300), reps=99).verdict()

@@ -149,4 +149,5 @@ def test_a_rejection_in_too_few_cycles_is_qualified():
     lines = fc.LinearTrend(fc.Arma([-0.5])).simulate(24, reps=10).T
     with pytest.warns(fc.SizeWarning, match="too short to take out a season of 12"):
         results = [fc.trend_test(z, period=12) for z in lines]
+    assert any(r.reject for r in results)
     assert [bool(r.cautions) for r in results] == [r.reject for r in results]
