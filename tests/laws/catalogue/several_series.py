@@ -21,7 +21,7 @@ from .common import (
 from .data import COINTEGRATED, DRIVER_AHEAD, PAIR, PANEL, STEADY, WHITE
 from .unit_root_tests import UNSEARCHED
 
-SHORT_PAIR = np.c_[STEADY, WHITE][:27]
+SHORT_PAIR = np.c_[STEADY, WHITE][:30]
 VAR = From(lambda data: fc.fit_var(data, 2))
 VECM = From(lambda data: fc.fit_vecm(data, 1, 1))
 JOHANSEN = From(lambda data: fc.johansen_test(data))
@@ -195,7 +195,7 @@ CASES = [
         given={"order": (0, 1)},
         then=lambda fit: {**vars(fit), "ahead": fit.forecast(2)},
         answer=FIT | {"ahead.mean": LEVEL, "ahead.std_error": SPREAD},
-        options={"order": (0, 2), "trend": "n"},
+        options={"order": (1, 1), "trend": "n"},
         limits={"order": (26, 1)},
         tolerance=SEARCHED,
     ),
