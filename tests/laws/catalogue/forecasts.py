@@ -14,7 +14,6 @@ from .data import (
     DRIVER,
     DRIVER_AHEAD,
     GROWING,
-    NOBS,
     PAIR,
     PANEL,
     SEASONAL,
@@ -207,7 +206,11 @@ CASES = [
         data=REGRESSION,
         options={"volatility": "garch", "criterion": Other("aic", TWO_CLOSE_MODELS)},
     ),
-    automatic.mode("a break", data={"z": NILE[:NOBS]}),
+    automatic.mode(
+        "a break",
+        data={"z": NILE},
+        options={"regressors": Other(np.resize(DRIVER, len(NILE)), {"future": DRIVER_AHEAD})},
+    ),
     ordered,
     ordered.mode("order and regression", data=REGRESSION, options={"volatility": "garch"}),
     ordered.mode(
