@@ -145,3 +145,13 @@ def test_a_cycle_that_falls_on_pi_is_pointed_out():
 def test_fishers_f_warns_of_its_size_with_ma_terms():
     with pytest.warns(fc.SizeWarning):
         fc.chow_test(fc.fit_arma(fc.Arma(ma=[-0.6]).simulate(100), (0, 1)), 50, method="asymptotic")
+
+
+def test_only_chows_tables_by_least_squares_with_ma_terms_are_of_a_later_revision():
+    def revision(**options):
+        table = fc.rejection_rates("chow-breakpoint", fc.Stationary(), nobs=60, reps=20, **options)
+        return table.options.get("revision", 1)
+
+    assert revision(order=(0, 1), conditional=True, draws=19) == 2
+    assert revision(order=(1, 0), conditional=True, draws=19) == 1
+    assert revision(order=(0, 1), draws=19) == 1

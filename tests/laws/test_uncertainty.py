@@ -7,6 +7,7 @@ from typing import get_args
 import fccm_rs as fc
 import numpy as np
 import pytest
+
 from laws.truths import CASES, RISK_OF_A_CASE, broken
 from laws.truths.case import Case
 from laws.truths.claims import at_most, estimate, interval, pvalue

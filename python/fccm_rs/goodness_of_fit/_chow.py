@@ -35,7 +35,9 @@ class ChowBreakpoint(Refits):
     def __post_init__(self) -> None:
         super().__post_init__()
         as_choice("form", self.form, ("f", "lr", "wald"))
-        as_flag("conditional", self.conditional)
+        if as_flag("conditional", self.conditional) and (self.orders.ma or self.orders.seasonal_ma):
+            # The first revision let least squares leave the invertible models.
+            object.__setattr__(self, "revision", 2)
         if (
             isinstance(self.at, tuple)
             and len(self.at) != 1

@@ -121,8 +121,13 @@ def lee_strazicich_test(
     `trend` names what breaks in the line: the level ("c", their model A), or the level and the
     slope ("ct", model C). Unlike in `zivot_andrews_test`, a jump in a random walk does not count
     against it; a large change of drift still does. Lags are chosen once, by ADF with a trend, up to
-    8. "exact" is the law under a walk without breaks: it is simulated for this length and lag
-    length in about a second, and remembered. "simulate" also repeats the choice of lags.
+    8. "exact" is the law under a walk without breaks, which is simulated for this length and lag
+    length, and remembered. "simulate" also repeats the choice of lags.
+
+    Each draw tries every pair of dates, so the first call can be slow. On two cores, two breaks
+    take about a second at n = 100 with no lags. With 8 lags they take 7 seconds at n = 144, and 20
+    at n = 250. A longer series has the law of 250 values without lags, in 2 seconds. One break
+    takes about a second at most.
 
     >>> import numpy as np, fccm_rs as fc
     >>> z = fc.LinearTrend(fc.Arma([0.3])).simulate(100) + 8 * (np.arange(100) >= 60)

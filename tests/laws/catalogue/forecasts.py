@@ -204,7 +204,10 @@ CASES = [
     automatic.mode(
         "regression",
         data=REGRESSION,
-        options={"volatility": "garch", "criterion": Other("aic", TWO_CLOSE_MODELS)},
+        options={
+            "volatility": "garch",
+            "criterion": Other("aic", TWO_CLOSE_MODELS | {"regressors": STEADY}),
+        },
     ),
     automatic.mode(
         "a break",
