@@ -86,11 +86,12 @@ def test_standard_errors_are_those_of_r(real):
     ]
 
 
-def test_standard_errors_invert_the_full_hessian(airline):
+@pytest.mark.parametrize("order", [(1, 0, 1), (2, 1, 0)])
+def test_standard_errors_invert_the_full_hessian(order, airline):
     from statsmodels.tools.numdiff import approx_hess
 
     x = np.c_[np.arange(144) > 70, np.cos(np.arange(144.0))]
-    fit = fc.fit_arma(with_gaps(airline, [5, 60]), (1, 1, 1), regressors=x)
+    fit = fc.fit_arma(with_gaps(airline, [5, 60]), order, regressors=x)
     point = np.array(list(fit.params.values()))
     hessian = approx_hess(point, lambda at: Dense(fit, at[:2]).log_likelihood(at[2:]), 1e-4)
     assert_allclose(list(fit.std_errors.values()), np.diag(np.linalg.inv(-hessian)) ** 0.5, 2e-3)

@@ -84,12 +84,21 @@ def test_pruning_judges_a_coefficient_with_no_error_by_the_likelihood():
     assert fc.prune(fit).name == "ARIMA(0,1,1)"
 
 
-def test_smoothing_constants_have_no_errors_after_pickling_either():
+def test_smoothing_constants_have_no_errors_before_or_after_pickling():
     z = fc.RandomWalk(fc.Arma(ma=[-0.5]), differences=2).simulate(60)
-    model = pickle.loads(pickle.dumps(fc.forecast(z, 2, transform=None).model))
-    assert model.order in [(0, 2, 2), (1, 1, 2)]
-    assert np.isnan(list(model.std_errors.values())).all()
-    assert "grid" in model.cautions[0]
+    fresh = fc.forecast(z, 2, transform=None).model
+    assert fresh.order in [(0, 2, 2), (1, 1, 2)]
+    for model in (fresh, pickle.loads(pickle.dumps(fresh))):
+        assert np.isnan(list(model.std_errors.values())).all()
+        assert "grid" in model.cautions[0]
+
+
+def test_an_ar_root_at_the_edge_is_not_called_a_flat_likelihood():
+    growing_wave = 1.01 ** np.arange(200) * np.cos(np.arange(200) / 2)
+    fit = fc.fit_arma(growing_wave + 0.01 * fc.Arma().simulate(200), (2, 0), method="css")
+    (caution,) = fit.cautions
+    assert caution.startswith("An AR root is on the unit circle")
+    assert np.isfinite(fit.std_errors["intercept"])
 
 
 def test_least_squares_finds_a_minimum_among_the_invertible_models():

@@ -8,7 +8,7 @@ import fccm_rs as fc
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from monte_carlo import STANDARD_ERRORS
 from numpy.testing import assert_allclose
@@ -47,6 +47,7 @@ def any_series(draw):
 
 
 @settings(max_examples=300)
+@example(np.array([0, 1, 2, 3, np.nan, 1, np.nan, np.nan, 0, 1, 2, np.nan, 0, 1]), 7, False, 0.05)
 @given(
     any_series(),
     st.sampled_from([1, 4, 7, 12, 52, 5.5]),

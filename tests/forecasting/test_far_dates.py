@@ -38,3 +38,10 @@ def test_far_dates_stop_no_other_series():
     assert [str(date)[:10] for date in last["date"][:2]] == ["2329-01-01", "2018-04-01"]
     assert last["error"].isna().tolist() == [True, True, False]
     assert "past the dates that pandas can hold" in last["error"]["too fine"]
+
+
+def test_a_forecast_past_the_years_that_matplotlib_can_draw_is_drawn_by_position():
+    years = pd.period_range("1900", periods=100, freq="Y")
+    ax = fc.forecast(pd.Series(fc.Arma([0.5]).simulate(100), years), 9000).plot()
+    ax.figure.canvas.draw()
+    assert ax.lines[-1].get_xdata()[-1] == 9099

@@ -1,5 +1,7 @@
 """A forecast is the same whatever is asked of it, and heeds what it is told."""
 
+import functools
+
 import fccm_rs as fc
 import numpy as np
 import pytest
@@ -147,3 +149,64 @@ def test_a_given_volatility_brings_its_law_and_must_be_of_these_residuals(garch)
     assert_allclose(ahead.upper - ahead.mean, reach * ahead.std_error)
     with pytest.raises(fc.InputError, match="for these residuals"):
         fc.forecast(fc.fit_arma(garch[::-1], (0, 0)), volatility=volatility)
+
+
+@pytest.mark.parametrize("gaps", [[], [57, 58, 59], [0, 56]])
+@pytest.mark.parametrize("count", [1, 3])
+def test_an_update_is_the_exact_filters_beside_any_gap(gaps, count):
+    z = fc.RandomWalk(fc.Arma([0.6], [-0.9])).simulate(63)
+    z[gaps] = np.nan
+    fit = fc.fit_arma(z[:60], (1, 1, 1))
+    ahead = fc.forecast(fit, 6)
+    theirs = fit.to_statsmodels().append(z[60 : 60 + count]).get_forecast(6 - count)
+    one_by_one = functools.reduce(fc.Forecast.update, z[60 : 60 + count], ahead)
+    for updated in (ahead.update(z[60 : 60 + count]), one_by_one):
+        assert_allclose(
+            [updated.mean, updated.std_error], [theirs.predicted_mean, theirs.se_mean], 1e-4
+        )
+    assert_allclose(ahead.update(ahead.mean[:count]).mean, ahead.mean[count:])
+
+
+@pytest.mark.parametrize("regressors", [None, np.cos(np.arange(2007.0))])
+def test_a_gap_at_the_end_has_the_changing_variance_too(regressors, garch):
+    def errors(gap):
+        z = np.r_[np.cumsum(garch), np.full(gap, np.nan)]
+        known = (
+            {}
+            if regressors is None
+            else {"regressors": regressors[: len(z)], "future": regressors[len(z) :]}
+        )
+        return fc.forecast(z, 7 - gap, order=(0, 1, 0), volatility="garch", **known).std_error
+
+    assert_allclose(errors(5), errors(0)[5:], rtol=1e-4)
+
+
+def test_an_interval_under_volatility_is_not_said_to_allow_for_other_models(garch):
+    for volatility, is_said in [(None, True), ("garch", False)]:
+        notes = fc.forecast(garch[:300], 1, volatility=volatility).notes
+        assert any("other models" in note for note in notes) == is_said
+
+
+def test_a_falling_line_stops_at_zero_if_it_was_never_below():
+    line = np.arange(40.0, 2, -2)
+    assert fc.forecast(line, 4).mean.tolist() == [2, 0, 0, 0]
+    assert fc.forecast_many([line], 4)["lower"].tolist() == [2, 0, 0, 0]
+    assert fc.forecast(line - 5, 2).mean.tolist() == [-3, -5]
+
+
+def test_a_mean_far_above_its_median_is_advised_against():
+    z = np.exp(0.5 * np.random.default_rng(0).normal(size=100).cumsum())
+    options = {"order": (0, 1, 0), "trend": "n", "transform": "log"}
+    first = int(2 * np.log(2) / np.mean(np.diff(np.log(z)) ** 2)) + 1
+    assert f"At step {first} the mean is over twice" in fc.forecast(z, 20, **options).notes[-1]
+    assert "twice" not in fc.forecast(z, first - 1, **options).notes[-1]
+
+
+def test_a_given_order_may_have_a_full_set_of_dummies_and_no_constant():
+    dummies = np.eye(4)[np.arange(84) % 4]
+    z = dummies[:80] @ [10, 20, 30, 40] + fc.Arma([0.5]).simulate(80)
+    z[41] += 20
+    known = {"regressors": dummies[:80], "future": dummies[80:]}
+    ahead = fc.forecast(z, 4, order=(1, 0, 0), trend="n", transform=None, **known)
+    assert [one.position for one in ahead.outliers] == [41]
+    assert_allclose(ahead.mean, [10, 20, 30, 40], atol=2)

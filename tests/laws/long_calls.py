@@ -150,7 +150,7 @@ LONG_CALLS = {
     "Process.simulate": of_method(
         lambda: fc.Stationary(long_model()), "simulate", 10**4, reps=5000
     ),
-    "RegressionFit.forecast": of_method(_var, "forecast", 10, reps=10**5),
+    "RegressionFit.forecast": of_method(_var, "forecast", 10, method="bootstrap", reps=10**5),
     "VectorFit.responses": of_method(_var, "responses", 100),
     "VectorFit.variance_shares": of_method(_var, "variance_shares", 100),
     "cross_correlation_matrices": of(fc.cross_correlation_matrices, data(noise, 20_000, 1000)),

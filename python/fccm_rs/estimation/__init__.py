@@ -5,11 +5,13 @@ from ._cautions import missing_errors
 from ._estimate import (
     checked_trend,
     estimate,
+    final_gap,
     fit_arma,
     noise_fit,
     observed,
     with_exact_residuals,
     with_harmonics,
+    without_final_gap,
 )
 from ._fit import ArimaFit, regression, statsmodels_of
 from ._future import MAX_STEPS, as_steps, future_regressors, require_room, scenario, scenarios

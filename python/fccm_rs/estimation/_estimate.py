@@ -63,8 +63,12 @@ def estimate(
     given: Sequence[float] | None = None,
     method: str = "exact",
     thorough: bool = True,
+    smoothing: bool = False,
 ) -> ArimaFit:
-    """The Rust fit of a validated model, or its fit at `given` ARMA coefficients."""
+    """The Rust fit of a validated model, or its fit at `given` ARMA coefficients.
+
+    `smoothing` says that those are Holt's constants from a grid, and so no maximum.
+    """
     exact = method == "exact"
     estimator = order.estimator(trend, exact=exact)
     lost = order.lost
@@ -103,6 +107,7 @@ def estimate(
         series=series.copy(),
         dates=dates,
         regressors=regressors,
+        smoothing=smoothing,
     )
 
 
@@ -111,6 +116,21 @@ def with_exact_residuals(fit: ArimaFit) -> ArimaFit:
     if fit.method == "exact":
         return fit
     model = (fit.series, fit.orders, fit.trend, fit.dates, fit.regressors)
+    return estimate(*model, given=fit.coefficients)
+
+
+def final_gap(series: Floats) -> int:
+    """The number of missing values at the end."""
+    return int(np.argmax(~np.isnan(series[::-1])))
+
+
+def without_final_gap(fit: ArimaFit) -> ArimaFit:
+    """The same model of the series up to its last observed value."""
+    if not (gap := final_gap(fit.series)):
+        return fit
+    dates = None if fit.dates is None else fit.dates[:-gap]
+    regressors = replace(fit.regressors, values=tuple(x[:-gap] for x in fit.regressors.values))
+    model = (fit.series[:-gap], fit.orders, fit.trend, dates, regressors)
     return estimate(*model, given=fit.coefficients)
 
 
@@ -180,7 +200,7 @@ def fit_arma(
     `method="exact"` maximises the Gaussian likelihood, can reach an MA root on the unit circle,
     and scores no lower than a model with fewer lags. "css" is least squares, conditional on the
     first p values, among the invertible models. A standard error is NaN, and `cautions` says why,
-    where an MA root is on the unit circle or the likelihood is flat.
+    where a root is on the unit circle or the likelihood is flat.
 
     >>> import numpy as np, fccm_rs as fc
     >>> z = np.log(fc.load_example("airline"))

@@ -109,7 +109,7 @@ class ArimaFit(Result):
         error from the Hessian of the log-likelihood; and the normal p-value of its t ratio, which
         is too small in a short series with many coefficients.
     cautions
-        Why some of those are NaN: an MA root is on the unit circle, or the likelihood is flat.
+        Why some of those are NaN: a root is on the unit circle, or the likelihood is flat.
     r_squared, adjusted_r_squared
         One less the shocks' variance over that of the differenced series, and the same with each
         over its degrees of freedom. They compare only models with the same differences.

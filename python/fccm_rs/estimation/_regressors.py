@@ -164,8 +164,8 @@ def _changes(columns: Sequence[Floats], order: Order, constant: bool) -> Floats:
 def _weakest(changes: Floats) -> tuple[float, Floats]:
     """The smallest singular value of rows of length 1, and their weights in that combination."""
     unit = changes / np.linalg.norm(changes, axis=1, keepdims=True)
-    triangle: Any = np.empty((0, len(unit)))
-    for start in range(0, unit.shape[1], _ROWS_AT_ONCE):
+    triangle: Any = np.linalg.qr(unit.T[:_ROWS_AT_ONCE], mode="r")
+    for start in range(_ROWS_AT_ONCE, unit.shape[1], _ROWS_AT_ONCE):
         rows = unit.T[start : start + _ROWS_AT_ONCE]
         triangle = np.linalg.qr(np.vstack([triangle, rows]), mode="r")
     _, spreads, directions = np.linalg.svd(triangle)

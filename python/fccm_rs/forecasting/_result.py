@@ -24,6 +24,7 @@ from ..arma import Arma
 from ..errors import InputError
 from ..estimation import Order
 from ..results import Result, forecast_cells
+from ._revision import by_filter, by_weights
 from ._transforms import Transform
 
 if TYPE_CHECKING:
@@ -90,11 +91,13 @@ class Forecast(Result):
     _floor: float | None = field(default=None, repr=False)
     _degrees: float | None = field(default=None, repr=False)
     _dynamics: tuple[Arma, Order] | None = field(default=None, repr=False)
+    _coefficients: tuple[float, ...] | None = field(default=None, repr=False)
 
     def update(self, values: ArrayLike) -> Forecast:
         """The remaining steps, once the first are observed to be `values`. Nothing is fitted again.
 
         Each new error moves the forecast j steps later by ψⱼ times itself (Box and Jenkins, 1976).
+        Where gaps or a short series leave earlier shocks in doubt, the exact filter is used.
         """
         if self._dynamics is None:
             raise InputError(
@@ -105,18 +108,29 @@ class Forecast(Result):
             raise InputError(f"values must be from 1 to {self.steps - 1} finite numbers")
         require_same_dates("values", values, "the forecast", self.mean[: len(new)])
         noise, order = self._dynamics
-        psi = order.undo_differences(noise.psi(self.steps))
-        centre = self._centre
-        for value in new if self.transform is None else np.asarray(self.transform(new)):
-            centre = (centre + psi[: len(centre)] * (value - centre[0]))[1:]
+        modelled = new if self.transform is None else np.asarray(self.transform(new))
+        errors, steps = modelled - self._centre[: len(new)], self.steps - len(new)
+        deviation = self.std_error[:steps]
+        if self._coefficients is None:
+            moves = by_weights(noise, order, errors, steps)
+        else:
+            known = np.asarray(self.history, float)
+            moves, shares = by_filter(self._coefficients, order, known, errors, steps)
+            deviation = deviation * shares
+        centre = self._centre[len(new) :] + moves
         past, future = index_of(self.history), index_of(self.mean)
         dates = None if past is None or future is None else past.append(future[: len(new)])
         history = on_dates(np.r_[self.history, new], dates, getattr(self.history, "name", None))
-        deviation = self.std_error[: len(centre)]
         fields = forecast_fields(
             history, centre, deviation, self.alpha, self.transform, None, self._floor
         )
-        return Forecast(**fields, description=self.description, notes=(), _dynamics=self._dynamics)
+        return Forecast(
+            **fields,
+            description=self.description,
+            notes=(),
+            _dynamics=self._dynamics,
+            _coefficients=self._coefficients,
+        )
 
     def interval(self, alpha: float) -> Floats:
         """The lower and the upper ends of the interval at another level."""

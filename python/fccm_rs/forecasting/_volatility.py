@@ -13,7 +13,16 @@ from .._base.text import Grid, Report
 from .._base.validation import Dated, Floats, as_choice, as_grid, as_series, index_of, on_dates
 from .._base.warning import foreign_call, warn
 from ..errors import ConvergenceWarning, InputError
-from ..estimation import FitOrSeries, Order, OrderLike, as_noise_fit, as_steps, is_fit
+from ..estimation import (
+    FitOrSeries,
+    Order,
+    OrderLike,
+    as_fit,
+    as_steps,
+    is_fit,
+    noise_fit,
+    without_final_gap,
+)
 from ..results import Result, coefficient_grid
 from ._arch_fits import (
     MODELS,
@@ -77,7 +86,7 @@ class Volatility(Result):
         return self.fits[as_choice("model", self.best if model is None else model, self.fits)]
 
     def variances(self, steps: int, model: str | None = None) -> Floats:
-        """The expected variance of each of the next shocks, by default under the best model.
+        """The expected variance of each shock after the last one seen, by default the best model's.
 
         `GarchFit.variances` says for which models it is exact.
         """
@@ -147,7 +156,7 @@ def fit_volatility(
     names = as_grid("models", models, lambda argument, name: as_choice(argument, name, MODELS))
     source = fitted_or_residuals
     if is_fit(source):
-        source = as_noise_fit(source).residuals
+        source = noise_fit(without_final_gap(as_fit(source))).residuals
     residuals = as_series("the residuals", source)
     dates = index_of(source)
     _core.check_series("the series of residuals", residuals, 50, False)

@@ -13,6 +13,7 @@ from .._base.index import as_dates
 from .._base.validation import Dated, Floats, index_of
 from ._canvas import ACCENT, BAND, INK, MARKERS, MUTED, axes, legend, panels, title
 
+_LAST_YEAR = 9000  # matplotlib stops at 9999, and an axis has margins
 _MOST_POINTS = 4000
 
 
@@ -20,6 +21,8 @@ def own_times(series: Dated) -> Any:
     """The series' dates or numbers, if matplotlib can put them on an axis; else None."""
     index = index_of(series)
     dates = index if (found := as_dates(index)) is None else found
+    if dates is not None and len(dates) and getattr(dates[-1], "year", 0) > _LAST_YEAR:
+        return None
     if dates is not None and hasattr(dates, "to_timestamp"):
         return dates.to_timestamp()
     return dates if dates is not None and dates.dtype.kind in "Mif" else None

@@ -170,7 +170,7 @@ class Function:
             return np.array([kernel.observe(row)[0] for row in series])
         with self._reporting(f"an array of shape {series.shape}, a series in each row,"):
             returned = function(series)
-            found = np.ma.asarray(returned)
+            found = returned if type(returned) is np.ndarray else np.ma.asarray(returned)
         if found.shape != series.shape[:1] or found.dtype.kind not in "fiub":
             numeric = found.dtype.kind in "fiub"
             got = (

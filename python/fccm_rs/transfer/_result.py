@@ -32,7 +32,7 @@ class TransferFit(Result):
     names, params, std_errors, correlations
         Every parameter with its standard error, and the estimates' correlation matrix.
     cautions
-        Why some of those are NaN: an MA root is on the unit circle, or the likelihood is flat.
+        Why some of those are NaN: a root is on the unit circle, or the likelihood is flat.
     chosen
         Whether any order was chosen for the user.
     residuals

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-import math
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal
 
-import numpy as np
-
 from .._base.text import Paragraph, Verbatim
-from .._base.validation import Floats, as_choice, as_flag, as_level, as_series, index_of, on_dates
+from .._base.validation import as_choice, as_flag, as_level, as_series, index_of, on_dates
 from .._base.warning import silenced
 from ..errors import FccmWarning, InputError
 from ..estimation import (
@@ -23,35 +20,24 @@ from ..estimation import (
     as_steps,
     future_regressors,
     is_fit,
-    noise_fit,
     own_result,
     statsmodels_of,
 )
-from ..forecasting import (
-    MODELS,
-    Criteria,
-    Forecast,
-    Transform,
-    Volatility,
-    criteria_grid,
-    fit_volatility,
-    interval_law,
-)
+from ..forecasting import Criteria, Forecast, Transform, Volatility, criteria_grid
 from ..goodness_of_fit import ARCH_ADVICE, Diagnosis
 from ..identification import Outlier, Period, outliers_of, periods_of
 from ..results import on_demand
 from ..simulation import Simulation
+from ._changing_variance import with_volatility
 from ._diagnose import diagnose_arima
-from ._outlook import Outlook, Request, SetAside, of_given_fit, sets_aside
+from ._outlook import Request, SetAside, of_given_fit, sets_aside
+from ._scale_notes import scale_notes
 
 _CANDIDATES_SHOWN = 5
 _FEWEST_CHECKED = 15
 # Between these asymptotic p-values the checks' verdict is in doubt, and is simulated.
 _DOUBTFUL = (0.002, 0.1)
 _DRAWS = 199
-# A gain in BIC below this is "not worth more than a bare mention" (Kass and Raftery, 1995).
-_CLEAR_GAIN = 2
-_SAME_RESIDUALS = 0.5  # the length of their difference, as a share of their own
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -103,77 +89,6 @@ def _checks(fit: ArimaFit | None, chosen: bool, run: Simulation) -> Diagnosis | 
     return None
 
 
-def _volatility_of(fit: ArimaFit, asked: Volatility | str) -> Volatility:
-    if isinstance(asked, str):
-        return fit_volatility(fit, MODELS if asked == "auto" else asked)
-    residuals = np.asarray(noise_fit(fit).residuals)
-    if isinstance(asked, Volatility) and asked.nobs == len(residuals):
-        # Another fit of the same model, or of one much like it, leaves nearly the same residuals.
-        difference = np.asarray(asked.residuals) - residuals
-        if np.hypot.reduce(difference) <= _SAME_RESIDUALS * np.hypot.reduce(residuals):
-            return asked
-    raise InputError(
-        "volatility must be 'auto', a model's name, or fit_volatility's result for these residuals"
-    )
-
-
-def _with_volatility(
-    outlook: Outlook, asked: Volatility | str, future: list[Floats]
-) -> tuple[Outlook, Volatility]:
-    """The outlook with the model's own intervals under a changing variance."""
-    fit = outlook.model
-    if fit is None or outlook.transform != outlook.model_transform:
-        raise InputError(
-            "volatility needs one model with noise; leave it out, or leave out combine"
-        )
-    volatility = _volatility_of(fit, asked)
-    used = asked if isinstance(asked, str) and asked in volatility.fits else volatility.best
-    bics = {one.name: one.bic for one in volatility.ranking}
-    if asked == "auto" and bics.get("constant", math.inf) < bics[used] + _CLEAR_GAIN:
-        used = "constant"
-    steps = len(outlook.centre)
-    shocks = (volatility.variances(steps, used) / fit.variance).tolist()
-    deviation = fit.kernel(steps, future).predict(fit.coefficients, steps, shocks, False)[1]
-    degrees, law_notes = interval_law(volatility, used, steps)
-    notes = [f"The intervals follow the {used.upper()} variance.", *law_notes]
-    if isinstance(asked, str) and asked not in ("auto", used):
-        notes = [*volatility.notes, *notes]
-    elif used == "constant":
-        notes[0] = "No volatility model clearly improves on a constant variance, so that is used."
-    if degrees is not None and outlook.transform is not None:
-        notes.append(
-            "The mean takes the shocks as normal, and t shocks may have none. Prefer the median."
-        )
-    notes = [*outlook.notes, *notes]
-    changed = outlook._replace(deviation=deviation, degrees=degrees, mean=None, notes=tuple(notes))
-    return changed, volatility
-
-
-def _transform_notes(outlook: Outlook) -> list[str]:
-    if outlook.model_transform is None:
-        return []
-    undone = "" if outlook.transform is None else " The forecast is the mean after undoing that."
-    notes = [f"The model describes {outlook.model_transform} of the series.{undone}"]
-    if getattr(outlook.transform, "lam", 0) < 0:
-        notes.append(
-            "With a negative λ that mean is infinite, "
-            "and a second-order approximation stands in for it. Prefer the median."
-        )
-    return notes
-
-
-def _sign_notes(outlook: Outlook) -> list[str]:
-    """For a model that takes a series below zero, where it has never been."""
-    fit = outlook.model
-    if fit is None or outlook.transform or outlook.centre.min() >= 0:
-        return []
-    if outlook.floor is not None:
-        return ["The series was never negative, so forecasts below zero are raised to zero."]
-    if np.nanmin(fit.series) >= 0:
-        return ["This model forecasts values below zero, although the series has none."]
-    return []
-
-
 def forecast(
     z: FitOrSeries,
     steps: int | None = None,
@@ -205,7 +120,8 @@ def forecast(
     has fewer than 15 values. If z is a fitted model, it is forecast as it stands.
 
     Stray values of a series are set aside, with or without an `order`, unless `outliers` is None.
-    With `volatility` large shocks are what is modelled, so they stay unless `outliers` is True.
+    Those at its very end stay, since they may start a step. With `volatility` large shocks are what
+    is modelled, so all stay unless `outliers` is True.
 
     `period` may be fractional, or several such as (24, 168). `regressors` need their `future`
     values. `transform` is "auto" (logs or none), None, "log", "sqrt", "logit", "anscombe" or a
@@ -264,18 +180,21 @@ def forecast(
     if outlook.model and not diagnosis:
         notes.append("The series is too short for the model to be checked.")
     if volatility is not None:
-        outlook, volatility = _with_volatility(outlook, volatility, ahead)
+        outlook, volatility = with_volatility(outlook, volatility, ahead)
         notes = [line for line in notes if line != ARCH_ADVICE]
     model = outlook.model
     is_linear = volatility is None and not combine and outlook.transform == outlook.model_transform
+    fields = outlook.fields(history, alpha)
+    notes += [*outlook.notes, *scale_notes(outlook, fields["mean"], fields["median"])]
     return ArimaForecast(
-        **outlook.fields(history, alpha),
+        **fields,
         description=outlook.description,
-        notes=(*notes, *outlook.notes, *_transform_notes(outlook), *_sign_notes(outlook)),
+        notes=tuple(notes),
         model=outlook.model,
         candidates=outlook.candidates,
         diagnosis=diagnosis,
         volatility=volatility,
         _dynamics=(model.noise, model.orders) if model and is_linear else None,
+        _coefficients=model.coefficients if model and model.method == "exact" else None,
         **own_result(z),
     )

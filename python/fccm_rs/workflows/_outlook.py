@@ -55,6 +55,7 @@ _SHORT = 15
 # With fewer rows than this for each, the estimates add over 5% to the variance of a forecast.
 _ROWS_FOR_EACH_ESTIMATE = 20
 _OUTLIERS_NAMED = 8
+NOT_ITS_OWN = "The interval allows for the other models too, so it is not this one's own."
 
 
 def sets_aside(outliers: SetAside) -> bool:
@@ -188,11 +189,14 @@ class Request:
         """The places of the regressors whose effects can be told from those before them."""
         orders = self._orders()
         # A drift that was not asked for gives way to a regressor that is one.
-        has_constant = orders.trend(self.trend) != "n" and (self.trend or not orders.lost)
+        has_constant = orders.trend(self.trend) != "n" and bool(self.trend or not orders.lost)
+        if columns and len(columns[0]) <= orders.lost:
+            return []
+        if survive(columns, orders, has_constant):
+            return list(range(len(columns)))
         places: list[int] = []
         for place, column in enumerate(columns):
-            trial = [*(columns[i] for i in places), column]
-            if len(column) > orders.lost and survive(trial, orders, bool(has_constant)):
+            if survive([*(columns[i] for i in places), column], orders, has_constant):
                 places.append(place)
         return places
 
@@ -245,7 +249,9 @@ class Request:
             return []
         periods = (orders.period,) if orders.period > 1 else self.periods
         modelled = _transformed(series, self._named())
-        return self._kernel(periods).stray_values(modelled, regressors.values)
+        # The search has a constant, beside which a full set of dummies has one too many.
+        columns = [regressors.values[i] for i in Request().estimable(regressors.values)]
+        return self._kernel(periods).stray_values(modelled, columns)
 
     def _kernel(self, periods: Sequence[float]) -> _core.Forecaster:
         output = "both" if self.combine else "one-model"
@@ -265,9 +271,12 @@ class Request:
         found = self._kernel(self.periods).forecast(modelled, known, steps)
         median = np.array(found.unfloored)
         deviation = np.array(found.deviation)
+        floor = 0.0 if found.never_negative and not found.log and given is None else None
         if found.rule:
             note = f"The series is {found.rule} without any noise, so the interval has no width."
-            return Outlook(median, deviation, given, found.rule, None, given, notes=(note,))
+            return Outlook(
+                median, deviation, given, found.rule, None, given, notes=(note,), floor=floor
+            )
         start = int(np.argmax(~np.isnan(series)))
         lag = _core.seasons(self.periods, int(np.ptp(np.flatnonzero(~np.isnan(series)))) + 1)[0]
         best = found.models[0]
@@ -280,16 +289,14 @@ class Request:
             tuple((at, "pulse") for at in found.outliers),
         )
         model = (_orders(best, lag), best.trend, None if dates is None else dates[start:], columns)
-        fit = estimate(_transformed(series[start:], own), *model, given=best.coefficients)
-        fit = replace(fit, smoothing=True) if best.smoothing else fit
+        own_values = _transformed(series[start:], own)
+        fit = estimate(own_values, *model, given=best.coefficients, smoothing=best.smoothing)
         notes = _outliers_note([start + at for at in found.outliers], dates)
         notes += _verdict_note(found, fit)
         if self.combine:
             notes.insert(0, f"The nearest single model, which is the one checked, is {fit.name}.")
         else:
-            notes.append(
-                "The interval allows for the other models too, so it is not this one's own."
-            )
+            notes.append(NOT_ITS_OWN)
         return Outlook(
             centre=np.log(median) if found.log else median,
             deviation=deviation,
@@ -300,7 +307,7 @@ class Request:
             candidates=tuple(Criteria(_label(one, lag), *one.criteria) for one in found.models),
             notes=tuple(notes),
             mean=np.array(found.mean) if given is None else None,
-            floor=0.0 if found.never_negative and not found.log and given is None else None,
+            floor=floor,
         )
 
 

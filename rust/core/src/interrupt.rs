@@ -79,6 +79,7 @@ pub(crate) fn poll(operations: usize) {
 }
 
 #[cold]
+#[inline(never)]
 fn count(operations: usize) {
     let total = OPERATIONS.get().saturating_add(operations);
     if total < BETWEEN_LOOKS {
@@ -113,12 +114,13 @@ pub(crate) fn stretches(
     times: Range<usize>,
     operations_each: usize,
 ) -> impl DoubleEndedIterator<Item = Range<usize>> {
-    const STRETCH: usize = 2_048;
-    (0..times.len().div_ceil(STRETCH)).map(
+    // A stretch has 2^`bits` times, and so about as many operations as go between two looks.
+    let bits = BETWEEN_LOOKS.ilog2().saturating_sub(operations_each.max(1).ilog2());
+    (0..(times.len() + (1 << bits) - 1) >> bits).map(
         #[inline(always)]
         move |number| {
-            let start = times.start + number * STRETCH;
-            let stretch = start..times.end.min(start + STRETCH);
+            let start = times.start + (number << bits);
+            let stretch = start..times.end.min(start + (1 << bits));
             poll(stretch.len() * operations_each);
             stretch
         },

@@ -63,7 +63,7 @@ def long_fractional_noise(rng, d, nobs=4000):
 def no_outlier(rng, order=(1, 0), **options):
     z = arma(rng, 100, [0.6])
     result = fc.find_outliers(z, order, seed=draws(rng)["seed"], threads=1, **options)
-    return {"false alarm": Claim(bool(result.outliers))}
+    return {"false alarm": Claim(bool(result.outliers), result.alpha)}
 
 
 def a_pulse(rng):
@@ -88,7 +88,8 @@ CASES = [
     Case("find_outliers", no_outlier, 200),
     Case("find_outliers", no_outlier, 40, order=None),
     Case("find_outliers", no_outlier, 200, kinds="pulse"),
-    Case("find_outliers", no_outlier, 400, kinds="step"),
-    Case("find_outliers", no_outlier, 400, kinds="decay"),
+    # These refit every draw, and a higher level needs fewer.
+    Case("find_outliers", no_outlier, 120, kinds="step", alpha=0.3),
+    Case("find_outliers", no_outlier, 120, kinds="decay", alpha=0.3),
     Case("find_outliers", a_pulse, 60),
 ]

@@ -11,6 +11,7 @@ pub(crate) mod polynomial;
 pub use given::yule_walker;
 
 use crate::error::{Result, invalid};
+use crate::interrupt::poll;
 use crate::limits::{MAX_DEGREE, MAX_VALUES, at_most};
 use crate::series::require_finite;
 use crate::simd::{Lanes, Scalar, scalars};
@@ -123,6 +124,7 @@ impl Arma {
     /// |θ(e^−iω)|² / (2π |φ(e^−iω)|²) at each ω, in radians.
     pub fn spectrum(&self, frequencies: &[f64]) -> Vec<f64> {
         let density = |&omega: &f64| {
+            poll(16 * (self.phi.len() + self.theta.len()));
             let at = Complex64::cis(-omega);
             evaluate(&self.theta, at).norm_sqr()
                 / (std::f64::consts::TAU * evaluate(&self.phi, at).norm_sqr())

@@ -10,7 +10,7 @@
 //! direction, which uses up the first later value that depends on it (Ansley and Kohn, 1985).
 
 use super::innovations::{Determinant, Innovations};
-use crate::interrupt::poll;
+use crate::interrupt::{poll, stretches};
 use crate::simd::{Isa, Lanes};
 
 /// Steps between looks for directions that have died out.
@@ -241,35 +241,34 @@ impl<S: Isa> Levels<S> {
         for i in 0..if conditioned == 0 { shared } else { 0 } {
             self.plain_gain[i] -= gains.ar[i];
         }
-        for (t, &seen) in observed.iter().enumerate() {
-            let mut variance = gains.variance;
-            if t >= given && (t == given || !gains.steady) {
-                if !gains.steady {
-                    gains.advance(one / variance);
+        for times in stretches(0..observed.len(), (r + row.len()).pow(2)) {
+            for (t, &seen) in times.clone().zip(&observed[times]) {
+                let mut variance = gains.variance;
+                if t >= given && (t == given || !gains.steady) {
+                    if !gains.steady {
+                        gains.advance(one / variance);
+                    }
+                    for i in 0..shared {
+                        self.plain_gain[i] = self.ar[i] + gains.gain[i];
+                    }
                 }
-                for i in 0..shared {
-                    self.plain_gain[i] = self.ar[i] + gains.gain[i];
+                if let Some(at) = (t + shocks.len()).checked_sub(observed.len()) {
+                    variance = variance * shocks[at];
                 }
-            }
-            if let Some(at) = (t + shocks.len()).checked_sub(observed.len()) {
-                variance = variance * shocks[at];
-            }
-            let total = self.update(seen, (t >= given).then_some(variance));
-            let mut weight = zero;
-            if let (Some(total), true) = (total, seen) {
-                weight = one / total;
-                determinant.times(total);
-            }
-            fetch(t, row);
-            for (value, state) in row.iter_mut().zip(self.states.chunks_exact_mut(r)) {
-                *value -= state[0];
-                advance(state, &self.ar, &self.gain, *value);
-            }
-            let variance = total.unwrap_or(one * f64::INFINITY);
-            visit(t, row, Step { variance, weight, gain: &self.gain });
-            if t % STRIDE == 0 {
-                poll(STRIDE * (self.states.len() + self.doubts.len() + row.len().pow(2)));
-                if seen {
+                let total = self.update(seen, (t >= given).then_some(variance));
+                let mut weight = zero;
+                if let (Some(total), true) = (total, seen) {
+                    weight = one / total;
+                    determinant.times(total);
+                }
+                fetch(t, row);
+                for (value, state) in row.iter_mut().zip(self.states.chunks_exact_mut(r)) {
+                    *value -= state[0];
+                    advance(state, &self.ar, &self.gain, *value);
+                }
+                let variance = total.unwrap_or(one * f64::INFINITY);
+                visit(t, row, Step { variance, weight, gain: &self.gain });
+                if t % STRIDE == 0 && seen {
                     prune(&mut self.doubts, r);
                 }
             }

@@ -9,7 +9,7 @@ use crate::simd::{Isa, Lanes, scalars};
 use std::ops::Range;
 
 /// The largest AR coordinate: a partial autocorrelation within 5·10⁻⁹ of ±1.
-const EDGE: f64 = 1e4;
+pub(super) const EDGE: f64 = 1e4;
 
 /// One of the four polynomials: AR, MA, seasonal AR, seasonal MA.
 #[derive(Clone, Debug)]

@@ -5,6 +5,7 @@
 //! derivative of the best β in θ. So only θ needs finite differences.
 
 use super::columns::Columns;
+use super::order::EDGE;
 use super::sample::Sample;
 use super::surface::Surface;
 use super::{Method, Regression};
@@ -21,7 +22,9 @@ const FLAT: f64 = 0.1;
 const RIDGE: f64 = 100.0;
 /// An MA root whose modulus is within this over n of 1 is on the unit circle: the likelihood of
 /// n values tells the two apart by less than 0.01.
-const ON_THE_CIRCLE: f64 = 0.2;
+const MA_ON_THE_CIRCLE: f64 = 0.2;
+/// An AR root gets this near only where the search stops at the edge of the stationary models.
+const AR_ON_THE_CIRCLE: f64 = 1e-5;
 
 /// How well a fit's estimates are known. They are listed as the trend's terms,
 /// [`weights`](super::Fit::weights), then [`coefficients`](super::Fit::coefficients).
@@ -30,7 +33,7 @@ pub struct Uncertainty {
     /// The standard errors. One is NaN if the likelihood has no curvature in a direction that moves
     /// its estimate, or if that is `on_unit_circle`.
     pub std_errors: Vec<f64>,
-    /// Whether each belongs to an MA factor with a root on the unit circle. Estimates pile up
+    /// Whether each belongs to a factor with a root on the unit circle. Estimates pile up
     /// there, so their law is not normal, whatever the curvature (Davis and Dunsmuir, 1996).
     pub on_unit_circle: Vec<bool>,
     /// The estimates' correlation matrix, by rows; NaN where there is no standard error.
@@ -147,12 +150,13 @@ impl Regression {
         bends.into_iter().map(axis).collect()
     }
 
-    /// Whether each coefficient belongs to an MA factor with a root on the unit circle, as far as
+    /// Whether each coefficient belongs to a factor with a root on the unit circle, as far as
     /// `nobs` values can tell.
     fn on_unit_circle(&self, coefficients: &[f64], nobs: usize) -> Vec<bool> {
         let mut is_on = vec![false; coefficients.len()];
-        let radius = 1.0 + ON_THE_CIRCLE / nobs as f64;
-        for factor in self.noise.order.factors.iter().filter(|factor| factor.moving_average) {
+        for factor in &self.noise.order.factors {
+            let gap = if factor.moving_average { MA_ON_THE_CIRCLE } else { AR_ON_THE_CIRCLE };
+            let radius = 1.0 + (gap / nobs as f64).max(2.0 / (EDGE * EDGE));
             is_on[factor.place.clone()].fill(!factor.has_roots_beyond(radius, coefficients));
         }
         is_on

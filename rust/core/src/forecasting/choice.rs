@@ -133,10 +133,15 @@ impl Chooser<'_> {
         }
     }
 
-    /// The candidate as one regression on the series itself.
-    fn in_full(&self, one: &Candidate, breaks: &[Break]) -> Result<(Model, Regression)> {
-        let (form, History { period, inputs, outliers, views, .. }) =
-            (&FORMS[one.form], &self.history);
+    /// The candidate as one regression on the series itself. A seasonal pattern becomes waves, or
+    /// without `waves` is left out.
+    fn in_full(
+        &self,
+        one: &Candidate,
+        breaks: &[Break],
+        waves: bool,
+    ) -> Result<(Model, Regression)> {
+        let (form, History { period, inputs, outliers, .. }) = (&FORMS[one.form], &self.history);
         let (mut model, steps) = (self.described(one, breaks), one.median.len());
         let (log, length) = (model.log, self.z.len() + steps);
         let mut full =
@@ -147,7 +152,8 @@ impl Chooser<'_> {
             .iter()
             .map(|&position| Outlier { position, kind: Kind::Pulse }.pattern(length));
         full.inputs.extend(columns.chain(pulses).map(Input::regressor));
-        if views[one.view].adjusted {
+        model.adjusted &= waves;
+        if model.adjusted {
             let regular = Differences::regular(form.order[1].min(1));
             let plain = Regression { differences: regular, ..full.clone() };
             let waves = harmonics::choose(&plain, &[*period as f64])?;
@@ -238,15 +244,18 @@ impl Chooser<'_> {
         candidates.retain(|one| one.scale != Scale::Ratio && FORMS[one.form].rule != Rule::Theta);
         let mut ranked: Vec<_> = candidates.iter().map(|one| (cost(one), one)).collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let in_full = |(place, (_, one)): (usize, &(f64, &Candidate))| {
-            let (model, full) = self.in_full(one, breaks_of(one)).ok()?;
-            let ahead = model.ahead(&full, one.median.len()).ok()?;
-            let cost = handicap(one) + self.distance(ahead.mean.iter().copied());
-            cost.is_finite().then_some((cost, place, model, full, ahead))
-        };
-        let finalists = ranked.iter().enumerate().filter_map(in_full).take(FINALISTS);
-        let Some((_, place, model, mut full, mut ahead)) =
+        let best = |waves: bool| {
+            let in_full = |(place, (_, one)): (usize, &(f64, &Candidate))| {
+                let (model, full) = self.in_full(one, breaks_of(one), waves).ok()?;
+                let ahead = model.ahead(&full, one.median.len()).ok()?;
+                let cost = handicap(one) + self.distance(ahead.mean.iter().copied());
+                cost.is_finite().then_some((cost, place, model, full, ahead))
+            };
+            let finalists = ranked.iter().enumerate().filter_map(in_full).take(FINALISTS);
             finalists.min_by(|a, b| a.0.total_cmp(&b.0))
+        };
+        // Gaps can leave a short series too few values for any waves.
+        let Some((_, place, model, mut full, mut ahead)) = best(true).or_else(|| best(false))
         else {
             return invalid(
                 "no single model can be fitted with these regressors; drop one, or combine",

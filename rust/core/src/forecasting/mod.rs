@@ -209,7 +209,9 @@ impl Forecaster {
     /// cannot be told from the others, or a size is past the [`limits`](crate::limits).
     pub fn forecast(&self, z: &[f64], regressors: &[Vec<f64>], steps: usize) -> Result<Forecast> {
         let Scaled { z, inputs, unit, gap, .. } = Scaled::new(z, regressors, steps)?;
-        self.of_scaled(&z, &inputs, (gap + steps).max(1))?.finished(gap..gap + steps, unit)
+        let forecast = self.of_scaled(&z, &inputs, (gap + steps).max(1))?;
+        let never_negative = !z.iter().any(|z| *z < 0.0);
+        Forecast { never_negative, ..forecast }.finished(gap..gap + steps, unit)
     }
 
     /// The positions in z of the values that [`Self::forecast`] sets aside.
@@ -272,7 +274,6 @@ impl Forecaster {
             mean: centre.clone(),
             median: centre,
             deviation: deviation.iter().map(|error| error * widening).collect(),
-            never_negative: !z.iter().any(|z| *z < 0.0),
             weighed: [candidates.len(), z.len() - first],
             outliers: history.outliers.clone(),
             ..Forecast::default()

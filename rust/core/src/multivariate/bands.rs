@@ -14,7 +14,7 @@ use super::stabiliser::Stabiliser;
 use crate::arma::Arma;
 use crate::distribution::{normal_tail, normal_upper_quantile, student_upper_quantile};
 use crate::error::{Result, invalid};
-use crate::interrupt::poll;
+use crate::interrupt::stretches;
 use crate::least_squares::Basis;
 use crate::parallel::{self, Control};
 use crate::simd::{Isa, Lanes, Scalar, numbers, scalars};
@@ -75,10 +75,8 @@ impl Statistic for Redrawn<'_> {
         let mut stabiliser = Stabiliser::new(simd, k, self.bias.len());
         move |rows, out| {
             vectorized!(simd, {
-                for (t, (rows, terms)) in
-                    rows.iter().zip(self.deterministic.chunks_exact(k)).enumerate()
-                {
-                    poll(weights.len());
+                for t in stretches(0..rows.len(), weights.len()).flatten() {
+                    let (rows, terms) = (rows[t], &self.deterministic[t * k..][..k]);
                     let (past, now) = path[t * k..].split_at_mut(k * p);
                     for i in 0..k {
                         let mut value = rows.map(

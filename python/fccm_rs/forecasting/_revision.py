@@ -1,0 +1,46 @@
+"""How new values revise the forecasts of a model whose estimates stay as they are."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .._base.validation import Floats
+from ..arma import Arma
+from ..estimation import Order, regression
+
+
+def by_weights(noise: Arma, order: Order, errors: Floats, steps: int) -> Floats:
+    """What the `errors` of the first forecasts add to the next `steps`, if every earlier shock is
+    known. Each new shock moves the forecast j steps later by ψⱼ times itself.
+    """
+    psi = order.undo_differences(noise.psi(len(errors) + steps))
+    moves = np.zeros(len(psi))
+    for error in errors:
+        moves = (moves + psi[: len(moves)] * (error - moves[0]))[1:]
+    return moves
+
+
+def by_filter(
+    coefficients: Sequence[float], order: Order, history: Floats, errors: Floats, steps: int
+) -> tuple[Floats, Floats]:
+    """The same by the exact filter, where gaps or a short series leave earlier shocks in doubt.
+
+    With it comes each step's standard error, as a multiple of that of the old step of its number.
+    """
+    # Prediction is linear, so the revision is the forecast of a series that held no news until now.
+    past = np.where(np.isnan(history), np.nan, 0.0)
+    moves = np.zeros(steps)
+    if errors.any():
+        moves = regression(np.r_[past, errors], order, "n").predict(coefficients, steps, (), False)[
+            0
+        ]
+
+    def unit_errors(gaps: Floats) -> Floats:
+        """For shocks of variance 1. They depend on the gaps, and on none of the values."""
+        kernel = regression(gaps + np.cos(np.arange(len(gaps)) ** 2.0), order, "n")
+        _, _, shock, _ = kernel.evaluate(coefficients)[2]
+        return kernel.predict(coefficients, steps, (), False)[1] / shock
+
+    return moves, unit_errors(np.r_[past, np.zeros(len(errors))]) / unit_errors(past)
