@@ -1,6 +1,7 @@
 //! A vector of `f64` with ordinary arithmetic, and its bit pattern.
 
 use super::Isa;
+use crate::interrupt::stretches;
 use std::ops::{
     Add, AddAssign, BitAnd, BitOr, BitXor, Div, Mul, MulAssign, Neg, Shl, Shr, Sub, SubAssign,
 };
@@ -30,7 +31,12 @@ impl<S: Isa> Lanes<S> {
 
     /// A buffer of `len` zero vectors.
     pub fn zeros(simd: S, len: usize) -> Vec<Self> {
-        vec![Self::splat(simd, 0.0); len]
+        let mut buffer = Vec::with_capacity(len);
+        // The system takes seconds to hand over gigabytes, so this too can be interrupted.
+        for stretch in stretches(0..len, Self::WIDTH) {
+            buffer.resize(stretch.end, Self::splat(simd, 0.0));
+        }
+        buffer
     }
 
     /// The first [`Self::WIDTH`] values of a slice.
