@@ -37,11 +37,11 @@ def rates(noise: fc.Arma, d: int, period: int, nobs: int, seeds: range) -> Any:
 
 
 def main(count: int = 500, first: int = 10**6) -> None:
-    lengths = (100, 250, 500)
+    lengths = (50, 100, 250, 500)
     print("| Process |", " | ".join(f"n = {nobs}" for nobs in lengths), "|")
     rows: list[Any] = []
     for name, process in PROCESSES.items():
-        starts = range(first + 3 * count * len(rows), 10**9, count)
+        starts = range(first + len(lengths) * count * len(rows), 10**9, count)
         cells = zip(lengths, starts, strict=False)
         rows.append([rates(*process, nobs, range(at, at + count)) for nobs, at in cells])
         print(f"| {name} |", " | ".join(f"{a:.1%}, {b:.0%}" for a, b in rows[-1]), "|", flush=True)

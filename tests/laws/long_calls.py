@@ -170,9 +170,8 @@ _REASONS = {
     """,
     "it reads or stores a few numbers": """
         load_example simd_backend Arma Arma.equation Anscombe BoxCox Logit Tukey Break Innovations
-        LevelShift LinearTrend LocalTrend RandomWalk SeasonalWalk Stationary Input
-        Input.pulse Input.step
-        Correlogram.at CorrelationMatrices.pair Forecast.interval VectorForecast.interval
+        LevelShift LinearTrend LocalTrend RandomWalk SeasonalWalk Stationary Input Input.pulse
+        Input.step Correlogram.at CorrelationMatrices.pair Forecast.interval VectorForecast.interval
         VectorFit.structural_form TransferFit.conf_int TransferFunction.impulse_response
         TransferFunction.step_response NullDistribution.pvalue NullDistribution.interval
         NullDistribution.critical_value Surface.at Surface.values Study.save Table.at Table.join

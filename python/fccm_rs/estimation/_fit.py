@@ -70,6 +70,10 @@ def _uncertainty(fit: ArimaFit) -> tuple[dict[str, float], list[str]]:
     return std_errors, missing_errors(std_errors, list(compress(names, on_unit_circle)))
 
 
+def _std_errors(fit: ArimaFit) -> dict[str, float]:
+    return _uncertainty(fit)[0]
+
+
 def _cautions(fit: ArimaFit) -> tuple[str, ...]:
     is_any_missing = any(map(math.isnan, fit.std_errors.values()))
     return tuple(_uncertainty(fit)[1]) if is_any_missing else ()
@@ -140,7 +144,7 @@ class ArimaFit(Result):
     weights: tuple[float, ...] = ()
     gaps: int = 0
     params: dict[str, float] = on_demand(_params)
-    std_errors: dict[str, float] = on_demand(lambda fit: _uncertainty(fit)[0])
+    std_errors: dict[str, float] = on_demand(_std_errors)
     pvalues: dict[str, float] = on_demand(_pvalues)
     cautions: tuple[str, ...] = on_demand(_cautions)
     r_squared: float = on_demand(_r_squared)
