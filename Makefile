@@ -8,7 +8,8 @@ export PYO3_PYTHON := $(CURDIR)/.venv/bin/python
 OLDEST_TESTS := tests/reading tests/test_cli.py tests/test_docs.py tests/test_presentation.py \
 	tests/test_hard_inputs.py tests/estimation/test_foreign_fits.py -k "not reference_pages"
 
-.PHONY: demo extension build test test-oldest lint bench surfaces docs wheel record-release
+.PHONY: demo extension build test test-rust test-python test-oldest lint bench surfaces docs wheel \
+	record-release
 
 # The verdict needs no plot, no statsmodels and no SciPy.
 demo: .venv/demo-packages extension
@@ -34,11 +35,15 @@ extension: $(BIN)/maturin
 
 build: .venv/dev-packages extension
 
-test: build
+test: test-rust test-python
+
+test-rust: build
 	cargo test --release --package fccm-core
 	cargo run --release --quiet --package fccm-core --example trend
 	cargo run --release --quiet --package fccm-core --example own_statistic
-	$(BIN)/pytest --numprocesses auto
+
+test-python: build
+	$(BIN)/pytest --numprocesses auto --dist worksteal
 
 # What leans on other libraries, with the lowest version of each that pyproject.toml allows.
 # The warnings let through are those that old libraries draw from their own newer dependencies.
