@@ -6,7 +6,7 @@ export VIRTUAL_ENV := $(CURDIR)/.venv
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 export PYO3_PYTHON := $(CURDIR)/.venv/bin/python
 # Cargo would otherwise look for the job server of a parallel make, which is closed to it.
-unexport MAKEFLAGS
+unexport MAKEFLAGS MFLAGS
 OLDEST_TESTS := tests/reading tests/test_cli.py tests/test_docs.py tests/test_presentation.py \
 	tests/test_hard_inputs.py tests/estimation/test_foreign_fits.py -k "not reference_pages"
 
