@@ -10,8 +10,8 @@ unexport MAKEFLAGS MFLAGS
 OLDEST_TESTS := tests/reading tests/test_cli.py tests/test_docs.py tests/test_presentation.py \
 	tests/test_hard_inputs.py tests/estimation/test_foreign_fits.py -k "not reference_pages"
 
-.PHONY: demo extension build test test-rust test-python test-oldest lint bench surfaces docs wheel \
-	record-release
+.PHONY: demo extension build test test-rust test-python test-oldest lint lint-rust lint-python \
+	bench surfaces docs wheel record-release
 
 # The verdict needs no plot, no statsmodels and no SciPy.
 demo: .venv/demo-packages extension
@@ -39,26 +39,32 @@ build: .venv/dev-packages extension
 
 test: test-rust test-python
 
+# With the extension's packages selected, Cargo reuses the core that it compiled for the extension.
 test-rust: build
-	cargo test --release --package fccm-core
-	cargo run --release --quiet --package fccm-core --example trend
-	cargo run --release --quiet --package fccm-core --example own_statistic
+	cargo test --release --workspace --exclude fccm-benches
 
 test-python: build
 	$(BIN)/pytest --numprocesses auto --dist worksteal
 
-# What leans on other libraries, with the lowest version of each that pyproject.toml allows.
-# The warnings let through are those that old libraries draw from their own newer dependencies.
-test-oldest: extension
+.venv/oldest-packages: pyproject.toml $(BIN)/maturin
 	$(PYTHON) -m venv .venv/oldest
 	.venv/oldest/bin/pip install --quiet --disable-pip-version-check --no-compile \
 		$$($(BIN)/python tools/oldest.py) hypothesis openpyxl polars pytest pytest-xdist
+	@touch $@
+
+# What leans on other libraries, with the lowest version of each that pyproject.toml allows.
+# The warnings let through are those that old libraries draw from their own newer dependencies.
+test-oldest: .venv/oldest-packages extension
 	PYTHONPATH=python .venv/oldest/bin/pytest --numprocesses auto $(OLDEST_TESTS) \
 		-W ignore::DeprecationWarning -W "ignore:Dtype inference:FutureWarning"
 
-lint: build
+lint: lint-rust lint-python
+
+lint-rust: $(BIN)/maturin
 	cargo fmt --all --check
 	cargo clippy --workspace --all-targets -- -D warnings
+
+lint-python: build
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
