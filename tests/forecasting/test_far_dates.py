@@ -31,6 +31,13 @@ def test_durations_go_on_past_292_years():
     assert fc.forecast(z, 300).mean.index[-1].days == 339_000
 
 
+def test_dates_in_a_zone_end_in_9999():
+    z = dated("1990", "YS", tz="Europe/Berlin")
+    with pytest.raises(fc.InputError, match="past the dates that pandas can hold"):
+        fc.forecast(z, 9000)
+    assert fc.forecast_many({"z": z}, 9000)["error"].notna().all()
+
+
 def test_far_dates_stop_no_other_series():
     too_fine = dated("2262-01-01 00:00:00.000000001", "D")
     panel = {"far": dated("1990", "YS"), "near": dated("1990", "MS"), "too fine": too_fine}
@@ -40,8 +47,34 @@ def test_far_dates_stop_no_other_series():
     assert "past the dates that pandas can hold" in last["error"]["too fine"]
 
 
-def test_a_forecast_past_the_years_that_matplotlib_can_draw_is_drawn_by_position():
-    years = pd.period_range("1900", periods=100, freq="Y")
-    ax = fc.forecast(pd.Series(fc.Arma([0.5]).simulate(100), years), 9000).plot()
+@pytest.mark.parametrize("zone", [None, "Europe/Berlin"])
+def test_an_update_goes_on_past_2262(zone):
+    updated = fc.forecast(dated("2220", "YS", tz=zone), 30, order=(1, 0, 0)).update(VALUES[:20])
+    assert updated.history.index.year.tolist() == list(range(2220, 2280))
+    assert updated.mean.index.year.tolist() == list(range(2280, 2290))
+
+
+def drawn_times(z, steps):
+    ax = fc.forecast(z, steps).plot()
     ax.figure.canvas.draw()
-    assert ax.lines[-1].get_xdata()[-1] == 9099
+    return ax.lines[-1].get_xdata()
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        pd.date_range("1990", periods=40, freq="YS", unit="ns"),
+        pd.period_range("1990", periods=40, freq="Y"),
+        pd.period_range("1500", periods=40, freq="Y"),
+    ],
+    ids=["nanoseconds", "periods", "early periods"],
+)
+def test_a_forecast_is_drawn_at_its_own_years(index):
+    years = pd.DatetimeIndex(drawn_times(pd.Series(VALUES, index), 300)).year
+    assert years.tolist() == list(range(index[-1].year, index[-1].year + 301))
+
+
+@pytest.mark.parametrize(("start", "steps"), [("1900", 9000), ("0001", 10)])
+def test_a_forecast_beyond_the_years_that_matplotlib_can_draw_is_drawn_by_position(start, steps):
+    z = pd.Series(VALUES, pd.period_range(start, periods=40, freq="Y"))
+    assert drawn_times(z, steps).tolist() == list(range(39, 40 + steps))

@@ -137,6 +137,10 @@ def test_an_interval_that_ends_where_the_trim_does_says_so(seatbelts):
     result = fc.find_breaks(np.log(seatbelts["drivers"]))
     assert (result.intervals[0][1], result.open_ends) == (192 - 28, ((False, True),))
     assert "may lie after 1982-09, where the trim ends the search" in result.verdict()
+    ax = result.plot()
+    assert ax.get_title("left").split() == result.verdict().split()
+    ax.figure.canvas.draw()
+    assert ax.get_tightbbox().x1 <= ax.figure.bbox.x1
     nile = fc.find_breaks(fc.load_example("nile"))
     assert nile.open_ends == ((False, False),)
     assert "trim" not in nile.verdict()

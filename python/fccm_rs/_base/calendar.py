@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -146,18 +146,27 @@ def place_of(name: str, at: Any, dates: pd.Index, nobs: int) -> int:
     return int(at * nobs) if is_share else position_of(name, at, dates, nobs)
 
 
-def _following(dates: pd.Index, step: Any, steps: int) -> Any:
-    """The dates after the last. Nanoseconds end in 2262, and past that microseconds serve."""
+def _following(dates: pd.Index, step: Any, steps: int, zone: Any = None) -> Any:
+    """The dates after the last, in a time `zone` if they lack the one given.
+
+    Nanoseconds end in 2262, and past that microseconds serve.
+    """
     import pandas as pd
 
     ranges = {"M": pd.date_range, "m": pd.timedelta_range, "O": pd.period_range}
-    make = partial(ranges[dates.dtype.kind], periods=steps + 1, freq=step)
-    too_far = (pd.errors.OutOfBoundsDatetime, pd.errors.OutOfBoundsTimedelta, OverflowError)
+
+    def after(last: Any, **unit: str) -> Any:
+        ahead = ranges[dates.dtype.kind](last, periods=steps + 1, freq=step, **unit)[1:]
+        if zone is not None and getattr(ahead, "tz", zone) is None:
+            return ahead.tz_localize(zone, np.ones(steps, bool), "shift_forward")
+        return ahead
+
+    too_far = (ValueError, OverflowError, NotImplementedError)
     with suppress(*too_far):
-        return make(dates[-1])[1:]
+        return after(dates[-1])
     try:
-        return make(dates[-1].as_unit("us", round_ok=False), unit="us")[1:]
-    except (ValueError, OverflowError, NotImplementedError):
+        return after(dates[-1].as_unit("us", round_ok=False), unit="us")
+    except too_far:
         raise InputError(
             f"{steps} steps after {dates[-1]} lie past the dates that pandas can hold; "
             "ask for fewer, or pass the values without their dates"
@@ -171,11 +180,8 @@ def future_dates(dates: pd.Index, steps: int) -> Any:
     import pandas as pd
 
     if (even := regular(dates)) is not None:
-        ahead = _following(even, even.freq, steps).rename(dates.name)
         zone = getattr(as_dates(dates), "tz", None)
-        if zone is not None and getattr(ahead, "tz", zone) is None:
-            return ahead.tz_localize(zone, np.ones(steps, bool), "shift_forward")
-        return ahead
+        return _following(even, even.freq, steps, zone).rename(dates.name)
     if week := _working_days(dates):
         step = pd.offsets.CustomBusinessDay(weekmask=[int(day) for day in week])
         return _following(as_dates(dates), step, steps).rename(dates.name)
@@ -205,3 +211,17 @@ def first_mismatch(index: pd.Index, expected: Any) -> int | None:
 def date_label(date: object) -> str:
     """A date as text, without a time of midnight."""
     return str(date).removesuffix(" 00:00:00")
+
+
+def _in_microseconds(dates: pd.Index) -> pd.Index:
+    """Dates that are any finer stay exact, as plain objects."""
+    if getattr(dates, "unit", None) != "ns":
+        return dates
+    return dates.astype(object) if (dates.asi8 % 1000).any() else dates.as_unit("us")
+
+
+def end_to_end(parts: Sequence[pd.Index]) -> pd.Index:
+    """These dates as one index. pandas alone would put them in nanoseconds if any part is."""
+    if {"ns", "us"} <= {getattr(part, "unit", None) for part in parts}:
+        parts = [_in_microseconds(part) for part in parts]
+    return parts[0].append(list(parts[1:]))

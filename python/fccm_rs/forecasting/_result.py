@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._base.calendar import future_dates
+from .._base.calendar import end_to_end, future_dates
 from .._base.text import Grid, Paragraph, Report, percent
 from .._base.validation import (
     Dated,
@@ -101,7 +101,9 @@ class Forecast(Result):
         """
         if self._dynamics is None:
             raise InputError(
-                "only one model with a constant variance has ψ weights; forecast again"
+                "update takes the forecast of one ARIMA model with a constant variance, and not "
+                "that of a combination, a rule, a volatility model or a transfer function; "
+                "forecast again with the new values"
             )
         new = as_series("values", values if np.ndim(values) else np.reshape(values, 1))
         if not 0 < len(new) < self.steps or not np.isfinite(new).all():
@@ -119,7 +121,7 @@ class Forecast(Result):
             deviation = deviation * shares
         centre = self._centre[len(new) :] + moves
         past, future = index_of(self.history), index_of(self.mean)
-        dates = None if past is None or future is None else past.append(future[: len(new)])
+        dates = None if past is None or future is None else end_to_end([past, future[: len(new)]])
         history = on_dates(np.r_[self.history, new], dates, getattr(self.history, "name", None))
         fields = forecast_fields(
             history, centre, deviation, self.alpha, self.transform, None, self._floor

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ MUTED = "#8f9aa8"
 BAND = "#e4e8ee"
 LINES = ("-", "--", "-.", ":")
 MARKERS = ("o", "s", "^", "D", "v", "P")
+_LEAST_TITLE_WIDTH = 60  # characters
 
 
 def figure(size: tuple[float, float]) -> Any:
@@ -74,8 +76,14 @@ def panels(ax: Any, layout: str, size: tuple[float, float]) -> Any:
     return np.array([tidy(one) for one in made])
 
 
+def _width_in_points(ax: Axes) -> float:
+    return float(ax.bbox.width * 72 / ax.figure.dpi)
+
+
 def title(ax: Axes, text: str) -> None:
-    """A title, above any legend, in which a dollar sign stays a dollar sign."""
+    """A title above any legend, in lines that fit the axes. A dollar sign stays a dollar sign."""
+    # A character takes about 5 points. matplotlib's own wrapping would read dollars as formulas.
+    text = textwrap.fill(text, max(int(_width_in_points(ax) / 5), _LEAST_TITLE_WIDTH))
     key = ax.get_legend()
     above = key is not None and key.get_gid() == "above"
     pad = 6 + (key.get_window_extent().height * 72 / ax.figure.dpi if key and above else 0)
@@ -87,7 +95,7 @@ def legend(ax: Axes, *, beside: bool = False, reverse: bool = False) -> None:
     labels = ax.get_legend_handles_labels()[1]
     # In the small font a character takes about 5 points, and a handle with its gaps about 35.
     widths = [35 + 5 * len(label) for label in labels]
-    room = ax.bbox.width * 72 / ax.figure.dpi
+    room = _width_in_points(ax)
     columns = len(labels) if sum(widths) <= room else int(room // max(widths))
     key = ax.legend(
         loc="upper left" if beside else "lower left",

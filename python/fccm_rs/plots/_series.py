@@ -13,19 +13,22 @@ from .._base.index import as_dates
 from .._base.validation import Dated, Floats, index_of
 from ._canvas import ACCENT, BAND, INK, MARKERS, MUTED, axes, legend, panels, title
 
-_LAST_YEAR = 9000  # matplotlib stops at 9999, and an axis has margins
+_YEARS = (500, 9000)  # matplotlib's run from 1 to 9999, and an axis has margins
 _MOST_POINTS = 4000
 
 
 def own_times(series: Dated) -> Any:
     """The series' dates or numbers, if matplotlib can put them on an axis; else None."""
     index = index_of(series)
-    dates = index if (found := as_dates(index)) is None else found
-    if dates is not None and len(dates) and getattr(dates[-1], "year", 0) > _LAST_YEAR:
+    dates = as_dates(index)
+    if not hasattr(dates, "year"):
+        return index if index is not None and index.dtype.kind in "if" else None
+    if len(dates) and not _YEARS[0] <= dates[0].year <= dates[-1].year <= _YEARS[1]:
         return None
-    if dates is not None and hasattr(dates, "to_timestamp"):
-        return dates.to_timestamp()
-    return dates if dates is not None and dates.dtype.kind in "Mif" else None
+    # In nanoseconds, a date past 2262 would wrap round to the 17th century.
+    if hasattr(dates, "to_timestamp"):
+        return dates.asfreq("us", how="start").asi8.view("datetime64[us]")
+    return dates.as_unit("us")
 
 
 def times(series: Dated) -> Any:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from .. import _core
-from .._base.calendar import future_dates
+from .._base.calendar import end_to_end, future_dates
 from .._base.many import Many, as_many
 from .._base.validation import (
     Dates,
@@ -58,13 +58,6 @@ def _run_block(
     return _core.forecast_many(series, steps, alpha, threads, None)
 
 
-def _in_microseconds(dates: pd.Index) -> pd.Index:
-    """Dates that are any finer stay exact, as plain objects."""
-    if getattr(dates, "unit", None) != "ns":
-        return dates
-    return dates.astype(object) if (dates.asi8 % 1000).any() else dates.as_unit("us")
-
-
 class _Calendars:
     """The periods and the future dates of each index. Most series share theirs with others."""
 
@@ -100,10 +93,7 @@ class _Calendars:
         places = np.where(
             has_dates[numbers, None], firsts[numbers, None] + np.arange(self._steps), -1
         )
-        if len({getattr(ahead, "unit", None) for ahead in dated} & {"ns", "us"}) == 2:
-            # pandas would join them in nanoseconds, which end in 2262.
-            dated = [_in_microseconds(ahead) for ahead in dated]
-        every = dated[0].append(dated[1:])
+        every = end_to_end(dated)
         every = every.astype("Int64") if every.dtype.kind in "iu" else every
         return pd.Index(every.array.take(places.ravel(), allow_fill=True))
 
