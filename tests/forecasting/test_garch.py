@@ -98,7 +98,10 @@ def test_a_joint_fit_is_that_of_arch_in_any_units(model, options):
     assert_allclose(ahead.std_error**2, expected.variance.iloc[-1], 3e-3)
     small = fc.fit_garch(RETURNS, 2, 1, model=model, order=(2, 0), distribution="t")
     assert small.params["omega"] == pytest.approx(fit.params["omega"] / 1e4, 1e-3)
-    assert small.std_errors["omega"] == pytest.approx(theirs.std_err["omega"] / 1e4, 0.05)
+    assert small.std_errors["omega"] == pytest.approx(fit.std_errors["omega"] / 1e4, 0.01)
+    # TARCH has an α on its bound here, across which arch takes the curvature too.
+    if model != "tarch":
+        assert fit.std_errors["omega"] == pytest.approx(theirs.std_err["omega"], 0.05)
 
 
 def test_igarch_has_an_intercept_and_the_best_likelihood_on_its_line():
@@ -169,6 +172,22 @@ def test_egarchs_mean_has_its_standard_error_on_a_kink():
         weighted_mean_error = np.sum(fit.deviation**-2) ** -0.5
         assert 2 / 3 < fit.std_errors["constant"] / weighted_mean_error < 3 / 2
     assert on_a_kink
+
+
+@pytest.mark.parametrize(
+    ("larger", "smaller", "on_bound"),
+    [({"q": 2}, {}, "beta[2]"), ({"p": 2}, {}, "alpha[2]"), ({}, {"model": "arch"}, "beta[1]")],
+)
+def test_an_estimate_on_its_bound_leaves_the_errors_of_the_model_without_it(
+    larger, smaller, on_bound
+):
+    process = fc.Stationary(innovations=fc.Innovations(garch=(0.3, 0 if smaller else 0.5)))
+    fits = [(z, fc.fit_garch(z, **larger)) for z in process.simulate(600, reps=8).T]
+    held = [(z, fit) for z, fit in fits if fit.params[on_bound] == 0]
+    assert held
+    for z, fit in held:
+        expected = fc.fit_garch(z, **smaller).std_errors | {on_bound: np.nan}
+        assert fit.std_errors == pytest.approx(expected, rel=0.02, nan_ok=True)
 
 
 def test_standard_errors_hold_their_level():

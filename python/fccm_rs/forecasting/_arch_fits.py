@@ -67,7 +67,9 @@ def variance_process(model: str, p: object, q: object, asymmetry: object = None)
 def root_mean_square(values: Floats) -> float:
     """It squares no value that is very large or very small."""
     largest = float(np.abs(values).max())
-    return largest and largest * math.sqrt(np.mean((values / largest) ** 2))
+    if largest == 0:
+        return 0.0
+    return largest * math.sqrt(np.mean((values / largest) ** 2))
 
 
 def require_moderate(name: str, scale: float, power: float = 2) -> None:
@@ -219,8 +221,7 @@ class _Search:
         held[self.of_variance] = equation.is_idle
         if equation.has_cusps:
             held[:] = True
-        passable = np.array([name.startswith(("alpha", "beta")) for name in self.names])
-        covariance = self.likelihood.covariance(summit.point, held, passable)
+        covariance = self.likelihood.covariance(summit.point, held)
         filtered = self._filtered(summit.point)
         return arch_modules()[1].result_of(self.model, params, covariance, summit.loglik, *filtered)
 

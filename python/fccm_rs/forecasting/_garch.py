@@ -48,8 +48,9 @@ class GarchFit(Result):
         By name and in the series' own units: "constant", "ar1", "ma1" and so on, then arch's
         "omega", "alpha[1]", "gamma[1]", "beta[1]", "delta" and "nu". The errors are robust to the
         shocks' law (Bollerslev and Wooldridge, 1992). They are NaN for an estimate on its bound,
-        such as an α of zero, and for a variance that does not react to shocks. All are NaN where
-        the likelihood has no curvature to read, as in a "parch" with `delta` of at most 1.
+        such as an α of zero, which the others then take as known; and for a variance that does not
+        react to shocks. All are NaN where the likelihood has no curvature to read, as in a "parch"
+        with `delta` of at most 1.
     loglik, aic, bic, hqic
         The likelihood is given the first values, as in arch. The criteria stretch it to all of the
         differenced series, so that they compare AR orders in any units.
@@ -151,7 +152,6 @@ class _Units(NamedTuple):
     def std_errors(self, fit: Any) -> Floats:
         """By the delta method, which takes an estimate that has no standard error as known."""
         point, covariance = np.asarray(fit.params), np.asarray(fit.param_cov)
-
         params = self.params(point)
         # A row for each parameter of z, and a column for each of the fit's. An imaginary step
         # loses no digits beside a large level.

@@ -110,33 +110,30 @@ class Likelihood:
                 break
         return Summit(point, self.at(point), is_maximum, scores.T @ scores)
 
-    def covariance(self, point: Floats, held: Mask, passable: Mask) -> Floats:
+    def covariance(self, point: Floats, held: Mask) -> Floats:
         """The sandwich H⁻¹ (SᵀS) H⁻¹, of the Hessian H and the observations' scores S.
 
-        It is NaN for parameters that are `held` or on a bound, and for all if the others have no
-        curvature. The likelihood goes on past the bounds of the `passable` ones, so the others'
-        errors allow for them even there.
+        It is taken along the constraints that bind: across them the likelihood still slopes, and
+        its curvature means nothing. It is NaN for parameters that are `held` or that those
+        constraints fix, and for all if the others have no curvature.
         """
         from scipy.linalg import null_space
 
         room = np.minimum(point - self.lower, self.upper - point)
-        on_bound = room < _ON_THE_BOUND
-        known = ~held & ~on_bound
+        moving = ~held & (room >= _ON_THE_BOUND)
         covariance = np.full((len(point), len(point)), np.nan)
-        if not known.any():
+        if not moving.any():
             return covariance
         scores = self._scores(point)
-        moving = known | (passable & ~held)
-        axes, hessian = self._hessian(point, scores, moving, np.where(passable, np.inf, room))
-        on_constraint = self.weights @ point - self.least < _ON_THE_BOUND
-        binding = np.r_[np.eye(len(point))[on_bound & moving], self.weights[on_constraint]]
-        if not _curves_down(hessian) and len(binding):
-            # A maximum that constraints hold back need curve down only along them.
+        axes, hessian = self._hessian(point, scores, moving, room)
+        binding = self.weights[self.weights @ point - self.least < _ON_THE_BOUND]
+        if (binding @ axes).any():
             along = null_space(binding @ axes)
+            moving &= np.linalg.norm(axes @ along, axis=1) > 1e-6 * np.linalg.norm(axes, axis=1)
             axes, hessian = axes @ along, along.T @ hessian @ along
         if _curves_down(hessian):
-            influences = axes[known] @ np.linalg.solve(hessian, (scores @ axes).T)
-            covariance[np.ix_(known, known)] = influences @ influences.T
+            influences = axes[moving] @ np.linalg.solve(hessian, (scores @ axes).T)
+            covariance[np.ix_(moving, moving)] = influences @ influences.T
         return covariance
 
     def _hessian(

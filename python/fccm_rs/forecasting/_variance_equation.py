@@ -94,5 +94,5 @@ def cautions_of(fitted: Any, std_errors: Iterable[float]) -> list[str]:
     elif missing.all():
         cautions.append("The likelihood has no curvature here, so there are no standard errors.")
     elif missing.any():
-        cautions.append("An estimate that is on its bound has no standard error.")
+        cautions.append("An estimate on its bound has no standard error, and is taken as known.")
     return cautions

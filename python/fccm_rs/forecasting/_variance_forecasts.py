@@ -51,8 +51,8 @@ def law_notes(fitted: Any, steps: int) -> tuple[str, ...]:
         )
     if steps > 1 and (equation.family != "constant" or equation.degrees is not None):
         notes.append(
-            "The first step's interval follows the fitted law exactly. Later ones keep its shape "
-            "at their own variance, so their level is approximate, most of all far in the tails."
+            "The fitted law is exact one step after the last value seen. Later intervals keep its "
+            "shape at their own variance, so their level is approximate, most of all in the tails."
         )
     if steps > 1 and equation.family == "egarch" and equation.degrees is not None:
         notes.append(
