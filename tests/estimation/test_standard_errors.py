@@ -137,3 +137,29 @@ def test_statsmodels_has_our_likelihood_wherever_the_gaps_are(gaps, airline):
     assert_allclose([theirs.llf, theirs.aic], [fit.loglik, fit.aic], atol=1e-3)
     if gaps == [0, 1, 2]:
         assert theirs.llf == pytest.approx(237.70, abs=0.005)
+
+
+def has_an_explosive_regression(z, constant):
+    """Whether ordinary least squares on two lags has a root inside the unit circle."""
+    columns = [z[1:-1], z[:-2], np.ones(len(z) - 2)][: 3 if constant else 2]
+    ar1, ar2, *_ = np.linalg.lstsq(np.transpose(columns), z[2:], rcond=None)[0]
+    return ar1 + ar2 > 1
+
+
+def test_least_squares_that_stops_at_a_unit_root_never_passes_for_a_stationary_fit():
+    walks = 100 + fc.RandomWalk(drift=2).simulate(20, reps=150).T
+    with_a_mean = [z for z in walks if has_an_explosive_regression(z, constant=True)]
+    without = [z for z in walks if has_an_explosive_regression(z, constant=False)]
+    assert min(len(with_a_mean), len(without)) > 30
+    for z in with_a_mean:
+        with pytest.raises(fc.InputError, match="no mean to estimate"):
+            fc.fit_arma(z, (2, 0), method="css")
+    for z in without:
+        (caution,) = fc.fit_arma(z, (2, 0), trend="n", method="css").cautions
+        assert caution.startswith("An AR root is on the unit circle")
+
+
+def test_a_transfer_models_mean_is_refused_at_a_unit_root_too():
+    z = 1.03 ** np.arange(60) + 0.01 * fc.Arma().simulate(60)
+    with pytest.raises(fc.InputError, match="y has no mean to estimate"):
+        fc.fit_transfer(z, fc.Input.pulse(30), (2, 0, 0), method="css")

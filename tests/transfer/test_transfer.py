@@ -220,3 +220,11 @@ def test_iterated_gls_refuses_an_input_that_statsmodels_would_drop():
     assert fc.iterated_gls(y, 1e9 * x).params.iloc[1] == pytest.approx(slope / 1e9)
     with pytest.raises(fc.InputError, match="differ so much in size"):
         fc.iterated_gls(y, 1e14 * x)
+
+
+def test_a_response_that_is_chosen_is_stable():
+    """An explosive response can stand in for the trend that the noise model lacks."""
+    for y in fc.RandomWalk(drift=1).simulate(20, reps=10).T:
+        (function,) = fc.fit_transfer(y, [np.arange(20) == 5], (2, 0, 0)).transfers
+        assert function.is_stable
+        assert np.abs(function.omega).max() < np.ptp(y)

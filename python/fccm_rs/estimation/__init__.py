@@ -9,6 +9,7 @@ from ._estimate import (
     fit_arma,
     noise_fit,
     observed,
+    require_mean,
     with_exact_residuals,
     with_harmonics,
     without_final_gap,

@@ -21,6 +21,7 @@ from .._base.validation import (
     index_of,
     on_dates,
 )
+from ..arma import Arma
 from ..errors import InputError
 from ..results import assembled
 from ._fit import TERMS, ArimaFit, regression
@@ -36,6 +37,7 @@ from ._regressors import (
 )
 
 _HIGHEST_DEGREE = 5  # higher powers of time are too nearly collinear to keep their digits
+_NEAREST_TO_A_UNIT_ROOT = 0.01  # over n, as in the core's rule for standard errors
 
 
 def observed(name: str, series: Floats, minimum: int, line: bool = False) -> Floats:
@@ -175,6 +177,18 @@ def checked_trend(regressors: Regressors, order: Order, trend: Trend | None) -> 
     return terms
 
 
+def require_mean(name: str, order: Order, noise: Arma, rows: int) -> None:
+    """Refuses a least-squares fit that stopped at an AR root of 1, where its mean runs away."""
+    phi = noise.polynomials[0]
+    slope = phi @ np.arange(len(phi))
+    # By one Newton step, the nearest root is φ(1)/|φ′(1)| away from 1.
+    if phi.sum() < abs(slope) * _NEAREST_TO_A_UNIT_ROOT / rows:
+        raise InputError(
+            f"least squares gives {order} a unit AR root, so {name} has no mean to estimate; "
+            "difference it"
+        )
+
+
 def fit_arma(
     z: ArrayLike,
     order: OrderLike,
@@ -223,9 +237,6 @@ def fit_arma(
         trend = "ct" if degree else "c"
     terms = checked_trend(columns, orders, trend)
     fit = estimate(series, orders, terms, index_of(z), columns, method=method)
-    if method == "css" and fit.trend != "n" and abs(fit.noise.polynomials[0].sum()) < 1e-6:
-        raise InputError(
-            f"least squares gives {orders} a unit AR root, so z has no mean to estimate; "
-            "difference it"
-        )
+    if method == "css" and fit.trend != "n":
+        require_mean("z", orders, fit.noise, len(fit.residuals))
     return fit

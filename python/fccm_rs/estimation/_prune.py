@@ -50,15 +50,13 @@ def _pvalue(fit: ArimaFit, name: str) -> float:
     if not math.isnan(fit.pvalues[name]):
         return fit.pvalues[name]
     smaller = _smaller(fit, name)
-    # Least squares with a lag less explains one more value, so the variances are compared.
-    rows = fit.nobs - fit.orders.lost - fit.gaps
-    is_exact = fit.method == "exact"
-    gain = (
-        fit.loglik - smaller.loglik
-        if is_exact
-        else rows / 2 * math.log(smaller.variance / fit.variance)
-    )
-    return _core.chi2_tail(max(2 * gain, 0.0), 1)
+    if fit.method == "exact":
+        statistic = 2 * (fit.loglik - smaller.loglik)
+    else:
+        # Least squares with a lag less explains one more value, so the variances are compared.
+        rows = fit.nobs - fit.orders.lost - fit.gaps
+        statistic = rows * math.log(smaller.variance / fit.variance)
+    return _core.chi2_tail(max(statistic, 0.0), 1)
 
 
 def prune(fitted: FitOrSeries, *, alpha: float = 0.05) -> ArimaFit:

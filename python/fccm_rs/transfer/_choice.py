@@ -16,7 +16,8 @@ from ..identification import differences_of_errors, shortlist
 from ._inputs import Driver, Shape
 from ._model import Estimates, Model
 
-_DEGREES = list(product(range(3), range(3)))
+_DEGREES = tuple(product(range(3), range(3)))
+_WITHOUT_DENOMINATORS = tuple(product(range(3), [0]))
 
 
 def default_reach(rows: int, inputs: int) -> int:
@@ -88,25 +89,32 @@ def likely_delays(ratios: Floats) -> list[int]:
     return list(dict.fromkeys([*firsts, max(firsts[0] - 1, 0), int(np.argmax(size))]))
 
 
-def best_shapes(model: Model, free: dict[int, list[int]], responses: Sequence[Floats]) -> Estimates:
-    """Tries each `free` input's delays with every small degree in turn, on one common sample."""
+def _is_stable(fit: Estimates, number: int) -> bool:
+    """Whether the response to this input settles."""
+    _, delta = list(fit.model.places(len(fit.parameters)))[number]
+    return bool(np.abs(np.roots([1, *-fit.parameters[delta]])).max(initial=0) < 1)
+
+
+def best_shapes(
+    model: Model,
+    free: dict[int, list[int]],
+    responses: Sequence[Floats],
+    degrees_tried: Sequence[tuple[int, int]] = _DEGREES,
+) -> Model:
+    """Tries each `free` input's delays with each pair of degrees in turn, on one common sample."""
     skip = max([model.first, *(max(delays) + 2 for delays in free.values())])
     best = replace(model, skip=skip).fit(responses)
     for i, delays in list(free.items()) * min(len(free), 2):
-        for delay, degrees in product(delays, _DEGREES):
+        for delay, degrees in product(delays, degrees_tried):
             shapes = [
                 Shape(delay, *degrees) if j == i else shape
                 for j, shape in enumerate(best.model.shapes)
             ]
             with suppress(InputError):  # too large for the data, or no maximum
-                found = replace(best.model, shapes=shapes).fit(responses)
-                delta = found.parameters[list(found.model.places(len(found.parameters)))[i][1]]
-                if (
-                    found.bic < best.bic - 1e-6
-                    and np.abs(np.roots([1, *-delta])).max(initial=0) < 1
-                ):
-                    best = found
-    return best
+                fit = replace(best.model, shapes=shapes).fit(responses)
+                if fit.bic < best.bic - 1e-6 and _is_stable(fit, i):
+                    best = fit
+    return replace(best.model, skip=0)
 
 
 def _best_noise(found: Estimates, period: int) -> Order:
@@ -155,7 +163,17 @@ def choose(
             )
     for _ in range(2 if noise_period else 1):
         if free and responses is not None:
-            model = replace(best_shapes(model, free, responses).model, skip=0)
+            model = best_shapes(model, free, responses)
         if noise_period:
             model = replace(model, order=_best_noise(model.fit(responses), noise_period))
+    fit = model.fit(responses, thorough=True)
+    unstable = {i: delays for i, delays in free.items() if not _is_stable(fit, i)}
+    if not unstable or responses is None:
+        return fit
+    # A denominator that was stable on the common sample need not be so on the whole one.
+    shapes = [
+        shape._replace(denominator=0) if i in unstable else shape
+        for i, shape in enumerate(model.shapes)
+    ]
+    model = best_shapes(replace(model, shapes=shapes), unstable, responses, _WITHOUT_DENOMINATORS)
     return model.fit(responses, thorough=True)

@@ -29,6 +29,7 @@ from ..estimation import (
     quiet_statsmodels,
     refuse_lone_season,
     require_distinct,
+    require_mean,
 )
 from ._choice import choose, noise_stand_in, with_static_rules
 from ._inputs import Shape, drivers_of
@@ -54,9 +55,9 @@ def fit_transfer(
 
     `inputs` is an `Input` or a plain series, or a list, dictionary or DataFrame of them. `order` is
     the noise's (p, d, q), and its differences are taken of both sides. Orders left out, of an
-    input or of the noise, are chosen by BIC, and differences from the regression's errors. NaN in y
-    is a gap. `trend` is "c" or "n", as in `fit_arma`. `method` is
-    "exact" or "css", and `alpha` sets the intervals.
+    input or of the noise, are chosen by BIC among those whose response settles, and differences
+    from the regression's errors. NaN in y is a gap. `trend` is "c" or "n", as in `fit_arma`.
+    `method` is "exact" or "css", and `alpha` sets the intervals.
 
     The sample starts where every input's lags are observed. What an input did before then is
     estimated, with one term for each δ; only a pulse or a step is known to have been zero.
@@ -89,6 +90,8 @@ def fit_transfer(
     constant = default_trend(columns, orders, trend) == "c"
     require_distinct(names, columns, orders, constant)
     found = choose(output, drivers, orders, constant, exact, season if order is None else None)
+    if constant and not exact:
+        require_mean("y", found.model.order, found.noise, found.rows)
     own = getattr(y, "name", None)
     chosen = order is None or any(driver.shape is None for driver in drivers)
     fit = transfer_result(found, "y" if own in (None, "") else str(own), dates, alpha, chosen)

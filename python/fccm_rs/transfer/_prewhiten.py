@@ -187,7 +187,7 @@ def prewhiten(
         suggestion = Shape(delays[0], 0, 0)
         with suppress(InputError):  # y is an exact function of x, or the sample is tiny
             model = Model(output, [driver], [suggestion], stand_in(fit.orders), True)
-            suggestion = best_shapes(model, {0: delays}, [values[reach:]]).model.shapes[0]
+            suggestion = best_shapes(model, {0: delays}, [values[reach:]]).shapes[0]
     return Prewhitening(
         model=fit,
         nobs=len(output),
@@ -276,7 +276,7 @@ def distributed_lag(
         if _stands_out(v / e, alpha)
     }
     start = [Shape(free[i][0], 1, 1) if i in free else Shape(0, 0, 0) for i in range(len(drivers))]
-    shapes = best_shapes(replace(model, shapes=start), free, weights).model.shapes
+    shapes = best_shapes(replace(model, shapes=start), free, weights).shapes
     quantile = _core.normal_upper_quantile(alpha / 2)
     return DistributedLag(
         nobs=len(output),

@@ -25,6 +25,8 @@ const RIDGE: f64 = 100.0;
 const MA_ON_THE_CIRCLE: f64 = 0.2;
 /// An AR root gets this near only where the search stops at the edge of the stationary models.
 const AR_ON_THE_CIRCLE: f64 = 1e-5;
+/// Least squares creeps up to that edge on a slope, and stops once a step gains next to nothing.
+const AR_ON_THE_CIRCLE_BY_SQUARES: f64 = 0.01;
 
 /// How well a fit's estimates are known. They are listed as the trend's terms,
 /// [`weights`](super::Fit::weights), then [`coefficients`](super::Fit::coefficients).
@@ -155,7 +157,11 @@ impl Regression {
     fn on_unit_circle(&self, coefficients: &[f64], nobs: usize) -> Vec<bool> {
         let mut is_on = vec![false; coefficients.len()];
         for factor in &self.noise.order.factors {
-            let gap = if factor.moving_average { MA_ON_THE_CIRCLE } else { AR_ON_THE_CIRCLE };
+            let gap = match (factor.moving_average, self.noise.method) {
+                (true, _) => MA_ON_THE_CIRCLE,
+                (false, Method::Exact) => AR_ON_THE_CIRCLE,
+                (false, Method::Conditional) => AR_ON_THE_CIRCLE_BY_SQUARES,
+            };
             let radius = 1.0 + (gap / nobs as f64).max(2.0 / (EDGE * EDGE));
             is_on[factor.place.clone()].fill(!factor.has_roots_beyond(radius, coefficients));
         }
