@@ -129,6 +129,7 @@ def test_a_value_that_only_the_tail_shares_is_not_beyond_itself(cap):
         lambda z: np.where(count(z) > 15, 1e10, count(z) / 10),
         lambda z: np.where(count(z) > 15, np.inf, count(z)),
         lambda z: np.float32(1e6 + count(z)),
+        lambda z: 1e6 + count(z) / 2,
     ],
 )
 def test_values_that_are_close_and_yet_differ_are_no_ties(function):

@@ -26,9 +26,13 @@ _FEW = 16
 
 
 def is_single_precision(values: Floats) -> bool:
-    """Whether the values show that they were computed in it. Whole numbers show nothing."""
-    with np.errstate(over="ignore"):
-        return bool((values.astype(np.float32) == values).all() and (values % 1).any())
+    """Whether the values show that they were computed in it: all fit it, and a fraction needs its
+    last bit. Whole numbers show nothing.
+    """
+    with np.errstate(over="ignore", invalid="ignore"):
+        singles = values.astype(np.float32)
+        needs_last_bit = (singles.view(np.int32) % 2 == 1) & (values % 1 != 0)
+    return bool((singles == values).all() and needs_last_bit.any())
 
 
 def _runs(joined: NDArray[np.bool_]) -> tuple[Integers, Integers]:
