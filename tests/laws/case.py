@@ -3,7 +3,7 @@
 import inspect
 import warnings
 from collections.abc import Callable, Mapping
-from contextlib import nullcontext
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from operator import attrgetter
@@ -74,6 +74,14 @@ class From:
         if key not in self._usual:
             self._usual[key] = self._make(**own)
         return self._usual[key]
+
+
+@contextmanager
+def _only_our_warnings():
+    """A warning that is not the library's own is an error."""
+    with warnings.catch_warnings(action="error"):
+        warnings.simplefilter("ignore", fc.FccmWarning)
+        yield
 
 
 _KINDS = (Other, Longer, Refused, Idle, Label, Writes)
@@ -187,10 +195,8 @@ class Case:
         return {**self.answer, **self.at_alpha}
 
     def call(self, **changes):
-        """The result, with these arguments changed. A warning that is not ours is an error."""
-        with warnings.catch_warnings():
-            warnings.simplefilter("error")
-            warnings.simplefilter("ignore", fc.FccmWarning)
+        """The result, with these arguments changed."""
+        with _only_our_warnings():
             data = {name: changes.pop(name, values) for name, values in self.data.items()}
             passed = {name: values for name, values in data.items() if name in self.parameters}
             arguments = {
@@ -203,9 +209,7 @@ class Case:
             return self.then(result) if self.then else result
 
     def figures_of(self, result):
-        with warnings.catch_warnings():  # some fields are worked out when first read
-            warnings.simplefilter("error")
-            warnings.simplefilter("ignore", fc.FccmWarning)
+        with _only_our_warnings():  # some fields are worked out when first read
             return {path: read(result, path) for path in self.units}
 
     def figures(self, **changes):

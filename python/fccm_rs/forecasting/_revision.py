@@ -33,9 +33,8 @@ def by_filter(
     past = np.where(np.isnan(history), np.nan, 0.0)
     moves = np.zeros(steps)
     if errors.any():
-        moves = regression(np.r_[past, errors], order, "n").predict(coefficients, steps, (), False)[
-            0
-        ]
+        news = regression(np.r_[past, errors], order, "n")
+        moves = news.predict(coefficients, steps, (), False)[0]
 
     def unit_errors(gaps: Floats) -> Floats:
         """For shocks of variance 1. They depend on the gaps, and on none of the values."""
