@@ -210,3 +210,21 @@ def test_a_given_order_may_have_a_full_set_of_dummies_and_no_constant():
     ahead = fc.forecast(z, 4, order=(1, 0, 0), trend="n", transform=None, **known)
     assert [one.position for one in ahead.outliers] == [41]
     assert_allclose(ahead.mean, [10, 20, 30, 40], atol=2)
+
+
+def test_a_square_root_in_tiny_units_is_refused_or_is_tukeys():
+    z = 30 + fc.Arma([0.5]).simulate(60)
+    with pytest.raises(fc.InputError, match="loses their digits"):
+        fc.forecast(1e-26 * z, 3, transform="sqrt")
+    options = {"order": (1, 0, 0), "trend": "n", "transform": fc.Tukey(0.5)}
+    usual, tiny = (fc.forecast(values, 3, **options) for values in (z, 1e-26 * z))
+    assert_allclose(tiny.to_frame() / 1e-26, usual.to_frame(), rtol=1e-5)
+
+
+def test_a_power_whose_digits_box_cox_would_lose_is_refused_and_tukeys_serves():
+    z = 30 + fc.Arma([0.5]).simulate(60)
+    usual = fc.forecast(z, 3, order=(1, 0, 0), transform=fc.BoxCox(-2))
+    with pytest.raises(fc.InputError, match=r"loses their digits; use Tukey\(-2\)"):
+        fc.forecast(1e6 * z, 3, order=(1, 0, 0), transform=fc.BoxCox(-2))
+    large = fc.forecast(1e6 * z, 3, order=(1, 0, 0), transform=fc.Tukey(-2))
+    assert_allclose(large.to_frame() / 1e6, usual.to_frame(), rtol=1e-5)

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._base.validation import Dated, Floats, as_floats, as_number, as_series, with_index
 from ..errors import InputError
 
+_LEAST_POWER = 1e-10
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(41)
 
 
@@ -90,7 +91,14 @@ class BoxCox(Transform):
 
     def _forward(self, z: Floats) -> Floats:
         logs = np.log(z + self.shift)  # minus infinity at zero, whose positive powers are right
-        return np.expm1(self.lam * logs) / self.lam if self.lam else logs
+        if not self.lam:
+            return logs
+        if -np.inf < (self.lam * logs).max(initial=-np.inf) < np.log(_LEAST_POWER):
+            raise InputError(
+                f"{self} subtracts 1 from powers of z that are all below {_LEAST_POWER:g}, which "
+                f"loses their digits; use Tukey({self.lam:g}), or give z in units nearer 1"
+            )
+        return np.expm1(self.lam * logs) / self.lam
 
     def _inverse(self, w: Floats) -> Floats:
         logs = np.log1p(np.maximum(self.lam * w, -1)) / self.lam if self.lam else w
@@ -102,8 +110,12 @@ class BoxCox(Transform):
         if self.lam > 0:
             return super()._mean(centre, deviation)
         # With a negative λ the mean is infinite, and its second-order expansion stands in.
-        bend = (1 - self.lam) * (deviation / (1 + self.lam * centre)) ** 2 / 2
+        bend = (1 - self.lam) * (deviation / self._slope_in_logs(centre)) ** 2 / 2
         return (self._inverse(centre) + self.shift) * (1 + bend) - self.shift
+
+    def _slope_in_logs(self, w: Floats) -> Floats:
+        """The derivative of the transform w in ln(z + `shift`)."""
+        return 1 + self.lam * w
 
 
 @dataclass(frozen=True)
@@ -116,10 +128,8 @@ class Tukey(BoxCox):
     def _inverse(self, w: Floats) -> Floats:
         return np.maximum(w, 0) ** (1 / self.lam) - self.shift if self.lam else super()._inverse(w)
 
-    def _mean(self, centre: Floats, deviation: Floats) -> Floats:
-        if not self.lam:
-            return super()._mean(centre, deviation)
-        return BoxCox(self.lam, self.shift).mean((centre - 1) / self.lam, deviation / abs(self.lam))
+    def _slope_in_logs(self, w: Floats) -> Floats:
+        return self.lam * w
 
 
 @dataclass(frozen=True)

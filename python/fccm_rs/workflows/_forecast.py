@@ -117,7 +117,8 @@ def forecast(
     that was never negative is not forecast to be. It needs 4 values, and NaN in it is a gap.
 
     With an `order`, that model is fitted and forecast, and the intervals take it as true unless it
-    has fewer than 15 values. If z is a fitted model, it is forecast as it stands.
+    has fewer than 15 values. If z is a fitted model, it is forecast as it stands. In both cases
+    nothing is chosen, so `criterion` plays no part.
 
     Stray values of a series are set aside, with or without an `order`, unless `outliers` is None.
     Those at its very end stay, since they may start a step. With `volatility` large shocks are what
@@ -125,8 +126,10 @@ def forecast(
 
     `period` may be fractional, or several such as (24, 168). `regressors` need their `future`
     values. `transform` is "auto" (logs or none), None, "log", "sqrt", "logit", "anscombe" or a
-    `Transform`. `volatility` gives the model's own intervals under a changing variance: "auto" for
-    the best model of `fit_volatility`, the name of one, or its result.
+    `Transform`. "sqrt" is `BoxCox(0.5)`, or 2(√z − 1); a model with neither a constant nor a
+    difference feels that 1, and `Tukey(0.5)` is √z itself. `volatility` gives the model's own
+    intervals under a changing variance: "auto" for the best model of `fit_volatility`, the name of
+    one, or its result.
 
     >>> import fccm_rs as fc
     >>> found = fc.forecast(fc.load_example("airline")["passengers"], 12)
