@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,15 +15,11 @@ from ..errors import InputError
 from ..estimation import Order, estimate, observed, require_distinct, survive
 from ..identification import differences_of_errors, shortlist
 from ._inputs import Driver, Shape
+from ._long_lag import LongLag, default_reach, long_lags, weights_of
 from ._model import Estimates, Model
 
 _DEGREES = tuple(product(range(3), range(3)))
 _WITHOUT_DENOMINATORS = tuple(product(range(3), [0]))
-
-
-def default_reach(rows: int, inputs: int) -> int:
-    """The longest lag of a distributed lag: 15, unless that would crowd the sample."""
-    return max(min(15, rows // (5 * inputs)), 1)
 
 
 def stand_in(order: Order) -> Order:
@@ -30,20 +27,6 @@ def stand_in(order: Order) -> Order:
     return replace(
         order, ar=(1, 2), ma=(), seasonal_ar=((1,) if order.period > 2 else ()), seasonal_ma=()
     )
-
-
-def long_lags(model: Model, reach: int) -> Estimates:
-    """The chapter's direct way: lags 0 to `reach` in place of an unknown or rational lag."""
-    shapes = [
-        d.shape if d.shape and (d.is_event or not d.shape.denominator) else Shape(0, reach, 0)
-        for d in model.drivers
-    ]
-    return replace(model, shapes=shapes, skip=0).fit(None)
-
-
-def weights_of(found: Estimates, values: Floats) -> list[Floats]:
-    """The entries of each input's ω among these values, one for each parameter."""
-    return [values[omega] for omega, _ in found.model.places(len(values))]
 
 
 def with_static_rules(drivers: Sequence[Driver]) -> list[Driver]:
@@ -82,17 +65,26 @@ def noise_stand_in(y: Floats, drivers: Sequence[Driver], period: int) -> Order:
     return stand_in(replace(order, period=period if order.seasonal_d or len(y) > 4 * period else 1))
 
 
-def likely_delays(ratios: Floats) -> list[int]:
-    """From the weights' t ratios: the first clear one, the first doubtful one, and the largest."""
-    size = np.abs(ratios)
-    firsts = [int(np.argmax(size >= min(bound, size.max()))) for bound in (3.0, 2.0)]
-    return list(dict.fromkeys([*firsts, max(firsts[0] - 1, 0), int(np.argmax(size))]))
+def _stable_fit(
+    model: Model, free: Collection[int], responses: Sequence[Floats] | None, thorough: bool = False
+) -> Estimates | None:
+    """The fit, if there is one and the response to each `free` input settles in it."""
+    try:
+        fit = model.fit(responses, thorough)
+    except InputError:  # too large for the data, or no maximum
+        return None
+    deltas = [fit.parameters[delta] for _, delta in model.places(len(fit.parameters))]
+    settles = all(np.abs(np.roots([1, *-deltas[i]])).max(initial=0) < 1 for i in free)
+    return fit if settles else None
 
 
-def _is_stable(fit: Estimates, number: int) -> bool:
-    """Whether the response to this input settles."""
-    _, delta = list(fit.model.places(len(fit.parameters)))[number]
-    return bool(np.abs(np.roots([1, *-fit.parameters[delta]])).max(initial=0) < 1)
+def with_degrees(model: Model, free: dict[int, list[int]], degree: int) -> Model:
+    """Each `free` input at its likeliest delay, with this degree above and below."""
+    shapes = [
+        Shape(free[i][0], degree, degree) if i in free else shape
+        for i, shape in enumerate(model.shapes)
+    ]
+    return replace(model, shapes=shapes)
 
 
 def best_shapes(
@@ -103,31 +95,40 @@ def best_shapes(
 ) -> Model:
     """Tries each `free` input's delays with each pair of degrees in turn, on one common sample."""
     skip = max([model.first, *(max(delays) + 2 for delays in free.values())])
-    best = replace(model, skip=skip).fit(responses)
+    model = replace(model, skip=skip)
+    fit = _stable_fit(model, free, responses)
+    if fit is None:
+        model = with_degrees(model, free, 0)
+        fit = _stable_fit(model, free, responses)
+    lowest = fit.bic if fit else np.inf
     for i, delays in list(free.items()) * min(len(free), 2):
         for delay, degrees in product(delays, degrees_tried):
             shapes = [
-                Shape(delay, *degrees) if j == i else shape
-                for j, shape in enumerate(best.model.shapes)
+                Shape(delay, *degrees) if j == i else one for j, one in enumerate(model.shapes)
             ]
-            with suppress(InputError):  # too large for the data, or no maximum
-                fit = replace(best.model, shapes=shapes).fit(responses)
-                if fit.bic < best.bic - 1e-6 and _is_stable(fit, i):
-                    best = fit
-    return replace(best.model, skip=0)
+            fit = _stable_fit(replace(model, shapes=shapes), free, responses)
+            if fit and fit.bic < lowest - 1e-6:
+                model, lowest = fit.model, fit.bic
+    return replace(model, skip=0)
 
 
-def _best_noise(found: Estimates, period: int) -> Order:
-    order = found.model.order
+def _with_best_noise(model: Model, responses: Sequence[Floats] | None, period: int) -> Model:
+    fit, order = model.fit(responses), model.order
     arma = replace(order, d=0, seasonal_d=0, period=period)
-    noise = found.noise.filter(np.nan_to_num(found.residuals()))
+    noise = fit.noise.filter(np.nan_to_num(fit.residuals()))
     best = shortlist(
         estimate(noise, Order.of(arma.order, arma.seasonal_order[:3], period), "n", thorough=False),
         period,
     )[0].orders
-    return Order.of(
-        (best.ar, order.d, best.ma), (best.seasonal_ar, order.seasonal_d, best.seasonal_ma), period
-    )
+    seasonal = (best.seasonal_ar, order.seasonal_d, best.seasonal_ma)
+    return replace(model, order=Order.of((best.ar, order.d, best.ma), seasonal, period))
+
+
+class Choice(NamedTuple):
+    """A fit, and for each input whose delay was sought, the evidence that it acts at all."""
+
+    fit: Estimates
+    evidence: dict[int, Floats]
 
 
 def choose(
@@ -137,43 +138,44 @@ def choose(
     constant: bool,
     exact: bool,
     noise_period: int | None,
-) -> Estimates:
+) -> Choice:
     """The fit with any missing shapes chosen, and the noise too if its `noise_period` is given."""
     shapes = [driver.shape or Shape(0, 0, 0) for driver in drivers]
     model = Model(y, drivers, shapes, order, constant, exact)
-    free = {}
-    responses = None
     open_inputs = [i for i, driver in enumerate(drivers) if driver.shape is None]
-    if open_inputs or any(shape.denominator for shape in shapes):
-        reach = default_reach(len(y) - order.lost, len(drivers))
-        if not open_inputs:
-            reach = max(shape.delay + shape.numerator + shape.denominator + 2 for shape in shapes)
-        try:
-            rough = long_lags(replace(model, order=stand_in(order)), reach)
-        except InputError:
-            if open_inputs:
-                raise
-        else:
-            responses = weights_of(rough, rough.parameters)
-            errors = weights_of(rough, rough.uncertainty()[0]) if open_inputs else []
-            free = {i: likely_delays(responses[i] / errors[i]) for i in open_inputs}
-            model = replace(
-                model,
-                shapes=[Shape(free[i][0], 1, 1) if i in free else s for i, s in enumerate(shapes)],
-            )
-    for _ in range(2 if noise_period else 1):
-        if free and responses is not None:
-            model = best_shapes(model, free, responses)
+    if not open_inputs:
+        return Choice(_of_given_shapes(model, noise_period), {})
+    reach = default_reach(len(y) - order.lost, len(drivers))
+    rough = long_lags(replace(model, order=stand_in(order)), reach)
+    responses, lags = weights_of(rough, rough.parameters), LongLag.each_of(rough)
+    free = {i: lags[i].delays() for i in open_inputs}
+
+    def searched(start: Model, degrees_tried: Sequence[tuple[int, int]]) -> Model:
+        model = best_shapes(start, free, responses, degrees_tried)
         if noise_period:
-            model = replace(model, order=_best_noise(model.fit(responses), noise_period))
-    fit = model.fit(responses, thorough=True)
-    unstable = {i: delays for i, delays in free.items() if not _is_stable(fit, i)}
-    if not unstable or responses is None:
-        return fit
-    # A denominator that was stable on the common sample need not be so on the whole one.
-    shapes = [
-        shape._replace(denominator=0) if i in unstable else shape
-        for i, shape in enumerate(model.shapes)
-    ]
-    model = best_shapes(replace(model, shapes=shapes), unstable, responses, _WITHOUT_DENOMINATORS)
+            model = _with_best_noise(model, responses, noise_period)
+            model = best_shapes(model, free, responses, degrees_tried)
+            model = _with_best_noise(model, responses, noise_period)
+        return model
+
+    fit = None
+    with suppress(InputError):
+        fit = _stable_fit(searched(with_degrees(model, free, 1), _DEGREES), free, responses, True)
+    # A denominator that served on the common sample need not do so on the whole one.
+    if fit is None:
+        model = searched(with_degrees(model, free, 0), _WITHOUT_DENOMINATORS)
+        fit = model.fit(responses, thorough=True)
+    return Choice(fit, {i: lags[i].evidence(rough) for i in open_inputs})
+
+
+def _of_given_shapes(model: Model, noise_period: int | None) -> Estimates:
+    responses = None
+    if any(shape.denominator for shape in model.shapes):
+        with suppress(InputError):  # the long lag only gives the search a start
+            reach = max(map(sum, model.shapes)) + 2
+            rough = long_lags(replace(model, order=stand_in(model.order)), reach)
+            responses = weights_of(rough, rough.parameters)
+    if noise_period:
+        for _ in range(2):
+            model = _with_best_noise(model, responses, noise_period)
     return model.fit(responses, thorough=True)

@@ -33,6 +33,7 @@ from ..estimation import (
 )
 from ._choice import choose, noise_stand_in, with_static_rules
 from ._inputs import Shape, drivers_of
+from ._long_lag import stands_out
 from ._model import Model
 from ._result import TransferFit, transfer_result
 
@@ -55,9 +56,14 @@ def fit_transfer(
 
     `inputs` is an `Input` or a plain series, or a list, dictionary or DataFrame of them. `order` is
     the noise's (p, d, q), and its differences are taken of both sides. Orders left out, of an
-    input or of the noise, are chosen by BIC among those whose response settles, and differences
-    from the regression's errors. NaN in y is a gap. `trend` is "c" or "n", as in `fit_arma`.
-    `method` is "exact" or "css", and `alpha` sets the intervals.
+    input or of the noise, are chosen by BIC, and differences from the regression's errors. NaN in y
+    is a gap. `trend` is "c" or "n", as in `fit_arma`. `method` is "exact" or "css", and `alpha`
+    sets the intervals.
+
+    An input's shape is chosen among the stable ones at up to five delays, which a regression on
+    its lags up to 15 suggests. If no lag there stands out at level `alpha`, the best delay may be
+    chance: its `is_unproven` is set, and its gain has no interval. Otherwise the standard errors
+    take the choice as given.
 
     The sample starts where every input's lags are observed. What an input did before then is
     estimated, with one term for each δ; only a pulse or a step is known to have been zero.
@@ -89,12 +95,15 @@ def fit_transfer(
     names, columns = given.lagged_inputs()
     constant = default_trend(columns, orders, trend) == "c"
     require_distinct(names, columns, orders, constant)
-    found = choose(output, drivers, orders, constant, exact, season if order is None else None)
+    noise_period = season if order is None else None
+    estimates, evidence = choose(output, drivers, orders, constant, exact, noise_period)
+    unproven = {i for i, ratios in evidence.items() if not stands_out(ratios, alpha)}
     if constant and not exact:
-        require_mean("y", found.model.order, found.noise, found.rows)
+        require_mean("y", estimates.model.order, estimates.noise, estimates.rows)
     own = getattr(y, "name", None)
     chosen = order is None or any(driver.shape is None for driver in drivers)
-    fit = transfer_result(found, "y" if own in (None, "") else str(own), dates, alpha, chosen)
+    name = "y" if own in (None, "") else str(own)
+    fit = transfer_result(estimates, name, dates, alpha, chosen, unproven)
     for function in fit.transfers:
         if not function.is_stable:
             warn(

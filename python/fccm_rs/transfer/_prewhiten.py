@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from .. import _core
 from .._base.calendar import period_of
 from .._base.text import Paragraph, Report, Verbatim
-from .._base.validation import Dated, Floats, as_integer, as_level, as_series, index_of, on_dates
+from .._base.validation import Dated, as_integer, as_level, as_series, index_of, on_dates
 from .._base.warning import warn
 from ..correlation import Correlogram, cross_axes
 from ..errors import FeedbackWarning, InputError
@@ -31,16 +31,9 @@ from ..estimation import (
 )
 from ..identification import preliminary
 from ..results import Result
-from ._choice import (
-    best_shapes,
-    default_reach,
-    likely_delays,
-    long_lags,
-    noise_stand_in,
-    stand_in,
-    weights_of,
-)
+from ._choice import best_shapes, noise_stand_in, stand_in, with_degrees
 from ._inputs import Input, Shape, drivers_of
+from ._long_lag import default_reach, likely_delays, long_lags, stands_out, weights_of
 from ._model import Model
 from ._responses import ImpulseResponse
 
@@ -53,13 +46,6 @@ def _suggested(name: str, shape: Shape | None) -> str:
     return (
         f"{name} leads by {shape.delay}. "
         f"Try delay={shape.delay}, numerator={shape.numerator}, denominator={shape.denominator}."
-    )
-
-
-def _stands_out(ratios: Floats, level: float) -> bool:
-    """Whether the largest of these t ratios is beyond chance, allowing for their number."""
-    return bool(
-        np.abs(ratios).max(initial=0) > _core.normal_upper_quantile(level / 2 / max(len(ratios), 1))
     )
 
 
@@ -177,12 +163,12 @@ def prewhiten(
         / np.std(a / np.abs(a).max())
         * (np.abs(b).max() / np.abs(a).max())
     )
-    if feedback := _stands_out(ratios[:reach], _FEEDBACK_LEVEL):
+    if feedback := stands_out(ratios[:reach], _FEEDBACK_LEVEL):
         lag = lags[np.argmax(np.abs(ratios[:reach]))]
         message = f"y seems to drive x too (lag {lag}), and a transfer function allows no feedback"
         warn(message, FeedbackWarning)
     suggestion = None
-    if _stands_out(ratios[reach:], alpha):
+    if stands_out(ratios[reach:], alpha):
         delays = likely_delays(ratios[reach:])
         suggestion = Shape(delays[0], 0, 0)
         with suppress(InputError):  # y is an exact function of x, or the sample is tiny
@@ -273,10 +259,10 @@ def distributed_lag(
     free = {
         i: likely_delays(v / e)
         for i, (v, e) in enumerate(zip(weights, errors, strict=True))
-        if _stands_out(v / e, alpha)
+        if stands_out(v / e, alpha)
     }
-    start = [Shape(free[i][0], 1, 1) if i in free else Shape(0, 0, 0) for i in range(len(drivers))]
-    shapes = best_shapes(replace(model, shapes=start), free, weights).shapes
+    static = replace(model, shapes=[Shape(0, 0, 0)] * len(drivers))
+    shapes = best_shapes(with_degrees(static, free, 1), free, weights).shapes
     quantile = _core.normal_upper_quantile(alpha / 2)
     return DistributedLag(
         nobs=len(output),

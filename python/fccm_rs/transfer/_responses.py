@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -72,6 +72,9 @@ class TransferFunction:
     gain, mean_lag, gain_interval, mean_lag_interval
         The lasting effect of a unit step, and the weights' average lag, with intervals by the
         delta method. They mean nothing unless `is_stable`.
+    is_unproven
+        Whether its delay was chosen, and no lag showed an effect beyond chance. The intervals are
+        then NaN.
     """
 
     name: str
@@ -85,6 +88,7 @@ class TransferFunction:
     mean_lag: float
     mean_lag_interval: tuple[float, float]
     is_stable: bool
+    is_unproven: bool = False
 
     def impulse_response(self, n: int) -> Floats:
         """The first n weights."""
@@ -106,6 +110,12 @@ class TransferFunction:
         numerator = f"({self.omega[0]:.4g}{''.join(terms)})" if terms else f"{self.omega[0]:.4g}"
         denominator = f"/{lag_factor(self.delta, -1)}" if any(self.delta) else ""
         return f"{numerator}{denominator} {self.name}[t{-self.delay or ''}]"
+
+
+def as_unproven(function: TransferFunction) -> TransferFunction:
+    """The best of many delays shows an effect half the time where there is none."""
+    unknown = (np.nan, np.nan)
+    return replace(function, is_unproven=True, gain_interval=unknown, mean_lag_interval=unknown)
 
 
 def transfer_function(

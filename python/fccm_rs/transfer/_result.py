@@ -17,7 +17,7 @@ from ..forecasting import Forecast
 from ..results import Result, coefficient_grid
 from ._forecast import forecast_transfer
 from ._model import Estimates
-from ._responses import TransferFunction, transfer_function
+from ._responses import TransferFunction, as_unproven, transfer_function
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -100,6 +100,12 @@ class TransferFit(Result):
         )
 
     def _effect(self, one: TransferFunction) -> str:
+        if one.is_unproven:
+            return (
+                f"The data do not show that {one.name} affects {self.name}. Its delay is the best "
+                "of many, none beyond chance, so its t ratios are too large and its gain has no "
+                "interval. Give the delay if you know it."
+            )
         if not one.is_stable:
             return f"The response to {one.name} is unstable: it never settles."
         rise = f"A lasting rise of 1 in {one.name} moves {self.name} by {one.gain:.4g} in the end"
@@ -149,7 +155,7 @@ class TransferFit(Result):
 
 
 def transfer_result(
-    found: Estimates, name: str, dates: Dates, alpha: float, chosen: bool
+    found: Estimates, name: str, dates: Dates, alpha: float, chosen: bool, unproven: set[int]
 ) -> TransferFit:
     """The result, with the start-up terms left out."""
     model = found.model
@@ -159,15 +165,15 @@ def transfer_result(
     everything = np.arange(len(values))
     places = {"intercept": 0} if model.constant else {}
     transfers = []
-    for driver, shape, parts in zip(
-        model.drivers, model.shapes, model.places(len(values)), strict=True
-    ):
+    for i, parts in enumerate(model.places(len(values))):
+        driver, shape = model.drivers[i], model.shapes[i]
         omega, delta = (everything[part].tolist() for part in parts)
         places |= {f"{driver.name} omega{j}": at for j, at in enumerate(omega)}
         places |= {f"{driver.name} delta{j}": at for j, at in enumerate(delta, 1)}
         own = omega + delta
         estimates = (values[own], errors[own], correlations[np.ix_(own, own)])
-        transfers.append(transfer_function(driver.name, shape, *estimates, alpha))
+        function = transfer_function(driver.name, shape, *estimates, alpha)
+        transfers.append(as_unproven(function) if i in unproven else function)
     steps = (1, 1, order.period, order.period)
     kinds = zip(("ar", "ma", "ar", "ma"), order.factors, steps, strict=True)
     noise = [f"{kind}{lag * step}" for kind, lags, step in kinds for lag in lags]

@@ -97,6 +97,7 @@ CASES = [
         "chosen",
         data={"y": DRIVEN[:50], "x": DRIVER[:50]},
         given={"inputs": From(lambda x: x), "order": None},
+        blanks=GAPS | {"transfers.0.gain_interval": "an effect that is not shown has none"},
         options={
             "seasonal_order": Refused((1, 0, 0, 4)),
             "period": Other(4, {"y": DRIVEN[:50] + 3 * SEASONAL[:50]}),

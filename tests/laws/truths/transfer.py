@@ -1,11 +1,12 @@
 """Transfer functions: their estimates, forecasts and checks, and the bands that identify them."""
 
 import fccm_rs as fc
+import numpy as np
 from scipy.signal import lfilter
 
 from .case import Case
-from .claims import band, checks, estimate, forecasts, normal_interval
-from .processes import arma
+from .claims import Claim, at_most, band, checks, estimate, forecasts, normal_interval
+from .processes import arma, walk
 
 TRUTH = {"intercept": 3, "x omega0": 2, "x delta1": 0.6, "ar1": 0.5}
 GAIN = 2 / (1 - 0.6)
@@ -48,6 +49,13 @@ def the_right_model(rng):
     return checks(fc.diagnose(right_fit(x, y - 3, trend="n")))
 
 
+def a_delay_sought_in_vain(rng, nobs):
+    """Where no effect is shown there is no interval, and so no error."""
+    (function,) = fc.fit_transfer(walk(rng, nobs), [walk(rng, nobs)], (0, 1, 0)).transfers
+    claims_an_effect = not function.is_unproven and np.prod(function.gain_interval) > 0
+    return {"gain": at_most(Claim(claims_an_effect))}
+
+
 def unrelated_series(rng):
     result = fc.prewhiten(arma(rng, 200, [0.6]), arma(rng, 200, [0.3]), (1, 0, 0), max_lag=6)
     weights = result.impulse_response
@@ -74,6 +82,7 @@ CASES = [
     Case(FIT, a_delayed_decay, 300, method="exact"),
     Case(FIT, a_delayed_decay, 100, method="css"),
     Case("TransferFit.forecast", an_input_that_must_be_forecast, 30),
+    Case("fit_transfer", a_delay_sought_in_vain, 40, nobs=80),
     Case("diagnose", the_right_model, 40),
     Case("prewhiten", unrelated_series, 150),
     Case("distributed_lag", a_long_regression, 20),

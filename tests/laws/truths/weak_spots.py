@@ -6,10 +6,11 @@ manual's "Where a p-value is off".
 
 import fccm_rs as fc
 import numpy as np
+from scipy.signal import lfilter
 
 from . import forecasts, goodness_of_fit, transfer, trends, unit_roots, vector_fits
 from .case import Case
-from .claims import Claim, band, coefficients, rejection
+from .claims import Claim, band, coefficients, interval, rejection
 from .processes import arma, draws, walk
 
 
@@ -75,6 +76,13 @@ def the_lag_before_a_response(rng):
     return {"weight 1": band(weights.values[1], weights.band[1])}
 
 
+def a_weak_response_whose_shape_is_chosen(rng):
+    x = arma(rng, 230, [0.6])
+    y = lfilter([0, 0, 0.3], [1, -0.6], x) + arma(rng, 230, [0.5])
+    (function,) = fc.fit_transfer(y[30:], [x[30:]], (1, 0, 0)).transfers
+    return {} if function.is_unproven else {"gain": interval(*function.gain_interval, 0.75)}
+
+
 DFGLS = {"nobs": 61, "trend": "ct", "lags": 12}
 SHORT_VAR = {"model": "VAR", "nobs": 30}
 IMA = {"truth": "IMA with drift"}
@@ -94,6 +102,7 @@ WEAK_SPOTS = [
     Case("weak_exogeneity_test", a_slow_relation, 2000),
     Case("fit_arma", a_short_arma, 2000),
     Case("fit_transfer", transfer.a_delayed_decay, 2000, method="exact", nobs=60),
+    Case("fit_transfer", a_weak_response_whose_shape_is_chosen, 2000),
     Case("fractional_order", trends.long_fractional_noise, 2000, d=0.4, nobs=1001),
     Case("forecast", forecasts.a_given_order, 2000, **IMA, nobs=20, order=(0, 1, 1)),
     Case("forecast_many", forecasts.one_of_many, 2000, **IMA, nobs=20),
