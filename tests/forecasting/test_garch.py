@@ -252,3 +252,18 @@ def test_options_that_cannot_be_honoured_are_refused():
 
 def test_shocks_of_one_size_have_a_constant_variance():
     assert fc.fit_volatility(np.sign(WHITE), "arch").best == "constant"
+
+
+def test_the_threshold_model_lets_a_rise_count_for_more_than_one():
+    truth = {"omega": 0.5, "alpha[1]": 1.4, "gamma[1]": -1.3, "beta[1]": 0.05}
+    shocks, variance = fc.Arma().simulate(4000), 1.0
+    for t, shock in enumerate(shocks):
+        shocks[t] = shock * np.sqrt(variance)
+        variance = twin.next_variance("tarch", truth, shocks[t], variance)
+    fit = fc.fit_garch(shocks, model="tarch")
+    assert all(abs(fit.params[k] - value) < 3.5 * fit.std_errors[k] for k, value in truth.items())
+
+
+def test_shocks_that_have_a_mean_draw_a_warning():
+    with pytest.warns(fc.FccmWarning, match=r"theirs makes up 5\d% of their mean square"):
+        fc.fit_volatility(1 + WHITE, "arch")

@@ -35,6 +35,13 @@ class GARCH(univariate.GARCH):  # type: ignore[misc]
     def backcast(self, resids: Floats) -> float:
         return _mean_square(resids)
 
+    def bounds(self, resids: Floats) -> list[tuple[float, float]]:
+        """Where falls count for less than rises, α + γ/2 stays below 1 with an α of up to 2."""
+        bounds = list(super().bounds(resids))
+        for lag in range(1, min(self.p, self.o) + 1):
+            bounds[lag], bounds[self.p + lag] = (0.0, 2.0), (-2.0, 2.0)
+        return bounds
+
 
 class EGARCH(univariate.EGARCH):  # type: ignore[misc]
     """Nelson's (1991) model of the log variance."""

@@ -166,6 +166,14 @@ class _Units(NamedTuple):
         return np.where(missing, np.nan, sizes * np.sqrt(np.abs(variances)))
 
 
+def _without_rounding(params: dict[str, float]) -> dict[str, float]:
+    """An α or a β that the search left beside its bound of zero is zero."""
+    return {
+        name: 0.0 if name.startswith(("alpha", "beta")) and abs(value) < 1e-8 else value
+        for name, value in params.items()
+    }
+
+
 def _mean_model(y: Floats, orders: Order, has_constant: bool, **options: Any) -> Any:
     arch, ours = arch_modules()
     options |= {"lags": list(orders.ar) or None, "constant": has_constant, "rescale": False}
@@ -245,7 +253,7 @@ def fit_garch(
     names = ["constant"] if has_constant else []
     names += [*orders.names, *fit.params.index[fit.model.num_params :]]
     units = _Units(model, names, scale, level)
-    params = units.params(np.asarray(fit.params))
+    params = _without_rounding(units.params(np.asarray(fit.params)))
     noise = orders.noise([params[one] for one in orders.names])
     if not noise.is_invertible:
         raise InputError(degenerate.format("its MA part is not invertible"))

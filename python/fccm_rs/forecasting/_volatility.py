@@ -41,6 +41,9 @@ from ._variance_forecasts import expected_variances, law_notes
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_MOST_FROM_THE_MEAN = 0.05
+_BEYOND_CHANCE = 12  # χ²(1) passes it once in 2,000
+
 
 @dataclass(frozen=True)
 class Criteria:
@@ -117,6 +120,16 @@ def interval_law(
     return fit.params.get("nu"), law_notes(fit, steps)
 
 
+def _warn_if_off_centre(shocks: Floats) -> None:
+    """For shocks of mean square 1, whose mean would pass for a constant part of their variance."""
+    share = shocks.mean() ** 2
+    if share > _MOST_FROM_THE_MEAN and len(shocks) * share > _BEYOND_CHANCE:
+        warn(
+            f"the shocks are taken to have a mean of zero, but theirs makes up {share:.0%} of "
+            "their mean square; subtract it, or use fit_garch"
+        )
+
+
 def _best_fit(shocks: Floats, processes: list[Any], distribution: str) -> Any:
     """The sound fit that has the lowest BIC."""
     arch, _ = arch_modules()
@@ -171,6 +184,7 @@ def fit_volatility(
         shock_lags = arch_orders if name == "arch" else [p]
         candidates[name] = [variance_process(name, lags, q) for lags in shock_lags]
     warn_if_autocorrelated(residuals, "pass a fitted model, its residuals or returns")
+    _warn_if_off_centre(residuals / scale)
     fits = {}
     ranking = []
     failed = []

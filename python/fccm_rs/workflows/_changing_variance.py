@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from .._base.validation import Floats
+from .._base.validation import Floats, as_choice
 from ..errors import InputError
 from ..estimation import ArimaFit, final_gap, noise_fit, regression, without_final_gap
 from ..forecasting import MODELS, Volatility, fit_volatility, interval_law
@@ -19,6 +19,7 @@ _SAME_RESIDUALS = 0.5  # the length of their difference, as a share of their own
 
 def _volatility_of(fit: ArimaFit, asked: Volatility | str) -> Volatility:
     if isinstance(asked, str):
+        as_choice("volatility", asked, ("auto", *MODELS))
         return fit_volatility(fit, MODELS if asked == "auto" else asked)
     residuals = np.asarray(noise_fit(without_final_gap(fit)).residuals)
     if isinstance(asked, Volatility) and asked.nobs == len(residuals):
