@@ -17,7 +17,7 @@ MUTED = "#8f9aa8"
 BAND = "#e4e8ee"
 LINES = ("-", "--", "-.", ":")
 MARKERS = ("o", "s", "^", "D", "v", "P")
-_LEAST_TITLE_WIDTH = 60  # characters
+_LEAST_TITLE_WIDTH = 20  # characters
 
 
 def figure(size: tuple[float, float]) -> Any:

@@ -26,12 +26,19 @@ def draw_forecast(
         past = np.asarray(times(history))[-shown:]
         future = np.asarray(times(mean))
     ahead = np.concatenate([past[-1:], future])
+    # After a negative power an interval may have no upper end, and then runs off the top.
+    top = np.inf
+    if any(np.isposinf(ends).any() for ends in bands.values()):
+        lines = np.r_[recent, mean]
+        top = lines.max() + np.ptp(lines)
     for (alpha, ends), shade in zip(bands.items(), (0.16, 0.22, 0.3), strict=False):
-        lower, upper = (np.r_[recent[-1], end] for end in ends)
+        lower, upper = (np.r_[recent[-1], np.minimum(end, top)] for end in ends)
         label = f"{percent(1 - alpha)} interval"
         ax.fill_between(ahead, lower, upper, color=ACCENT, alpha=shade, linewidth=0, label=label)
     ax.plot(past, recent, color=INK, linewidth=1.2, label=" " + label_of(history))
     ax.plot(ahead, np.r_[recent[-1], mean], "--", color=INK, linewidth=1.2, label="forecast")
+    if top < np.inf:
+        ax.set_ylim(top=top)
     title(ax, heading)
     legend(ax, reverse=True)
     return ax
