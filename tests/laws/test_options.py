@@ -9,7 +9,7 @@ import pytest
 
 from laws.case import Case, Idle, Label, Other, Refused, Writes
 from laws.catalogue import CASES, each
-from laws.catalogue.data import STEADY
+from laws.catalogue.data import COINTEGRATED, PAIR, STEADY, WHITE
 from laws.figures import FREE, differences
 
 # A smaller change is rounding, and no effect.
@@ -83,3 +83,18 @@ def _trimmed_mean(z, trim=0, verbose=False):
 def test_the_law_can_fail(options, fault, tmp_path):
     case = Case("faulty", {"z": STEADY}, stand_in=_trimmed_mean, answer={"": FREE}, options=options)
     assert next(faults(case, tmp_path)).startswith(fault)
+
+
+IDLE_WITH_A_WARNING = {
+    "fit_var": lambda: fc.fit_var(PAIR, 2, max_lags=1),
+    "fit_vecm": lambda: fc.fit_vecm(COINTEGRATED, 1, 1, max_lags=3),
+    "engle_granger_test": lambda: fc.engle_granger_test(COINTEGRATED[:30], lags=1, max_lags=4),
+    "hegy_test": lambda: fc.hegy_test(STEADY, 4, lags=1, max_lags=4, reps=99),
+    "portmanteau_test": lambda: fc.portmanteau_test(WHITE, innovations="resample"),
+}
+
+
+@pytest.mark.parametrize("call", IDLE_WITH_A_WARNING.values(), ids=IDLE_WITH_A_WARNING)
+def test_an_idle_option_that_could_mislead_draws_a_warning(call):
+    with pytest.warns(fc.FccmWarning, match="has no effect"):
+        call()

@@ -34,6 +34,13 @@ def warn(message: str, category: type[FccmWarning] = FccmWarning) -> None:
     warnings.warn(message, category, stacklevel=level)
 
 
+def warn_if_both(lags: object, max_lags: object) -> None:
+    """For the functions that were released accepting this pair."""
+    is_searched = lags is None or (isinstance(lags, str) and lags == "auto")
+    if max_lags is not None and not is_searched:
+        warn("max_lags bounds the search for a lag length, so it has no effect beside lags")
+
+
 @contextmanager
 def silenced(*categories: type[Warning]) -> Iterator[None]:
     """Silences `warn` in this thread alone, which `warnings.catch_warnings` would not."""

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from .. import _core
 from .._base.text import Report, p_equals, percent
 from .._base.validation import Dates, Floats, as_choice, as_series, index_of
+from .._base.warning import warn
 from ..errors import InputError
 from ..estimation import (
     TREND,
@@ -258,6 +259,8 @@ class FitTest(Design):
             process = fitted_process(fit, bool(test.resample))
             law = test.simulation(call).laws(process, refitted, count, columns.tail == "lower")[0]
         else:
+            if test.resample:
+                warn("innovations='resample' has no effect without method='simulate'")
             law = known_law(test, count, int(observed.get(columns.indexed_by or "", lags)))
         null, alternative = test.hypotheses(fit)
         fields: FitTestFields = {

@@ -18,8 +18,8 @@ from ..simulation import AUTOMATIC, Call, Columns, Law, Progress, option
 from ._checks import FitTest, FitTestFields, FitTestResult, Shocks, model_of, resamples
 
 _MODEL_DF = (
-    "model_df is for plain residuals; "
-    "for method='simulate' or 'fccm', pass the fitted model without it"
+    "model_df is for plain residuals, and a fitted model counts its own coefficients; "
+    "pass the fitted model without it, which simulation and the statistic 'fccm' need"
 )
 
 

@@ -94,7 +94,7 @@ class BreaksResult(TestResult):
         table = Grid(rows, ("new from", f"{percent(1 - self.alpha)} interval"), 2) if rows else ""
         caution = "This takes the series to be stationary between breaks, which trend_test checks."
         figures = self._figures(
-            ("statistic", f"{self.statistic:.5g} (likelihood ratio for each break)")
+            ("statistic", f"{self.statistic:.5g} (gain in twice the log-likelihood for each break)")
         )
         return Report("Breaks", self.verdict(), caution if rows else "", table, figures)
 
