@@ -103,9 +103,8 @@ def best_shapes(
     lowest = fit.bic if fit else np.inf
     for i, delays in list(free.items()) * min(len(free), 2):
         for delay, degrees in product(delays, degrees_tried):
-            shapes = [
-                Shape(delay, *degrees) if j == i else one for j, one in enumerate(model.shapes)
-            ]
+            shapes = list(model.shapes)
+            shapes[i] = Shape(delay, *degrees)
             fit = _stable_fit(replace(model, shapes=shapes), free, responses)
             if fit and fit.bic < lowest - 1e-6:
                 model, lowest = fit.model, fit.bic

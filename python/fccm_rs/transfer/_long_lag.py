@@ -66,7 +66,7 @@ class LongLag(NamedTuple):
         together = self.t_ratios(np.eye(len(self.weights)))
         if np.isnan(together).any():
             return [0]
-        alone = self.t_ratios(np.linalg.pinv(self.covariance, hermitian=True))
+        alone = self.t_ratios(np.asarray(np.linalg.pinv(self.covariance, hermitian=True), float))
         return list(dict.fromkeys([*likely_delays(together), int(np.argmax(np.abs(alone)))]))
 
     def evidence(self, fit: Estimates) -> Floats:
