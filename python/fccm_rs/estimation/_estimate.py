@@ -45,7 +45,8 @@ def observed(name: str, series: Floats, minimum: int, line: bool = False) -> Flo
 
     Unless a `line` is allowed, a series without gaps must have noise around one.
     """
-    if not (len(series) and math.isnan(series.max())):
+    # argmax stops at a NaN, and is the quickest way to find one.
+    if not (len(series) and math.isnan(series[series.argmax()])):
         _core.check_series(name, series, minimum, line)
         return series
     values = series[~np.isnan(series)]

@@ -153,5 +153,5 @@ def transfer_function(
             mean_lag_interval=interval(
                 mean_lag, np.r_[(lags - near) / omega.sum(), (echoes + far) / rest]
             ),
-            is_stable=Arma(ar=delta).is_stationary,
+            is_stable=Arma.unchecked(tuple(delta), (), (), (), period=1).is_stationary,
         )

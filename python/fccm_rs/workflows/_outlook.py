@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -95,8 +96,12 @@ def of_fit(
     return Outlook(predicted[0], predicted[1], transform, fit.name, fit, transform, (criteria,))
 
 
+# Every forecast names the same few dozen candidates.
+_order_of = lru_cache(maxsize=256)(Order.of)
+
+
 def _orders(model: _core.Model, period: int) -> Order:
-    return Order.of(model.order, model.seasonal, period)
+    return _order_of(tuple(model.order), tuple(model.seasonal), period)
 
 
 def _label(model: _core.Model, period: int) -> str:
