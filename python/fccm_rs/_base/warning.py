@@ -34,8 +34,8 @@ def warn(message: str, category: type[FccmWarning] = FccmWarning) -> None:
     warnings.warn(message, category, stacklevel=level)
 
 
-def warn_if_both(lags: object, max_lags: object) -> None:
-    """For the functions that were released accepting this pair."""
+def warn_of_idle_max_lags(lags: object, max_lags: object) -> None:
+    """For the functions that accept the pair, as they did when released. The others refuse it."""
     is_searched = lags is None or (isinstance(lags, str) and lags == "auto")
     if max_lags is not None and not is_searched:
         warn("max_lags bounds the search for a lag length, so it has no effect beside lags")

@@ -183,7 +183,7 @@ def require_mean(name: str, order: Order, noise: Arma, rows: int) -> None:
     phi = noise.polynomials[0]
     slope = phi @ np.arange(len(phi))
     # By one Newton step, the nearest root is φ(1)/|φ′(1)| away from 1.
-    if phi.sum() < abs(slope) * _NEAREST_TO_A_UNIT_ROOT / rows:
+    if phi.sum() <= abs(slope) * _NEAREST_TO_A_UNIT_ROOT / rows:
         raise InputError(
             f"least squares gives {order} a unit AR root, so {name} has no mean to estimate; "
             "difference it"

@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import _core
 from .._base.validation import as_choice, as_integer, as_level
-from .._base.warning import warn_if_both
+from .._base.warning import warn_of_idle_max_lags
 from ..estimation import TREND, TRENDS, Trend
 from ..simulation import AUTOMATIC, METHOD, Call, Columns, LagRule, Law, known_law, option
 from ..unit_root import MAX_LAGS, SELECT
@@ -92,6 +92,6 @@ def engle_granger_test(
     >>> fc.engle_granger_test(np.c_[2 * walk + fc.Arma().simulate(200), walk]).reject
     True
     """
-    warn_if_both(lags, max_lags)
+    warn_of_idle_max_lags(lags, max_lags)
     test = EngleGranger.of(trend=trend, select=select, max_lags=max_lags)
     return test.run(data, Call(lags, as_level("alpha", alpha)))

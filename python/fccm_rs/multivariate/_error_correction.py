@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .._base.text import Grid, Paragraph, listing, p_equals
 from .._base.validation import Floats, as_floats, as_integer, as_level
-from .._base.warning import warn_if_both
+from .._base.warning import warn_of_idle_max_lags
 from ..errors import InputError
 from ..results import on_demand
 from ..simulation import Call, Progress, Simulation, Stationary
@@ -164,7 +164,7 @@ def fit_vecm(
     system, period = checked_system(data, period)
     count = len(system.names)
     case = as_case(deterministic)
-    warn_if_both(lags, max_lags)
+    warn_of_idle_max_lags(lags, max_lags)
     model, choice = correction_model(system, lags, case, period, regressors, max_lags, criterion)
     call = Call(None, as_level("alpha", alpha), reps, seed, threads, progress)
     if rank is None:

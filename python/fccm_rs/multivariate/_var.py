@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._base.validation import as_choice
-from .._base.warning import warn_if_both
+from .._base.warning import warn_of_idle_max_lags
 from ..estimation import Trend, quiet_statsmodels
 from ..results import on_demand
 from ._lag_choice import CRITERIA, lag_choice, terms_of
@@ -74,7 +74,7 @@ def fit_var(
     system, period = checked_system(data, period)
     terms = terms_of(system, trend, period, regressors)
     as_choice("criterion", criterion, CRITERIA)
-    warn_if_both(lags, max_lags)
+    warn_of_idle_max_lags(lags, max_lags)
     choice = lag_choice(system, terms, max_lags) if lags is None else None
     kept = as_lags(max(choice.best[criterion], 1) if choice else lags)
     fields, _ = regression_fields(system, Model(kept, terms))

@@ -22,7 +22,7 @@ from .._base.validation import (
     as_series,
     index_of,
 )
-from .._base.warning import warn_if_both
+from .._base.warning import warn_of_idle_max_lags
 from ..errors import InputError
 from ..estimation import TREND, TRENDS, Trend
 from ..results import TestResult
@@ -221,7 +221,7 @@ def hegy_test(
     >>> fc.hegy_test(fixed_season, 4).unit_roots
     (0,)
     """
-    warn_if_both(lags, max_lags)
+    warn_of_idle_max_lags(lags, max_lags)
     no_dummies = not as_flag("dummies", dummies)
     test = Hegy.of(
         period=period, trend=trend, no_dummies=no_dummies, select=select, max_lags=max_lags
