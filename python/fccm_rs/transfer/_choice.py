@@ -17,6 +17,7 @@ from ..identification import differences_of_errors, shortlist
 from ._inputs import Driver, Shape
 from ._long_lag import LongLag, default_reach, long_lags, weights_of
 from ._model import Estimates, Model
+from ._responses import settles
 
 _DEGREES = tuple(product(range(3), range(3)))
 _WITHOUT_DENOMINATORS = tuple(product(range(3), [0]))
@@ -74,8 +75,7 @@ def _stable_fit(
     except InputError:  # too large for the data, or no maximum
         return None
     deltas = [fit.parameters[delta] for _, delta in model.places(len(fit.parameters))]
-    settles = all(np.abs(np.roots([1, *-deltas[i]])).max(initial=0) < 1 for i in free)
-    return fit if settles else None
+    return fit if all(settles(deltas[i]) for i in free) else None
 
 
 def with_degrees(model: Model, free: dict[int, list[int]], degree: int) -> Model:

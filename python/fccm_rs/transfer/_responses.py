@@ -112,6 +112,11 @@ class TransferFunction:
         return f"{numerator}{denominator} {self.name}[t{-self.delay or ''}]"
 
 
+def settles(delta: Floats) -> bool:
+    """Whether a response with this denominator is stable."""
+    return Arma.unchecked(tuple(delta), (), (), (), period=1).is_stationary
+
+
 def as_unproven(function: TransferFunction) -> TransferFunction:
     """The best of many delays shows an effect half the time where there is none."""
     unknown = (np.nan, np.nan)
@@ -153,5 +158,5 @@ def transfer_function(
             mean_lag_interval=interval(
                 mean_lag, np.r_[(lags - near) / omega.sum(), (echoes + far) / rest]
             ),
-            is_stable=Arma.unchecked(tuple(delta), (), (), (), period=1).is_stationary,
+            is_stable=settles(delta),
         )
