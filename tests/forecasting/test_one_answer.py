@@ -230,8 +230,10 @@ def test_a_power_whose_digits_box_cox_would_lose_is_refused_and_tukeys_serves():
     assert_allclose(large.to_frame() / 1e6, usual.to_frame(), rtol=1e-5)
 
 
-def test_an_interval_with_no_upper_end_is_drawn_to_the_top():
+@pytest.mark.parametrize("gaps", [[], [50]])
+def test_an_interval_with_no_upper_end_is_drawn_to_the_top(gaps):
     z = 1 / (1 + 0.1 * fc.Arma([0.9]).simulate(60))
+    z[gaps] = np.nan
     ahead = fc.forecast(z, 200, order=(0, 1, 0), trend="n", transform=fc.BoxCox(-1))
     assert np.isinf(ahead.upper[-1])
     ax = ahead.plot()

@@ -30,7 +30,7 @@ def draw_forecast(
     top = np.inf
     if any(np.isposinf(ends).any() for ends in bands.values()):
         lines = np.r_[recent, mean]
-        top = lines.max() + np.ptp(lines)
+        top = 2 * np.nanmax(lines) - np.nanmin(lines)
     for (alpha, ends), shade in zip(bands.items(), (0.16, 0.22, 0.3), strict=False):
         lower, upper = (np.r_[recent[-1], np.minimum(end, top)] for end in ends)
         label = f"{percent(1 - alpha)} interval"
