@@ -97,3 +97,11 @@ def test_a_search_for_steps_alone_finds_the_seat_belt_law(seatbelts):
     assert step.std_error == pytest.approx(law.std_errors["x"], rel=0.01)
     assert result.thresholds == {"step": result.threshold}
     assert f"{result.threshold:.2f} for a step" in result.summary()
+
+
+def test_the_summary_gives_the_lower_threshold_of_a_run():
+    z = NOISE.simulate(150)
+    z[70] += 10
+    assert "beside another" not in fc.find_outliers(z, (1, 0), kinds="pulse").summary()
+    z[71] -= 10
+    assert "beside another" in fc.find_outliers(z, (1, 0), kinds="pulse").summary()

@@ -149,6 +149,9 @@ class Outliers(Result):
             ("false alarms", f"in {percent(self.alpha)} of clean series"),
             ("observations", f"{self.nobs:,}"),
         ]
+        pulses = {one.position for one in self.outliers if one.kind == "pulse"}
+        if any(position + 1 in pulses for position in pulses):
+            figures.insert(1, ("beside another", "a pulse needs only a 1% test, 2.58"))
         table = Grid(rows, ("at", "kind", "size", "std. error", "t"), labels=2) if rows else ""
         return Report("Outliers", self.verdict(), table, facts(figures))
 
