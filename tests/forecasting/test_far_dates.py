@@ -1,5 +1,7 @@
 """Nanosecond dates end in 2262, and forecasts need not."""
 
+from itertools import pairwise
+
 import fccm_rs as fc
 import numpy as np
 import pandas as pd
@@ -78,3 +80,19 @@ def test_a_forecast_is_drawn_at_its_own_years(index):
 def test_a_forecast_beyond_the_years_that_matplotlib_can_draw_is_drawn_by_position(start, steps):
     z = pd.Series(VALUES, pd.period_range(start, periods=40, freq="Y"))
     assert drawn_times(z, steps).tolist() == list(range(39, 40 + steps))
+
+
+def test_an_axis_of_positions_in_place_of_dates_says_so():
+    z = pd.Series(VALUES, pd.period_range("0001", periods=40, freq="Y"))
+    assert fc.forecast(z, 3).plot().get_xlabel() == "position in the series"
+    assert fc.forecast(VALUES, 3).plot().get_xlabel() == ""
+
+
+def test_half_hours_and_a_long_name_fit_a_narrow_chart():
+    times = pd.date_range("2020", periods=80, freq="30min")
+    data = pd.DataFrame(fc.Stationary().simulate(80, reps=2), times, ["demand " * 17, "price"])
+    ax, _ = fc.fit_var(data, 1, period=1).forecast(8).plot()
+    ax.figure.canvas.draw()
+    boxes = [label.get_window_extent() for label in ax.get_xticklabels()]
+    assert all(left.x1 < right.x0 for left, right in pairwise(boxes))
+    assert ax.get_legend().get_window_extent().x1 <= ax.bbox.x1

@@ -18,6 +18,7 @@ BAND = "#e4e8ee"
 LINES = ("-", "--", "-.", ":")
 MARKERS = ("o", "s", "^", "D", "v", "P")
 _LEAST_TITLE_WIDTH = 20  # characters
+_LABEL_WIDTH = 40
 
 
 def figure(size: tuple[float, float]) -> Any:
@@ -76,14 +77,14 @@ def panels(ax: Any, layout: str, size: tuple[float, float]) -> Any:
     return np.array([tidy(one) for one in made])
 
 
-def _width_in_points(ax: Axes) -> float:
+def width_in_points(ax: Axes) -> float:
     return float(ax.bbox.width * 72 / ax.figure.dpi)
 
 
 def title(ax: Axes, text: str) -> None:
     """A title above any legend, in lines that fit the axes. A dollar sign stays a dollar sign."""
     # A character takes about 5 points. matplotlib's own wrapping would read dollars as formulas.
-    text = textwrap.fill(text, max(int(_width_in_points(ax) / 5), _LEAST_TITLE_WIDTH))
+    text = textwrap.fill(text, max(int(width_in_points(ax) / 5), _LEAST_TITLE_WIDTH))
     key = ax.get_legend()
     above = key is not None and key.get_gid() == "above"
     pad = 6 + (key.get_window_extent().height * 72 / ax.figure.dpi if key and above else 0)
@@ -92,12 +93,15 @@ def title(ax: Axes, text: str) -> None:
 
 def legend(ax: Axes, *, beside: bool = False, reverse: bool = False) -> None:
     """A legend outside the axes, where it covers no data: under the title, or `beside` them."""
-    labels = ax.get_legend_handles_labels()[1]
+    handles, labels = ax.get_legend_handles_labels()
+    labels = [textwrap.fill(label, _LABEL_WIDTH) for label in labels]
     # In the small font a character takes about 5 points, and a handle with its gaps about 35.
-    widths = [35 + 5 * len(label) for label in labels]
-    room = _width_in_points(ax)
+    widths = [35 + 5 * min(len(label), _LABEL_WIDTH) for label in labels]
+    room = width_in_points(ax)
     columns = len(labels) if sum(widths) <= room else int(room // max(widths))
     key = ax.legend(
+        handles,
+        labels,
         loc="upper left" if beside else "lower left",
         bbox_to_anchor=(1, 1) if beside else (0, 1),
         ncols=1 if beside else max(columns, 1),

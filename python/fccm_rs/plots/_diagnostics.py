@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from .. import _core
 from .._base.validation import Dated, Floats
 from ._canvas import ACCENT, INK, MUTED, axes, legend, panels, title
-from ._series import thinned
+from ._series import label_time_axis, thinned
 
 
 def draw_periodogram(
@@ -62,6 +62,7 @@ def draw_residuals(ax: Any, residuals: Any, correlograms: Sequence[str], heading
         legend(found[0])
     found[0].axhline(0, color=MUTED, linewidth=0.6)
     found[0].set_ylabel("residual")
+    label_time_axis(found[0], residuals)
     title(found[0], heading)
     _normal_quantiles(found[1], residuals)
     return found

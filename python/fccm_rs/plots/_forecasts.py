@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from .._base.text import percent
 from .._base.validation import Dated, Floats
 from ._canvas import ACCENT, BAND, INK, axes, legend, title, whole_ticks
-from ._series import label_of, own_times, thinned, times
+from ._series import label_of, label_time_axis, own_times, thinned, times
 
 
 def draw_forecast(
@@ -39,6 +39,7 @@ def draw_forecast(
     ax.plot(ahead, np.r_[recent[-1], mean], "--", color=INK, linewidth=1.2, label="forecast")
     if top < np.inf:
         ax.set_ylim(top=top)
+    label_time_axis(ax, history)
     title(ax, heading)
     legend(ax, reverse=True)
     return ax
@@ -50,6 +51,7 @@ def draw_volatility(ax: Axes | None, residuals: Dated, deviation: Dated, model: 
     label = "two standard deviations"
     ax.fill_between(time, -reach, reach, color=ACCENT, alpha=0.3, linewidth=0, label=label)
     ax.plot(*thinned(residuals), color=INK, linewidth=0.6, label="residuals")
+    label_time_axis(ax, residuals)
     title(ax, f"Conditional variance: {model}")
     legend(ax)
     return ax

@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 
 from .._base.index import as_dates
 from .._base.validation import Dated, Floats, index_of
-from ._canvas import ACCENT, BAND, INK, MARKERS, MUTED, axes, legend, panels, title
+from ._canvas import ACCENT, BAND, INK, MARKERS, MUTED, axes, legend, panels, title, width_in_points
 
 _YEARS = (500, 9000)  # matplotlib's run from 1 to 9999, and an axis has margins
 _MOST_POINTS = 4000
@@ -34,6 +35,19 @@ def own_times(series: Dated) -> Any:
 def times(series: Dated) -> Any:
     """The time axis: the series' own, or else its positions."""
     return np.arange(len(series)) if (own := own_times(series)) is None else own
+
+
+def label_time_axis(ax: Axes, series: Dated) -> None:
+    """Dates get labels short enough to stay apart. Positions that stand for dates are named."""
+    usual = ax.xaxis.get_major_locator()
+    if isinstance(usual, AutoDateLocator):
+        # A label takes about 40 points with its gap.
+        most = max(int(width_in_points(ax) / 40), 7)
+        locator = AutoDateLocator(usual.tz, 3, most)  # type: ignore[no-untyped-call]
+        labels = ConciseDateFormatter(locator, usual.tz)  # type: ignore[no-untyped-call]
+        ax.xaxis.set(major_locator=locator, major_formatter=labels)
+    elif as_dates(index_of(series)) is not None:
+        ax.set_xlabel("position in the series")
 
 
 def thinned(series: Dated) -> tuple[Any, Any]:
@@ -60,6 +74,7 @@ def label_of(series: Dated) -> str:
 def draw_series(series: Dated, ax: Axes | None) -> Axes:
     ax = axes(ax)
     ax.plot(*thinned(series), color=INK, linewidth=1.2)
+    label_time_axis(ax, series)
     title(ax, label_of(series))
     return ax
 
@@ -88,6 +103,7 @@ def draw_segments(
         ax.axvline(time[position], color=MUTED, linestyle=":", label=label)
     for low, high in intervals:
         ax.axvspan(time[low], time[high], color=BAND, zorder=0)
+    label_time_axis(ax, series)
     title(ax, heading)
     legend(ax)
     return ax
@@ -119,6 +135,7 @@ def draw_outliers(
         if positions:
             values = np.asarray(series)[list(positions)]
             ax.plot(time[list(positions)], values, marker, color=ACCENT, label=kind)
+    label_time_axis(ax, series)
     title(ax, heading)
     legend(ax)
     return ax
