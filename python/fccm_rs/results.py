@@ -235,7 +235,7 @@ def forecast_cells(columns: Floats) -> list[list[str]]:
     largest = np.abs(columns[0]).max()
     width = float(np.min(columns[2] - columns[1])) or largest / 100 or 1.0
     # A number below 10⁹ keeps all its whole digits.
-    whole = np.log10(min(np.abs(columns).max(), 1e9 - 1) + 1) + 1
+    whole = np.log10(min(np.abs(columns[np.isfinite(columns)]).max(), 1e9 - 1) + 1) + 1
     digits = int(np.clip(max(np.log10(largest / width + 1) + 4, whole), 4, 15))
     return [[f"{value:#.{digits}g}".rstrip(".") for value in column] for column in columns]
 

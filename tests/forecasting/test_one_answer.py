@@ -230,6 +230,23 @@ def test_a_power_whose_digits_box_cox_would_lose_is_refused_and_tukeys_serves():
     assert_allclose(large.to_frame() / 1e6, usual.to_frame(), rtol=1e-5)
 
 
+def test_a_negative_powers_stand_in_for_the_mean_stays_near_the_median_that_is_shown():
+    z = 1 / (1 + 0.1 * fc.Arma([0.9]).simulate(60))
+    ahead = fc.forecast(z, 2000, order=(0, 1, 0), trend="n", transform=fc.BoxCox(-1))
+    assert ahead.mean[0] == pytest.approx(z[-1] * (1 + (ahead.std_error[0] * z[-1]) ** 2))
+    assert ahead.mean.max() == pytest.approx(2 * z[-1])
+    assert "upper 95%  median" in ahead.summary()
+
+
+def test_a_forecast_past_a_negative_powers_limit_is_refused_with_the_steps_that_serve():
+    """The reciprocal falls by 1 a step, and would pass zero between steps 3 and 4."""
+    z = 1 / (np.arange(43.5, 3, -1) + 0.01 * fc.Arma().simulate(41))
+    options = {"order": (0, 1, 0), "trend": "c", "transform": fc.BoxCox(-1)}
+    with pytest.raises(fc.InputError, match=r"infinite at step 4.*steps=3"):
+        fc.forecast(z, 6, **options)
+    assert_allclose(1 / fc.forecast(z, 3, **options).median, [2.5, 1.5, 0.5], atol=0.05)
+
+
 @pytest.mark.parametrize("gaps", [[], [50]])
 def test_an_interval_with_no_upper_end_is_drawn_to_the_top(gaps):
     z = 1 / (1 + 0.1 * fc.Arma([0.9]).simulate(60))

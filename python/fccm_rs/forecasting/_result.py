@@ -25,7 +25,7 @@ from ..errors import InputError
 from ..estimation import Order
 from ..results import Result, forecast_cells
 from ._revision import by_filter, by_weights
-from ._transforms import Transform
+from ._transforms import Transform, is_negative_power
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -157,16 +157,16 @@ class Forecast(Result):
         return []
 
     def _rows(self) -> list[list[str]]:
-        """Each step's label, forecast and interval, to the digits that the interval warrants."""
+        """Each step's label, mean, interval and median, to the digits that its width warrants."""
         dates = index_of(self.mean)
-        cells = forecast_cells(np.array([self.mean, self.lower, self.upper]))
+        cells = forecast_cells(np.array([self.mean, self.lower, self.upper, self.median]))
         labels = (
             [f"step {i + 1}" for i in range(self.steps)] if dates is None else dates.astype(str)
         )
         return [list(row) for row in zip(labels, *cells, strict=True)]
 
     def verdict(self) -> str:
-        when, mean, lower, upper = self._rows()[-1]
+        when, mean, lower, upper, _ = self._rows()[-1]
         return (
             f"For {when}, {self.description} forecasts {mean}, "
             f"with a {percent(1 - self.alpha)} interval of {lower} to {upper}."
@@ -174,7 +174,10 @@ class Forecast(Result):
 
     def describe(self) -> Report:
         level = percent(1 - self.alpha)
-        table = Grid(self._rows(), ("", "forecast", f"lower {level}", f"upper {level}"))
+        heads = ["", "forecast", f"lower {level}", f"upper {level}"]
+        if self.transform is not None:
+            heads.append("median")
+        table = Grid([row[: len(heads)] for row in self._rows()], heads)
         return Report("Forecast", self.verdict(), *self.notes, table, *self._details())
 
     def plot(self, ax: Axes | None = None) -> Axes:
@@ -203,6 +206,16 @@ class ForecastFields(TypedDict):
     _degrees: float | None
 
 
+def _infinite_from(step: int, transform: Transform | None) -> InputError:
+    if is_negative_power(transform):
+        fewer = f", or steps={step - 1}" if step > 1 else ""
+        return InputError(
+            f"the forecast is infinite at step {step}, since the model passes the limit that "
+            f"{transform} approaches as the series grows; use a λ of 0 or more{fewer}"
+        )
+    return InputError(f"the forecast's mean overflows from step {step} on; ask for fewer steps")
+
+
 def forecast_fields(
     history: Dated,
     centre: Floats,
@@ -228,10 +241,7 @@ def forecast_fields(
         mean = centre if transform is None else transform.mean(centre, deviation)
     median = centre if transform is None else np.asarray(transform.inverse(centre))
     if not np.isfinite(mean).all():
-        raise InputError(
-            f"the forecast's mean overflows from step {np.isfinite(mean).argmin() + 1} on; "
-            "ask for fewer steps"
-        )
+        raise _infinite_from(int(np.isfinite(mean).argmin()) + 1, transform)
     return {
         "nobs": len(history),
         "steps": len(centre),

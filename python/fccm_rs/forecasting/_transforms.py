@@ -69,6 +69,9 @@ class Transform:
 class BoxCox(Transform):
     """((z + `shift`)^λ − 1)/λ, which is the logarithm at λ = 0 (Box and Cox, 1964).
 
+    With a negative λ a forecast's mean is infinite. Its second-order expansion stands in for it,
+    up to twice the median of z + `shift`.
+
     >>> import fccm_rs as fc
     >>> fc.BoxCox(0.5)([1, 4, 9]).round(9).tolist()
     [0.0, 2.0, 4.0]
@@ -110,8 +113,9 @@ class BoxCox(Transform):
         if self.lam > 0:
             return super()._mean(centre, deviation)
         # With a negative λ the mean is infinite, and its second-order expansion stands in.
+        # An expansion is of no use once its second term outgrows its first, so it stops there.
         bend = (1 - self.lam) * (deviation / self._slope_in_logs(centre)) ** 2 / 2
-        return (self._inverse(centre) + self.shift) * (1 + bend) - self.shift
+        return (self._inverse(centre) + self.shift) * (1 + np.minimum(bend, 1)) - self.shift
 
     def _slope_in_logs(self, w: Floats) -> Floats:
         """The derivative of the transform w in ln(z + `shift`)."""
@@ -130,6 +134,11 @@ class Tukey(BoxCox):
 
     def _slope_in_logs(self, w: Floats) -> Floats:
         return self.lam * w
+
+
+def is_negative_power(transform: Transform | None) -> bool:
+    """Whether it takes an infinite value to a finite one, which a forecast may reach."""
+    return isinstance(transform, BoxCox) and transform.lam < 0
 
 
 @dataclass(frozen=True)

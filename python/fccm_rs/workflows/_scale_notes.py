@@ -5,10 +5,16 @@ from __future__ import annotations
 import numpy as np
 
 from .._base.validation import Dated
+from ..forecasting import is_negative_power
 from ._outlook import Outlook
 
 
 def scale_notes(outlook: Outlook, mean: Dated, median: Dated) -> list[str]:
+    if is_negative_power(outlook.transform):
+        return [
+            f"The model describes {outlook.transform} of the series. With a negative λ the mean is "
+            "infinite, so the forecast is only a stand-in for it. Prefer the median."
+        ]
     return [*_transform_notes(outlook), *_sign_notes(outlook), *_skew_notes(mean, median)]
 
 
@@ -16,13 +22,7 @@ def _transform_notes(outlook: Outlook) -> list[str]:
     if outlook.model_transform is None:
         return []
     undone = "" if outlook.transform is None else " The forecast is the mean after undoing that."
-    notes = [f"The model describes {outlook.model_transform} of the series.{undone}"]
-    if getattr(outlook.transform, "lam", 0) < 0:
-        notes.append(
-            "With a negative λ that mean is infinite, "
-            "and a second-order approximation stands in for it. Prefer the median."
-        )
-    return notes
+    return [f"The model describes {outlook.model_transform} of the series.{undone}"]
 
 
 def _skew_notes(mean: Dated, median: Dated) -> list[str]:
@@ -32,7 +32,7 @@ def _skew_notes(mean: Dated, median: Dated) -> list[str]:
         return []
     return [
         f"At step {is_far.argmax() + 1} the mean is over twice the median: it rests on rare large "
-        "values, of which the series says little. Prefer the median, or combine=True."
+        "values, of which the series says little. Prefer the median."
     ]
 
 
