@@ -190,6 +190,19 @@ def test_an_estimate_on_its_bound_leaves_the_errors_of_the_model_without_it(
         assert fit.std_errors == pytest.approx(expected, rel=0.02, nan_ok=True)
 
 
+def test_a_variance_that_falls_do_not_raise_is_said_to_be_on_its_bound():
+    z, variance = fc.Arma().simulate(2000), 1.0
+    for t in range(len(z)):
+        z[t] *= np.sqrt(variance)
+        variance = (0.2 + 0.5 * z[t] ** 2 if z[t] > 0 else 0.2 / (1 + z[t] ** 2)) + 0.5 * variance
+    fit = fc.fit_garch(z, model="tarch")
+    assert fit.params["alpha[1]"] == pytest.approx(-fit.params["gamma[1]"], abs=1e-8)
+    assert fit.std_errors["alpha[1]"] == pytest.approx(fit.std_errors["gamma[1]"])
+    for result in (fit, fc.fit_volatility(z, "tarch")):
+        assert "α + γ is at its bound of 0" in result.summary()
+    assert "α + γ" not in fc.fit_garch(-z, model="tarch").summary()
+
+
 def test_standard_errors_hold_their_level():
     truth = {"constant": 0, "alpha[1]": 0.2, "beta[1]": 0.7}
     process = fc.Stationary(innovations=fc.Innovations(garch=(0.2, 0.7)))

@@ -28,7 +28,7 @@ from ._arch_fits import (
     warn_if_autocorrelated,
 )
 from ._result import Forecast, forecast_fields
-from ._variance_equation import cautions_of
+from ._variance_equation import cautions_of, without_rounding
 from ._variance_forecasts import expected_variances, law_notes, require_representable
 
 if TYPE_CHECKING:
@@ -166,14 +166,6 @@ class _Units(NamedTuple):
         return np.where(missing, np.nan, sizes * np.sqrt(np.abs(variances)))
 
 
-def _without_rounding(params: dict[str, float]) -> dict[str, float]:
-    """An α or a β that the search left beside its bound of zero is zero."""
-    return {
-        name: 0.0 if name.startswith(("alpha", "beta")) and abs(value) < 1e-8 else value
-        for name, value in params.items()
-    }
-
-
 def _mean_model(y: Floats, orders: Order, has_constant: bool, **options: Any) -> Any:
     arch, ours = arch_modules()
     options |= {"lags": list(orders.ar) or None, "constant": has_constant, "rescale": False}
@@ -253,7 +245,7 @@ def fit_garch(
     names = ["constant"] if has_constant else []
     names += [*orders.names, *fit.params.index[fit.model.num_params :]]
     units = _Units(model, names, scale, level)
-    params = _without_rounding(units.params(np.asarray(fit.params)))
+    params = without_rounding(units.params(np.asarray(fit.params)))
     noise = orders.noise([params[one] for one in orders.names])
     if not noise.is_invertible:
         raise InputError(degenerate.format("its MA part is not invertible"))

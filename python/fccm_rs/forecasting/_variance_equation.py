@@ -16,6 +16,7 @@ _FAMILIES = {
     "EGARCH": "egarch",
     "APARCH": "parch",
 }
+_ON_THE_BOUND = 1e-8
 
 
 def family_of(process: Any) -> str:
@@ -67,6 +68,12 @@ class VarianceEquation(NamedTuple):
         return self.family != "constant" and bool(np.abs(reactions).max() < 1e-4)
 
     @property
+    def ignores_falls(self) -> bool:
+        """Whether TARCH's α + γ, the weight of a fall, is zero at a lag where a rise has some."""
+        is_on_bound = (self.alpha + self.gamma < _ON_THE_BOUND) & (self.alpha > _ON_THE_BOUND)
+        return self.family == "garch" and bool(is_on_bound.any())
+
+    @property
     def has_cusps(self) -> bool:
         """With a power of at most 1, PARCH's likelihood has a spike wherever a shock is zero."""
         return self.delta <= 1
@@ -80,6 +87,14 @@ class VarianceEquation(NamedTuple):
         return float(self.alpha.sum() + asymmetry + self.beta.sum())
 
 
+def without_rounding(params: Mapping[str, float]) -> dict[str, float]:
+    """An α or a β that the search left beside its bound of zero is zero."""
+    return {
+        name: 0.0 if name.startswith(("alpha", "beta")) and abs(value) < _ON_THE_BOUND else value
+        for name, value in params.items()
+    }
+
+
 def cautions_of(fitted: Any, std_errors: Iterable[float]) -> list[str]:
     """What a reader of an arch result's estimates and standard errors must know."""
     equation = VarianceEquation.of(fitted.model.volatility, fitted.params)
@@ -89,6 +104,8 @@ def cautions_of(fitted: Any, std_errors: Iterable[float]) -> list[str]:
     cautions = []
     if equation.family != "igarch" and equation.persistence > 0.999:
         cautions.append("The persistence is at its bound of 1, where t tests fail; try 'igarch'.")
+    if equation.ignores_falls:
+        cautions.append("α + γ is at its bound of 0, so the two share one standard error.")
     if equation.has_cusps:
         cautions.append("With delta at most 1 there are no standard errors.")
     elif missing.all():

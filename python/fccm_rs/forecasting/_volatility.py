@@ -35,7 +35,7 @@ from ._arch_fits import (
     variance_process,
     warn_if_autocorrelated,
 )
-from ._variance_equation import cautions_of
+from ._variance_equation import cautions_of, without_rounding
 from ._variance_forecasts import expected_variances, law_notes
 
 if TYPE_CHECKING:
@@ -101,7 +101,8 @@ class Volatility(Result):
             verdict = "A constant variance has the lowest BIC: no volatility model is needed."
         best = self.fits[self.best]
         units = f"The estimates are for the residuals divided by {self.scale:.4g}."
-        table = coefficient_grid(best.params.index, best.params, best.std_err)
+        params = without_rounding(best.params)
+        table = coefficient_grid(params, params.values(), best.std_err)
         notes = (*cautions_of(best, best.std_err), *self.notes)
         return Report("Volatility", verdict, criteria_grid(self.ranking), units, table, *notes)
 
