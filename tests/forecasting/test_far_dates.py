@@ -96,3 +96,6 @@ def test_half_hours_and_a_long_name_fit_a_narrow_chart():
     boxes = [label.get_window_extent() for label in ax.get_xticklabels()]
     assert all(left.x1 < right.x0 for left, right in pairwise(boxes))
     assert ax.get_legend().get_window_extent().x1 <= ax.bbox.x1
+    short = fc.fit_var(data.set_axis(["demand", "price"], axis=1), 1, period=1).forecast(8).plot()
+    short[0].figure.canvas.draw()
+    assert ax.bbox.width == pytest.approx(short[0].bbox.width, rel=0.05)

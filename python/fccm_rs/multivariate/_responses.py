@@ -159,7 +159,7 @@ class VectorForecast(Result):
         found = study_panels(ax, len(self.names), "series")
         bands = {alpha: self.interval(alpha) for alpha in sorted({self.alpha, 0.2, 0.5})}
         for i, (one, name) in enumerate(zip(found, self.names, strict=True)):
-            history = on_dates(self.system.values[i], self.system.dates, name)
+            history = on_dates(self.system.values[i], self.system.dates)
             mean = on_dates(np.asarray(self.mean)[:, i], getattr(self.mean, "index", None))
             own = {alpha: ends[:, :, i] for alpha, ends in bands.items()}
             draw_forecast(one, history, mean, own, name)

@@ -150,7 +150,8 @@ class TransferFit(Result):
         for pair, one in zip(found.reshape(-1, 2), self.transfers, strict=True):
             weights = one.impulse_response(one.delay + len(one.omega) + 60)
             gain = (one.gain, *one.gain_interval) if one.is_stable else None
-            draw_responses(pair, one.name, weights, gain, self.alpha)
+            name = f"{one.name}, which may be chance" if one.is_unproven else one.name
+            draw_responses(pair, name, weights, gain, self.alpha)
         return found
 
 
