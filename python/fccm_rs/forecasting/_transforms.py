@@ -115,7 +115,8 @@ class BoxCox(Transform):
         # With a negative λ the mean is infinite, and its second-order expansion stands in.
         # An expansion is of no use once its second term outgrows its first, so it stops there.
         bend = (1 - self.lam) * (deviation / self._slope_in_logs(centre)) ** 2 / 2
-        return (self._inverse(centre) + self.shift) * (1 + np.minimum(bend, 1)) - self.shift
+        factor: Floats = 1 + np.minimum(bend, 1)
+        return (self._inverse(centre) + self.shift) * factor - self.shift
 
     def _slope_in_logs(self, w: Floats) -> Floats:
         """The derivative of the transform w in ln(z + `shift`)."""
