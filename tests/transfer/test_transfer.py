@@ -220,29 +220,3 @@ def test_iterated_gls_refuses_an_input_that_statsmodels_would_drop():
     assert fc.iterated_gls(y, 1e9 * x).params.iloc[1] == pytest.approx(slope / 1e9)
     with pytest.raises(fc.InputError, match="differ so much in size"):
         fc.iterated_gls(y, 1e14 * x)
-
-
-def test_a_response_that_is_chosen_is_stable():
-    """An explosive response can stand in for the trend that the noise model lacks."""
-    for y in fc.RandomWalk(drift=1).simulate(20, reps=10).T:
-        (function,) = fc.fit_transfer(y, [np.arange(20) == 5], (2, 0, 0)).transfers
-        assert function.is_stable
-        assert np.abs(function.omega).max() < np.ptp(y)
-
-
-def test_an_input_that_shows_no_effect_is_said_to_and_one_with_a_given_delay_is_not_judged():
-    y, a, _ = simulate(0, 300)
-    idle = fc.Arma([0.6]).simulate(300, seed=99)
-    fit = fc.fit_transfer(y, {"a": a, "idle": idle}, (1, 0, 0))
-    assert [one.is_unproven for one in fit.transfers] == [False, True]
-    assert np.isnan(fit.transfers[1].gain_interval).all()
-    assert "The data do not show that idle affects y." in fit.summary()
-    (given,) = fc.fit_transfer(y, fc.Input(idle, delay=3), (1, 0, 0)).transfers
-    assert np.isfinite(given.gain_interval).all()
-
-
-def test_a_first_shape_that_cannot_be_fitted_does_not_end_the_search():
-    """With a δ of 1, the start-up term of a walk's response cannot be told from the drift."""
-    for seed in range(10):
-        x, changes = fc.RandomWalk().simulate(100, reps=2, seed=seed).T
-        assert fc.fit_transfer(np.cumsum(changes), [x], (1, 1, 0)).transfers[0].is_stable

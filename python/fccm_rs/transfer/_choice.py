@@ -1,11 +1,10 @@
-"""Chooses delays, polynomial degrees and the noise's order by BIC."""
+"""Chooses what the user left out of a model: the inputs' shapes and the noise's order."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -14,13 +13,19 @@ from .._base.validation import Floats
 from ..errors import InputError
 from ..estimation import Order, estimate, observed, require_distinct, survive
 from ..identification import differences_of_errors, shortlist
+from ._evidence import effect_pvalue
 from ._inputs import Driver, Shape
 from ._long_lag import LongLag, default_reach, long_lags, weights_of
 from ._model import Estimates, Model
-from ._responses import settles
-
-_DEGREES = tuple(product(range(3), range(3)))
-_WITHOUT_DENOMINATORS = tuple(product(range(3), [0]))
+from ._rivals import Rival, rivals_of
+from ._shapes import (
+    ALL_DEGREES,
+    WITHOUT_DENOMINATORS,
+    Search,
+    search_shapes,
+    stable_fit,
+    with_degrees,
+)
 
 
 def stand_in(order: Order) -> Order:
@@ -66,51 +71,6 @@ def noise_stand_in(y: Floats, drivers: Sequence[Driver], period: int) -> Order:
     return stand_in(replace(order, period=period if order.seasonal_d or len(y) > 4 * period else 1))
 
 
-def _stable_fit(
-    model: Model, free: Collection[int], responses: Sequence[Floats] | None, thorough: bool = False
-) -> Estimates | None:
-    """The fit, if there is one and the response to each `free` input settles in it."""
-    try:
-        fit = model.fit(responses, thorough)
-    except InputError:  # too large for the data, or no maximum
-        return None
-    deltas = [fit.parameters[delta] for _, delta in model.places(len(fit.parameters))]
-    return fit if all(settles(deltas[i]) for i in free) else None
-
-
-def with_degrees(model: Model, free: dict[int, list[int]], degree: int) -> Model:
-    """Each `free` input at its likeliest delay, with this degree above and below."""
-    shapes = [
-        Shape(free[i][0], degree, degree) if i in free else shape
-        for i, shape in enumerate(model.shapes)
-    ]
-    return replace(model, shapes=shapes)
-
-
-def best_shapes(
-    model: Model,
-    free: dict[int, list[int]],
-    responses: Sequence[Floats],
-    degrees_tried: Sequence[tuple[int, int]] = _DEGREES,
-) -> Model:
-    """Tries each `free` input's delays with each pair of degrees in turn, on one common sample."""
-    skip = max([model.first, *(max(delays) + 2 for delays in free.values())])
-    model = replace(model, skip=skip)
-    fit = _stable_fit(model, free, responses)
-    if fit is None:
-        model = with_degrees(model, free, 0)
-        fit = _stable_fit(model, free, responses)
-    lowest = fit.bic if fit else np.inf
-    for i, delays in list(free.items()) * min(len(free), 2):
-        for delay, degrees in product(delays, degrees_tried):
-            shapes = list(model.shapes)
-            shapes[i] = Shape(delay, *degrees)
-            fit = _stable_fit(replace(model, shapes=shapes), free, responses)
-            if fit and fit.bic < lowest - 1e-6:
-                model, lowest = fit.model, fit.bic
-    return replace(model, skip=0)
-
-
 def _with_best_noise(model: Model, responses: Sequence[Floats] | None, period: int) -> Model:
     fit, order = model.fit(responses), model.order
     arma = replace(order, d=0, seasonal_d=0, period=period)
@@ -124,47 +84,43 @@ def _with_best_noise(model: Model, responses: Sequence[Floats] | None, period: i
 
 
 class Choice(NamedTuple):
-    """A fit, and for each input whose delay was sought, the evidence that it acts at all."""
+    """A fit. An input whose shape was chosen either is `unproven` or has its `rivals`."""
 
     fit: Estimates
-    evidence: dict[int, Floats]
+    unproven: set[int]
+    rivals: dict[int, list[Rival]]
 
 
-def choose(
-    y: Floats,
-    drivers: Sequence[Driver],
-    order: Order,
-    constant: bool,
-    exact: bool,
-    noise_period: int | None,
-) -> Choice:
+def choose(model: Model, noise_period: int | None, alpha: float) -> Choice:
     """The fit with any missing shapes chosen, and the noise too if its `noise_period` is given."""
-    shapes = [driver.shape or Shape(0, 0, 0) for driver in drivers]
-    model = Model(y, drivers, shapes, order, constant, exact)
-    open_inputs = [i for i, driver in enumerate(drivers) if driver.shape is None]
+    open_inputs = [i for i, driver in enumerate(model.drivers) if driver.shape is None]
     if not open_inputs:
-        return Choice(_of_given_shapes(model, noise_period), {})
-    reach = default_reach(len(y) - order.lost, len(drivers))
-    rough = long_lags(replace(model, order=stand_in(order)), reach)
+        return Choice(_of_given_shapes(model, noise_period), set(), {})
+    reach = default_reach(len(model.y) - model.order.lost, len(model.drivers))
+    # Least squares can run onto an AR unit root in a short series, which the likelihood cannot.
+    rough = long_lags(replace(model, order=stand_in(model.order), exact=True), reach)
     responses, lags = weights_of(rough, rough.parameters), LongLag.each_of(rough)
     free = {i: lags[i].delays() for i in open_inputs}
 
-    def searched(start: Model, degrees_tried: Sequence[tuple[int, int]]) -> Model:
-        model = best_shapes(start, free, responses, degrees_tried)
+    def searched(start: Model, degrees_tried: Sequence[tuple[int, int]]) -> Search:
+        found, criteria = search_shapes(start, free, responses, degrees_tried)
         if noise_period:
-            model = _with_best_noise(model, responses, noise_period)
-            model = best_shapes(model, free, responses, degrees_tried)
-            model = _with_best_noise(model, responses, noise_period)
-        return model
+            found = _with_best_noise(found, responses, noise_period)
+            found, criteria = search_shapes(found, free, responses, degrees_tried)
+            found = _with_best_noise(found, responses, noise_period)
+        return Search(found, criteria)
 
     fit = None
     with suppress(InputError):
-        fit = _stable_fit(searched(with_degrees(model, free, 1), _DEGREES), free, responses, True)
+        search = searched(with_degrees(model, free, 1), ALL_DEGREES)
+        fit = stable_fit(search.model, free, responses, thorough=True)
     # A denominator that served on the common sample need not do so on the whole one.
     if fit is None:
-        model = searched(with_degrees(model, free, 0), _WITHOUT_DENOMINATORS)
-        fit = model.fit(responses, thorough=True)
-    return Choice(fit, {i: lags[i].evidence(rough) for i in open_inputs})
+        search = searched(with_degrees(model, free, 0), WITHOUT_DENOMINATORS)
+        fit = search.model.fit(responses, thorough=True)
+    proven = {i for i in open_inputs if effect_pvalue(rough, i, lags[i]) < alpha}
+    rivals = {i: rivals_of(fit, i, search.criteria[i], responses) for i in proven}
+    return Choice(fit, set(open_inputs) - proven, rivals)
 
 
 def _of_given_shapes(model: Model, noise_period: int | None) -> Estimates:

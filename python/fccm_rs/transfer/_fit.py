@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
@@ -33,7 +34,6 @@ from ..estimation import (
 )
 from ._choice import choose, noise_stand_in, with_static_rules
 from ._inputs import Shape, drivers_of
-from ._long_lag import stands_out
 from ._model import Model
 from ._result import TransferFit, transfer_result
 
@@ -60,10 +60,11 @@ def fit_transfer(
     is a gap. `trend` is "c" or "n", as in `fit_arma`. `method` is "exact" or "css", and `alpha`
     sets the intervals.
 
-    An input's shape is chosen among the stable ones at up to five delays, which a regression on
-    its lags up to 15 suggests. If no lag there stands out at level `alpha`, the best delay may be
-    chance: its `is_unproven` is set, and its gain has no interval. Otherwise the standard errors
-    take the choice as given.
+    An input's shape is chosen among the stable ones at up to six delays, which a regression on its
+    lags up to 15 suggests. If that shows no effect at level `alpha`, the best delay may be chance:
+    its `is_unproven` is set, and its gain has no interval. Otherwise the intervals of its gain and
+    mean lag allow for the other shapes that were tried. The coefficients' standard errors take the
+    choice as given.
 
     The sample starts where every input's lags are observed. What an input did before then is
     estimated, with one term for each δ; only a pulse or a step is known to have been zero.
@@ -95,15 +96,13 @@ def fit_transfer(
     names, columns = given.lagged_inputs()
     constant = default_trend(columns, orders, trend) == "c"
     require_distinct(names, columns, orders, constant)
-    noise_period = season if order is None else None
-    estimates, evidence = choose(output, drivers, orders, constant, exact, noise_period)
-    unproven = {i for i, ratios in evidence.items() if not stands_out(ratios, alpha)}
+    choice = choose(replace(given, constant=constant), season if order is None else None, alpha)
     if constant and not exact:
-        require_mean("y", estimates.model.order, estimates.noise, estimates.rows)
+        require_mean("y", choice.fit.model.order, choice.fit.noise, choice.fit.rows)
     own = getattr(y, "name", None)
     chosen = order is None or any(driver.shape is None for driver in drivers)
     name = "y" if own in (None, "") else str(own)
-    fit = transfer_result(estimates, name, dates, alpha, chosen, unproven)
+    fit = transfer_result(choice, name, dates, alpha, chosen)
     for function in fit.transfers:
         if not function.is_stable:
             warn(

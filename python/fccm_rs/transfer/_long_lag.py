@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import _core
 from .._base.validation import Floats
 from ._inputs import Shape
 from ._model import Estimates, Model
+
+_DECAY = 0.8  # a slow one, since a single lag comes close to a fast one
 
 
 def default_reach(rows: int, inputs: int) -> int:
@@ -32,13 +33,6 @@ def weights_of(found: Estimates, values: Floats) -> list[Floats]:
     return [values[omega] for omega, _ in found.model.places(len(values))]
 
 
-def stands_out(ratios: Floats, level: float) -> bool:
-    """Whether the largest of these t ratios is beyond chance, allowing for their number."""
-    return bool(
-        np.abs(ratios).max(initial=0) > _core.normal_upper_quantile(level / 2 / max(len(ratios), 1))
-    )
-
-
 class LongLag(NamedTuple):
     """An input's weights in a regression on all its lags, in units of their largest error."""
 
@@ -55,28 +49,38 @@ class LongLag(NamedTuple):
             lags.append(cls(fit.parameters[omega] / unit, covariance * correlations[omega, omega]))
         return lags
 
+    @property
+    def single_lags(self) -> Floats:
+        """A row for each delay: the response that has that lag alone."""
+        return np.eye(len(self.weights))
+
+    @property
+    def decays(self) -> Floats:
+        """A row for each delay: the response that starts there and falls geometrically."""
+        lags = np.arange(len(self.weights))
+        decays: Floats = np.triu(_DECAY ** np.abs(lags - lags[:, None]))
+        return decays
+
     def t_ratios(self, combinations: Floats) -> Floats:
         """Those of these combinations of the weights, one in each row."""
         variances = np.diag(combinations @ self.covariance @ combinations.T)
         ratios: Floats = combinations @ self.weights / np.sqrt(variances)
         return ratios
 
+    def likeliest(self, responses: Floats) -> int:
+        """The row of `responses` whose multiple would explain most on its own."""
+        if np.isnan(self.covariance).any():
+            return 0
+        alone = self.t_ratios(responses @ np.linalg.pinv(self.covariance, hermitian=True))
+        return int(np.argmax(np.abs(alone)))
+
     def delays(self) -> list[int]:
-        """The likely ones, and the lag that would explain most on its own."""
-        together = self.t_ratios(np.eye(len(self.weights)))
+        """The likely ones, and those of the lag and the decay that would explain most alone."""
+        together = self.t_ratios(self.single_lags)
         if np.isnan(together).any():
             return [0]
-        alone = self.t_ratios(np.asarray(np.linalg.pinv(self.covariance, hermitian=True), float))
-        return list(dict.fromkeys([*likely_delays(together), int(np.argmax(np.abs(alone)))]))
-
-    def evidence(self, fit: Estimates) -> Floats:
-        """The size of each weight and of each running sum, as a normal deviate."""
-        count = len(self.weights)
-        ratios = self.t_ratios(np.r_[np.eye(count), np.tri(count)])
-        # With the likelihood's variance, this allows for the degrees of freedom of Student's t.
-        degrees = max(fit.rows - fit.model.count, 1)
-        deviates: Floats = np.sqrt((degrees - 0.5) * np.log1p(ratios**2 / fit.rows))
-        return deviates
+        alone = map(self.likeliest, (self.single_lags, self.decays))
+        return list(dict.fromkeys([*likely_delays(together), *alone]))
 
 
 def likely_delays(ratios: Floats) -> list[int]:

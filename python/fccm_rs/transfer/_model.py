@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -30,7 +30,10 @@ class Model:
 
     @property
     def first(self) -> int:
-        return max(self.skip, *(shape.delay + shape.numerator for shape in self.shapes))
+        return max([self.skip, *(shape.delay + shape.numerator for shape in self.shapes)])
+
+    def with_shape(self, i: int, shape: Shape) -> Model:
+        return replace(self, shapes=[*self.shapes[:i], shape, *self.shapes[i + 1 :]])
 
     def kernel(
         self, paths: Sequence[Floats] | None = None, thorough: bool = False
@@ -62,6 +65,12 @@ class Model:
     def count(self) -> int:
         """What AIC and BIC charge for: the variance, and the parameters bar the start-up terms."""
         return self.constant + sum(shape.numerator + 1 for shape in self.shapes) + self.searched + 1
+
+    @property
+    def start_up_terms(self) -> int:
+        """One for each δ of an input whose past is unknown."""
+        pairs = zip(self.drivers, self.shapes, strict=True)
+        return sum(shape.denominator for driver, shape in pairs if not driver.is_event)
 
     def places(self, total: int) -> Iterator[tuple[slice, slice]]:
         """Where each input's ω and δ stand among `total` parameters."""

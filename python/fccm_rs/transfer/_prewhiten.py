@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from .. import _core
 from .._base.calendar import period_of
 from .._base.text import Paragraph, Report, Verbatim
-from .._base.validation import Dated, as_integer, as_level, as_series, index_of, on_dates
+from .._base.validation import Dated, Floats, as_integer, as_level, as_series, index_of, on_dates
 from .._base.warning import warn
 from ..correlation import Correlogram, cross_axes
 from ..errors import FeedbackWarning, InputError
@@ -31,21 +31,32 @@ from ..estimation import (
 )
 from ..identification import preliminary
 from ..results import Result
-from ._choice import best_shapes, noise_stand_in, stand_in, with_degrees
+from ._choice import noise_stand_in, stand_in
+from ._evidence import effect_pvalue
 from ._inputs import Input, Shape, drivers_of
-from ._long_lag import default_reach, likely_delays, long_lags, stands_out, weights_of
+from ._long_lag import LongLag, default_reach, likely_delays, long_lags, weights_of
 from ._model import Model
 from ._responses import ImpulseResponse
+from ._shapes import search_shapes, with_degrees
 
 _FEEDBACK_LEVEL = 0.01
 
 
-def _suggested(name: str, shape: Shape | None) -> str:
+def _stands_out(ratios: Floats, level: float) -> bool:
+    """Whether the largest of these t ratios is beyond chance, allowing for their number."""
+    return bool(np.abs(ratios).max() > _core.normal_upper_quantile(level / 2 / len(ratios)))
+
+
+def _suggested(response: ImpulseResponse, shape: Shape | None) -> str:
+    """The suggestion, and why it differs from the weights' stars if it does."""
+    has_stars = (np.abs(response.values) > response.band).any()
     if shape is None:
-        return f"No lag shows an effect of {name} on the output."
+        chance = " Among so many lags, those outside their band may be chance." if has_stars else ""
+        return f"No lag shows an effect of {response.name} on the output.{chance}"
+    alike = "" if has_stars else " The effect is clear, though no one lag's weight is."
     return (
-        f"{name} leads by {shape.delay}. "
-        f"Try delay={shape.delay}, numerator={shape.numerator}, denominator={shape.denominator}."
+        f"{response.name} leads by {shape.delay}. Try delay={shape.delay}, "
+        f"numerator={shape.numerator}, denominator={shape.denominator}.{alike}"
     )
 
 
@@ -84,7 +95,7 @@ class Prewhitening(Result):
         )
         return Report(
             "Prewhitening",
-            _suggested(self.impulse_response.name, self.suggestion),
+            _suggested(self.impulse_response, self.suggestion),
             feedback,
             f"Both series were filtered by the input's model, {self.model.name}:",
             Verbatim(self.model.equation()),
@@ -163,17 +174,17 @@ def prewhiten(
         / np.std(a / np.abs(a).max())
         * (np.abs(b).max() / np.abs(a).max())
     )
-    if feedback := stands_out(ratios[:reach], _FEEDBACK_LEVEL):
+    if feedback := _stands_out(ratios[:reach], _FEEDBACK_LEVEL):
         lag = lags[np.argmax(np.abs(ratios[:reach]))]
         message = f"y seems to drive x too (lag {lag}), and a transfer function allows no feedback"
         warn(message, FeedbackWarning)
     suggestion = None
-    if stands_out(ratios[reach:], alpha):
+    if _stands_out(ratios[reach:], alpha):
         delays = likely_delays(ratios[reach:])
         suggestion = Shape(delays[0], 0, 0)
         with suppress(InputError):  # y is an exact function of x, or the sample is tiny
             model = Model(output, [driver], [suggestion], stand_in(fit.orders), True)
-            suggestion = best_shapes(model, {0: delays}, [values[reach:]]).shapes[0]
+            suggestion = search_shapes(model, {0: delays}, [values[reach:]]).model.shapes[0]
     return Prewhitening(
         model=fit,
         nobs=len(output),
@@ -200,7 +211,7 @@ class DistributedLag(Result):
     def describe(self) -> Report:
         blocks: list[Paragraph] = []
         for response, shape in zip(self.impulse_responses, self.suggestions, strict=True):
-            blocks += [_suggested(response.name, shape), response.grid()]
+            blocks += [_suggested(response, shape), response.grid()]
         return Report(f"Distributed lags with {self.noise_model} noise", *blocks)
 
     def plot(self, ax: Any = None) -> Any:
@@ -227,7 +238,8 @@ def distributed_lag(
     """Regress y on every input at lags 0 to `max_lag`, with ARIMA noise, and read off the shapes.
 
     Unlike `prewhiten`, this serves several correlated inputs. By default the noise is AR(2), after
-    the differences that the regression's errors need.
+    the differences that the regression's errors need. An input gets a suggestion if it shows an
+    effect at level `alpha`, by the test that `fit_transfer` uses.
 
     >>> import fccm_rs as fc
     >>> data = fc.load_example("series-m")
@@ -257,12 +269,12 @@ def distributed_lag(
     weights = weights_of(found, found.parameters)
     errors = weights_of(found, found.uncertainty()[0])
     free = {
-        i: likely_delays(v / e)
-        for i, (v, e) in enumerate(zip(weights, errors, strict=True))
-        if stands_out(v / e, alpha)
+        i: lag.delays()
+        for i, lag in enumerate(LongLag.each_of(found))
+        if effect_pvalue(found, i, lag) < alpha
     }
     static = replace(model, shapes=[Shape(0, 0, 0)] * len(drivers))
-    shapes = best_shapes(with_degrees(static, free, 1), free, weights).shapes
+    shapes = search_shapes(with_degrees(static, free, 1), free, weights).model.shapes
     quantile = _core.normal_upper_quantile(alpha / 2)
     return DistributedLag(
         nobs=len(output),

@@ -12,7 +12,7 @@ from .._base.text import Grid, Report
 from .._base.validation import Floats, Integers, as_integer
 from ..arma import Arma, lag_factor
 from ..results import Result
-from ._inputs import Shape
+from ._model import Estimates
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -71,9 +71,9 @@ class TransferFunction:
         The coefficients and their standard errors.
     gain, mean_lag, gain_interval, mean_lag_interval
         The lasting effect of a unit step, and the weights' average lag, with intervals by the
-        delta method. They mean nothing unless `is_stable`.
+        delta method, which a chosen shape's rivals widen. They mean nothing unless `is_stable`.
     is_unproven
-        Whether its delay was chosen, and no lag showed an effect beyond chance. The intervals are
+        Whether its delay was chosen, and the data showed no effect beyond chance. The intervals are
         then NaN.
     """
 
@@ -124,11 +124,14 @@ def as_unproven(function: TransferFunction) -> TransferFunction:
 
 
 def transfer_function(
-    name: str, shape: Shape, values: Floats, errors: Floats, correlations: Floats, alpha: float
+    fit: Estimates, i: int, all_errors: Floats, all_correlations: Floats, alpha: float
 ) -> TransferFunction:
-    """From the estimates of ω and then δ. The gain is v(1), and the mean lag v′(1)/v(1)."""
+    """Input `i`'s, from the fit's uncertainty. The gain is v(1), and the mean lag v′(1)/v(1)."""
+    name, shape = fit.model.drivers[i].name, fit.model.shapes[i]
+    own = np.r_[list(fit.model.places(len(all_errors)))[i]]
+    errors, correlations = all_errors[own], all_correlations[np.ix_(own, own)]
     count = shape.numerator + 1
-    omega, delta = np.split(values, [count])
+    omega, delta = np.split(fit.parameters[own], [count])
 
     def interval(centre: float, slopes: Floats) -> tuple[float, float]:
         loadings = slopes * errors

@@ -15,9 +15,11 @@ from ..arma import Arma, lag_factor
 from ..estimation import Lags, as_steps, missing_errors
 from ..forecasting import Forecast
 from ..results import Result, coefficient_grid
+from ._choice import Choice
 from ._forecast import forecast_transfer
 from ._model import Estimates
 from ._responses import TransferFunction, as_unproven, transfer_function
+from ._rivals import allowing_for
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -131,10 +133,14 @@ class TransferFit(Result):
             ("AIC, BIC", f"{self.aic:.2f}, {self.bic:.2f}"),
             ("observations", f"{self.nobs:,}, of which {self.estimates.rows:,} are fitted"),
         ]
+        choice = (
+            "The orders that were not given were chosen by BIC. "
+            "The standard errors below take that choice as given."
+        )
         return Report(
             "Transfer-function model",
             *map(self._effect, self.transfers),
-            ("The orders that were not given were chosen by BIC." if self.chosen else ""),
+            choice if self.chosen else "",
             Verbatim(self.equation()),
             coefficient_grid(self.names, self.params, self.std_errors),
             *self.cautions,
@@ -156,9 +162,10 @@ class TransferFit(Result):
 
 
 def transfer_result(
-    found: Estimates, name: str, dates: Dates, alpha: float, chosen: bool, unproven: set[int]
+    choice: Choice, name: str, dates: Dates, alpha: float, chosen: bool
 ) -> TransferFit:
     """The result, with the start-up terms left out."""
+    found = choice.fit
     model = found.model
     order = model.order
     values = found.parameters
@@ -167,14 +174,16 @@ def transfer_result(
     places = {"intercept": 0} if model.constant else {}
     transfers = []
     for i, parts in enumerate(model.places(len(values))):
-        driver, shape = model.drivers[i], model.shapes[i]
+        driver = model.drivers[i]
         omega, delta = (everything[part].tolist() for part in parts)
         places |= {f"{driver.name} omega{j}": at for j, at in enumerate(omega)}
         places |= {f"{driver.name} delta{j}": at for j, at in enumerate(delta, 1)}
-        own = omega + delta
-        estimates = (values[own], errors[own], correlations[np.ix_(own, own)])
-        function = transfer_function(driver.name, shape, *estimates, alpha)
-        transfers.append(as_unproven(function) if i in unproven else function)
+        function = transfer_function(found, i, errors, correlations, alpha)
+        if i in choice.unproven:
+            function = as_unproven(function)
+        elif i in choice.rivals:
+            function = allowing_for(choice.rivals[i], function, i, alpha)
+        transfers.append(function)
     steps = (1, 1, order.period, order.period)
     kinds = zip(("ar", "ma", "ar", "ma"), order.factors, steps, strict=True)
     noise = [f"{kind}{lag * step}" for kind, lags, step in kinds for lag in lags]

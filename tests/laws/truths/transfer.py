@@ -56,6 +56,13 @@ def a_delay_sought_in_vain(rng, nobs):
     return {"gain": at_most(Claim(claims_an_effect))}
 
 
+def a_persistent_input_with_no_effect(rng, nobs, phi):
+    (suggestion,) = fc.distributed_lag(
+        arma(rng, nobs, [phi]), arma(rng, nobs, [0.95]), (2, 0, 0)
+    ).suggestions
+    return {"suggestion": at_most(Claim(suggestion is not None))}
+
+
 def unrelated_series(rng):
     result = fc.prewhiten(arma(rng, 200, [0.6]), arma(rng, 200, [0.3]), (1, 0, 0), max_lag=6)
     weights = result.impulse_response
@@ -86,5 +93,6 @@ CASES = [
     Case("diagnose", the_right_model, 40),
     Case("prewhiten", unrelated_series, 150),
     Case("distributed_lag", a_long_regression, 20),
+    Case("distributed_lag", a_persistent_input_with_no_effect, 100, nobs=200, phi=0.5),
     Case("iterated_gls", a_regression_with_ar_errors, 30),
 ]

@@ -76,11 +76,12 @@ def the_lag_before_a_response(rng):
     return {"weight 1": band(weights.values[1], weights.band[1])}
 
 
-def a_weak_response_whose_shape_is_chosen(rng):
-    x = arma(rng, 230, [0.6])
-    y = lfilter([0, 0, 0.3], [1, -0.6], x) + arma(rng, 230, [0.5])
-    (function,) = fc.fit_transfer(y[30:], [x[30:]], (1, 0, 0)).transfers
-    return {} if function.is_unproven else {"gain": interval(*function.gain_interval, 0.75)}
+def a_response_whose_shape_is_chosen(rng, omega, delta):
+    x = arma(rng, 260, [0.6])
+    y = lfilter([0, 0, omega], [1, -delta], x) + arma(rng, 260, [0.5])
+    (function,) = fc.fit_transfer(y[60:], [x[60:]], (1, 0, 0)).transfers
+    gain = omega / (1 - delta)
+    return {} if function.is_unproven else {"gain": interval(*function.gain_interval, gain)}
 
 
 DFGLS = {"nobs": 61, "trend": "ct", "lags": 12}
@@ -102,7 +103,9 @@ WEAK_SPOTS = [
     Case("weak_exogeneity_test", a_slow_relation, 2000),
     Case("fit_arma", a_short_arma, 2000),
     Case("fit_transfer", transfer.a_delayed_decay, 2000, method="exact", nobs=60),
-    Case("fit_transfer", a_weak_response_whose_shape_is_chosen, 2000),
+    Case("fit_transfer", a_response_whose_shape_is_chosen, 2000, omega=0.3, delta=0.6),
+    Case("fit_transfer", a_response_whose_shape_is_chosen, 2000, omega=0.15, delta=0.9),
+    Case("distributed_lag", transfer.a_persistent_input_with_no_effect, 2000, nobs=30, phi=0.9),
     Case("fractional_order", trends.long_fractional_noise, 2000, d=0.4, nobs=1001),
     Case("forecast", forecasts.a_given_order, 2000, **IMA, nobs=20, order=(0, 1, 1)),
     Case("forecast_many", forecasts.one_of_many, 2000, **IMA, nobs=20),
