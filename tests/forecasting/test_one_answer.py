@@ -107,6 +107,14 @@ def test_an_update_keeps_to_zero_and_to_the_model():
     assert_allclose(ahead.update([9]).mean, own.update([9]).mean.clip(0), atol=1e-8)
 
 
+@pytest.mark.parametrize("transform", [fc.BoxCox(0, 5000), fc.BoxCox(0.5, 1000)])
+def test_a_shifted_transform_that_passes_zero_is_said_to_and_not_called_skewed(transform):
+    z = 2000 + np.cumsum(np.random.default_rng(0).normal(-20, 50, 80))
+    ahead = fc.forecast(z, 100, order=(0, 1, 0), trend="c", transform=transform)
+    assert ahead.median[-1] < 0 < z.min()
+    assert "below zero" in ahead.notes[-1]
+
+
 def test_zero_on_a_transformed_scale_is_no_floor():
     shares = fc.Logit().inverse(np.linspace(3, 0.1, 40) + 0.02 * fc.Arma().simulate(40))
     assert fc.forecast(shares, 12, transform="logit", combine=True).median[-1] < 0.4

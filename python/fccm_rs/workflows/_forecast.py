@@ -188,7 +188,7 @@ def forecast(
     model = outlook.model
     is_linear = volatility is None and not combine and outlook.transform == outlook.model_transform
     fields = outlook.fields(history, alpha)
-    notes += [*outlook.notes, *scale_notes(outlook, fields["mean"], fields["median"])]
+    notes += [*outlook.notes, *scale_notes(outlook, history, fields)]
     return ArimaForecast(
         **fields,
         description=outlook.description,

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._base.validation import Dated
-from ..forecasting import is_negative_power
+from .._base.validation import Dated, Floats
+from ..forecasting import ForecastFields, Transform, is_negative_power
 from ._outlook import Outlook
 
 
-def scale_notes(outlook: Outlook, mean: Dated, median: Dated) -> list[str]:
+def scale_notes(outlook: Outlook, history: Dated, fields: ForecastFields) -> list[str]:
+    mean, median = np.asarray(fields["mean"]), np.asarray(fields["median"])
+    sign = _sign_notes(outlook, np.asarray(history), median)
     if is_negative_power(outlook.transform):
-        return [
+        stand_in = (
             f"The model describes {outlook.transform} of the series. With a negative λ the mean is "
             "infinite, so the forecast is only a stand-in for it. Prefer the median."
-        ]
-    return [*_transform_notes(outlook), *_sign_notes(outlook), *_skew_notes(mean, median)]
+        )
+        return [stand_in, *sign]
+    return [*_transform_notes(outlook), *sign, *_skew_notes(outlook.transform, mean, median)]
 
 
 def _transform_notes(outlook: Outlook) -> list[str]:
@@ -25,9 +28,11 @@ def _transform_notes(outlook: Outlook) -> list[str]:
     return [f"The model describes {outlook.model_transform} of the series.{undone}"]
 
 
-def _skew_notes(mean: Dated, median: Dated) -> list[str]:
+def _skew_notes(transform: Transform | None, mean: Floats, median: Floats) -> list[str]:
     """For a mean that owes most of its size to rare large values."""
-    is_far = (np.asarray(median) > 0) & (np.asarray(mean) / 2 > np.asarray(median))
+    # A law that reaches below zero is measured from its lower end.
+    origin = 0.0 if transform is None else min(np.asarray(transform.inverse([-np.inf]))[0], 0)
+    is_far = (median > origin) & ((mean - origin) / 2 > median - origin)
     if not is_far.any():
         return []
     return [
@@ -36,12 +41,11 @@ def _skew_notes(mean: Dated, median: Dated) -> list[str]:
     ]
 
 
-def _sign_notes(outlook: Outlook) -> list[str]:
+def _sign_notes(outlook: Outlook, history: Floats, median: Floats) -> list[str]:
     """For a model that takes a series below zero, where it has never been."""
-    if outlook.transform or outlook.centre.min() >= 0:
-        return []
-    if outlook.floor is not None:
+    if outlook.floor is not None and outlook.centre.min() < 0:
         return ["The series was never negative, so forecasts below zero are raised to zero."]
-    if outlook.model and not outlook.model_transform and np.nanmin(outlook.model.series) >= 0:
+    stays_transformed = outlook.model_transform and not outlook.transform
+    if not stays_transformed and median.min() < 0 <= np.nanmin(history):
         return ["This model forecasts values below zero, although the series has none."]
     return []
