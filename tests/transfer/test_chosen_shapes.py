@@ -48,6 +48,12 @@ def test_the_averaged_interval_is_the_twins(shapes, alpha):
     assert lower <= intervals[0, 0] < intervals[0, 1] <= upper
 
 
+def test_an_averaged_interval_ends_exactly_at_an_estimate_with_no_error():
+    assert (
+        averaged_interval(np.array([[2.0, 5], [0, 0], [-1, 9]]), np.array([9, 9, 1]), 0.05)[0] == 0
+    )
+
+
 def test_shapes_that_fit_nearly_as_well_widen_the_gains_interval():
     rng = np.random.default_rng(0)
     ratios = []

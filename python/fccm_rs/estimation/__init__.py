@@ -38,6 +38,7 @@ from ._regressors import (
     as_season_lengths,
     default_trend,
     distinct_names,
+    redundant,
     require_distinct,
     survive,
 )

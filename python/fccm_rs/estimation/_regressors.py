@@ -172,12 +172,21 @@ def _weakest(changes: Floats) -> tuple[float, Floats]:
     return spreads[-1], np.abs(directions[-1])
 
 
+def redundant(columns: Sequence[Floats], order: Order, constant: bool) -> int | None:
+    """The position of a column whose effect cannot be estimated after these differences."""
+    if not columns:
+        return None
+    changes = _changes(columns, order, constant)
+    sizes = np.abs(changes).max(axis=1)
+    if not sizes.min() > _ROUNDING:
+        return int(np.argmin(sizes))
+    spread, weights = _weakest(changes)
+    return None if spread > 1e-5 else int(np.flatnonzero(weights > 0.05 * weights.max())[-1])
+
+
 def survive(columns: Sequence[Floats], order: Order, constant: bool) -> bool:
     """Whether every column's effect can still be estimated after these differences."""
-    if not columns:
-        return True
-    changes = _changes(columns, order, constant)
-    return bool(np.abs(changes).max(axis=1).min() > _ROUNDING and _weakest(changes)[0] > 1e-5)
+    return redundant(columns, order, constant) is None
 
 
 def default_trend(columns: Sequence[Floats], order: Order, trend: Trend | None) -> Trend:

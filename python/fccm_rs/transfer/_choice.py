@@ -11,13 +11,14 @@ import numpy as np
 
 from .._base.validation import Floats
 from ..errors import InputError
-from ..estimation import Order, estimate, observed, require_distinct, survive
-from ..identification import differences_of_errors, shortlist
-from ._evidence import effect_pvalue
-from ._inputs import Driver, Shape
-from ._long_lag import LongLag, default_reach, long_lags, weights_of
+from ..estimation import Order, survive
+from ._evidence import effect_pvalue, lacks_lags, lacks_season
+from ._inputs import STATIC, Driver, Shape
+from ._long_lag import LongLag, default_reach, long_lags, long_lags_of, weights_of
 from ._model import Estimates, Model
+from ._noise import stand_in, with_best_noise
 from ._rivals import Rival, rivals_of
+from ._rows import longest_lag, on_common_rows, without_unseen
 from ._shapes import (
     ALL_DEGREES,
     WITHOUT_DENOMINATORS,
@@ -28,59 +29,21 @@ from ._shapes import (
 )
 
 
-def stand_in(order: Order) -> Order:
-    """Noise to assume until the real one is chosen: AR(2), with a seasonal AR(1) for a season."""
-    return replace(
-        order, ar=(1, 2), ma=(), seasonal_ar=((1,) if order.period > 2 else ()), seasonal_ma=()
-    )
+def rules_among(y: Floats, drivers: Sequence[Driver]) -> list[str]:
+    """The inputs with no shape whose lags add nothing: a wave, a line or a seasonal dummy."""
+    reach = default_reach(len(y), len(drivers)) + 1
+    present = without_unseen(Model(y, drivers, [STATIC] * len(drivers), Order(), True))
 
+    def is_rule(i: int) -> bool:
+        longest = longest_lag(drivers[i].values, reach)
+        model = on_common_rows(present, i, longest).with_shape(i, Shape(0, longest, 0))
+        _, columns = model.lagged_inputs()
+        is_observed = ~np.isnan(model.y[model.first :])
+        if is_observed.sum() <= len(columns):
+            return True
+        return not survive([column[is_observed] for column in columns], Order(), True)
 
-def with_static_rules(drivers: Sequence[Driver]) -> list[Driver]:
-    """The inputs, with no lags for those whose lags add nothing: a wave, a line or a dummy."""
-    nobs = len(drivers[0].values)
-    reach = min(default_reach(nobs, len(drivers)) + 1, nobs - 1)
-    present = [driver.values[reach:] for driver in drivers]
-
-    def is_rule(driver: Driver) -> bool:
-        lags = [driver.values[reach - lag : nobs - lag] for lag in range(1, reach + 1)]
-        return not survive([*present, *lags], Order(), True)
-
-    return [
-        replace(driver, shape=Shape(0, 0, 0))
-        if driver.shape is None and is_rule(driver)
-        else driver
-        for driver in drivers
-    ]
-
-
-def noise_stand_in(y: Floats, drivers: Sequence[Driver], period: int) -> Order:
-    """A stand-in for the noise, with the differences that the regression's errors need."""
-    shapes = [driver.shape or Shape(0, 0, 0) for driver in drivers]
-    model = Model(y, drivers, shapes, Order(), True)
-    names, columns = model.lagged_inputs()
-    observed("y", y, model.first + model.count + 4)
-    require_distinct(names, columns, Order(), True)
-    try:
-        rough = long_lags(model, default_reach(len(y), len(drivers)))
-    except InputError:
-        rough = model.fit(None)
-    errors = rough.residuals()
-    order, found = differences_of_errors(y, errors if len(errors) >= 15 else y, columns, period)
-    if found.sloped and not order.lost and survive(columns, Order(d=1), False):
-        order = replace(order, d=1)
-    return stand_in(replace(order, period=period if order.seasonal_d or len(y) > 4 * period else 1))
-
-
-def _with_best_noise(model: Model, responses: Sequence[Floats] | None, period: int) -> Model:
-    fit, order = model.fit(responses), model.order
-    arma = replace(order, d=0, seasonal_d=0, period=period)
-    noise = fit.noise.filter(np.nan_to_num(fit.residuals()))
-    best = shortlist(
-        estimate(noise, Order.of(arma.order, arma.seasonal_order[:3], period), "n", thorough=False),
-        period,
-    )[0].orders
-    seasonal = (best.seasonal_ar, order.seasonal_d, best.seasonal_ma)
-    return replace(model, order=Order.of((best.ar, order.d, best.ma), seasonal, period))
+    return [driver.name for i, driver in enumerate(drivers) if driver.shape is None and is_rule(i)]
 
 
 class Choice(NamedTuple):
@@ -89,26 +52,71 @@ class Choice(NamedTuple):
     fit: Estimates
     unproven: set[int]
     rivals: dict[int, list[Rival]]
+    cautions: list[str]
 
 
-def choose(model: Model, noise_period: int | None, alpha: float) -> Choice:
-    """The fit with any missing shapes chosen, and the noise too if its `noise_period` is given."""
+def choose(model: Model, period: int, chooses_noise: bool, alpha: float) -> Choice:
+    """The fit with any missing shapes chosen. `period` is the length of the series' season.
+
+    Shapes are always judged by the exact likelihood. Least squares loses the first rows, where an
+    intervention may be, and in a short series it can run onto an AR unit root.
+    """
     open_inputs = [i for i, driver in enumerate(model.drivers) if driver.shape is None]
     if not open_inputs:
-        return Choice(_of_given_shapes(model, noise_period), set(), {})
+        return Choice(_of_given_shapes(model, period, chooses_noise), set(), {}, [])
     reach = default_reach(len(model.y) - model.order.lost, len(model.drivers))
-    # Least squares can run onto an AR unit root in a short series, which the likelihood cannot.
-    rough = long_lags(replace(model, order=stand_in(model.order), exact=True), reach)
-    responses, lags = weights_of(rough, rough.parameters), LongLag.each_of(rough)
-    free = {i: lags[i].delays() for i in open_inputs}
+    rough = replace(model, order=stand_in(model.order, len(model.y)), exact=True)
+    regressions = {i: long_lags_of(rough, i, reach, period) for i in open_inputs}
+    lags = {i: LongLag.of(regression, i) for i, regression in regressions.items()}
+    free = {i: lag.delays() for i, lag in lags.items()}
+    responses = _responses(regressions)
+    fit, criteria = _best_fit(model, free, responses, period, chooses_noise)
+    unproven = {i for i in open_inputs if effect_pvalue(regressions[i], i, lags[i]) >= alpha}
+    rivals = {}
+    cautions = []
+    for i in sorted(set(open_inputs) - unproven):
+        rivals[i] = rivals_of(fit.model, i, criteria[i], responses, period)
+        if lacks_lags(fit.model, i, reach, period, responses):
+            rivals[i] = [Rival(1, regressions[i])]
+            cautions.append(
+                f"The shape chosen for {model.names[i]} misses a part of its effect, so the "
+                "intervals of its gain and mean lag also cover those of a regression on all its "
+                "lags. See distributed_lag for the weights, and give a shape."
+            )
+    if rivals and lacks_season(fit.model, period, responses):
+        cautions.append(
+            "y has a season that this model lacks, and a seasonal input's gain may take it up. "
+            "Add seasonal dummies or a seasonal difference."
+        )
+    if unproven and period > 1:
+        cautions.append("A season that an input shares with y is not taken as a sign of an effect.")
+    return Choice(fit, unproven, rivals, cautions)
+
+
+def _responses(regressions: dict[int, Estimates]) -> list[Floats]:
+    """Each input's rough weights, from its own regression if it has one."""
+    weights = {i: weights_of(fit, fit.parameters) for i, fit in regressions.items()}
+    first = next(iter(weights.values()))
+    return [weights.get(i, first)[i] for i in range(len(first))]
+
+
+def _best_fit(
+    model: Model,
+    free: dict[int, list[int]],
+    responses: Sequence[Floats],
+    period: int,
+    chooses_noise: bool,
+) -> tuple[Estimates, dict[int, dict[Shape, float]]]:
+    """The fit with the best shapes, and the criteria of all that were tried."""
 
     def searched(start: Model, degrees_tried: Sequence[tuple[int, int]]) -> Search:
-        found, criteria = search_shapes(start, free, responses, degrees_tried)
-        if noise_period:
-            found = _with_best_noise(found, responses, noise_period)
-            found, criteria = search_shapes(found, free, responses, degrees_tried)
-            found = _with_best_noise(found, responses, noise_period)
-        return Search(found, criteria)
+        found = replace(start, exact=True)
+        found, criteria = search_shapes(found, free, responses, period, degrees_tried)
+        if chooses_noise:
+            found = with_best_noise(found, responses, period)
+            found, criteria = search_shapes(found, free, responses, period, degrees_tried)
+            found = with_best_noise(found, responses, period)
+        return Search(replace(found, exact=start.exact), criteria)
 
     fit = None
     with suppress(InputError):
@@ -118,19 +126,17 @@ def choose(model: Model, noise_period: int | None, alpha: float) -> Choice:
     if fit is None:
         search = searched(with_degrees(model, free, 0), WITHOUT_DENOMINATORS)
         fit = search.model.fit(responses, thorough=True)
-    proven = {i for i in open_inputs if effect_pvalue(rough, i, lags[i]) < alpha}
-    rivals = {i: rivals_of(fit, i, search.criteria[i], responses) for i in proven}
-    return Choice(fit, set(open_inputs) - proven, rivals)
+    return fit, search.criteria
 
 
-def _of_given_shapes(model: Model, noise_period: int | None) -> Estimates:
+def _of_given_shapes(model: Model, period: int, chooses_noise: bool) -> Estimates:
     responses = None
     if any(shape.denominator for shape in model.shapes):
         with suppress(InputError):  # the long lag only gives the search a start
             reach = max(map(sum, model.shapes)) + 2
-            rough = long_lags(replace(model, order=stand_in(model.order)), reach)
+            rough = long_lags(replace(model, order=stand_in(model.order, len(model.y))), reach)
             responses = weights_of(rough, rough.parameters)
-    if noise_period:
+    if chooses_noise:
         for _ in range(2):
-            model = _with_best_noise(model, responses, noise_period)
+            model = with_best_noise(model, responses, period)
     return model.fit(responses, thorough=True)

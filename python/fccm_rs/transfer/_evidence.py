@@ -1,16 +1,22 @@
-"""Whether an input whose delay is unknown acts on the output at all."""
+"""Likelihood-ratio tests: whether an input acts at all, and whether a chosen model is enough."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from .. import _core
 from .._base.validation import Floats
-from ._inputs import Shape
+from ..errors import InputError
+from ._inputs import ABSENT, STATIC, Shape
 from ._long_lag import LongLag
-from ._model import Estimates
+from ._model import Estimates, Model
+from ._rows import longest_lag, on_common_rows
+from ._season import with_season
+
+_LACK_OF_FIT_LEVEL = 0.01
 
 
 def effect_pvalue(long_lags: Estimates, i: int, lag: LongLag) -> float:
@@ -21,18 +27,41 @@ def effect_pvalue(long_lags: Estimates, i: int, lag: LongLag) -> float:
     series.
     """
     model = replace(long_lags.model, skip=long_lags.model.first)
-    drivers, shapes = list(model.drivers), list(model.shapes)
-    driver, _ = drivers.pop(i), shapes.pop(i)
-    without = replace(model, drivers=drivers, shapes=shapes).fit(None)
+    without = model.with_shape(i, ABSENT).fit(None)
 
     def best_of(responses: Floats) -> float:
         weights = responses[lag.likeliest(responses)]
-        filtered = replace(driver, values=np.convolve(driver.values, weights)[: len(model.y)])
-        with_it = replace(model, drivers=[*drivers, filtered], shapes=[*shapes, Shape(0, 0, 0)])
+        drivers = list(model.drivers)
+        filtered = np.convolve(drivers[i].values, weights)[: len(model.y)]
+        drivers[i] = replace(drivers[i], values=filtered)
+        with_it = replace(model, drivers=drivers).with_shape(i, STATIC)
         return len(responses) * _ratio_pvalue(with_it.fit(None), without)
 
     pvalues = [_ratio_pvalue(long_lags, without), best_of(lag.single_lags), best_of(lag.decays)]
     return min(len(pvalues) * min(pvalues), 1.0)
+
+
+def lacks_season(model: Model, period: int, responses: Sequence[Floats] | None = None) -> bool:
+    """Whether the output has a fixed season that this model does not explain."""
+    return _is_rejected(model, with_season(model, period), responses)
+
+
+def lacks_lags(model: Model, i: int, reach: int, period: int, responses: Sequence[Floats]) -> bool:
+    """Whether all of input `i`'s lags explain more than its shape does."""
+    shape = model.shapes[i]
+    all_lags = Shape(0, longest_lag(model.drivers[i].values, reach), 0)
+    others = on_common_rows(model, i, max(all_lags.numerator, shape.delay + shape.numerator))
+    larger = with_season(others.with_shape(i, all_lags), period)
+    return _is_rejected(larger.with_shape(i, shape), larger, responses)
+
+
+def _is_rejected(model: Model, larger: Model, responses: Sequence[Floats] | None) -> bool:
+    if larger.count <= model.count:
+        return False
+    try:
+        return _ratio_pvalue(larger.fit(responses), model.fit(responses)) < _LACK_OF_FIT_LEVEL
+    except InputError:  # too large for the data, or no maximum
+        return False
 
 
 def _ratio_pvalue(larger: Estimates, smaller: Estimates) -> float:

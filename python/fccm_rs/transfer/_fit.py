@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.calendar import period_of
+from .._base.text import listing
 from .._base.validation import (
     as_choice,
     as_integer,
@@ -32,9 +33,10 @@ from ..estimation import (
     require_distinct,
     require_mean,
 )
-from ._choice import choose, noise_stand_in, with_static_rules
-from ._inputs import Shape, drivers_of
+from ._choice import choose, rules_among
+from ._inputs import STATIC, drivers_of
 from ._model import Model
+from ._noise import noise_stand_in
 from ._result import TransferFit, transfer_result
 
 # Its pseudo-inverse takes a singular value below this share of the largest as zero.
@@ -64,7 +66,8 @@ def fit_transfer(
     lags up to 15 suggests. If that shows no effect at level `alpha`, the best delay may be chance:
     its `is_unproven` is set, and its gain has no interval. Otherwise the intervals of its gain and
     mean lag allow for the other shapes that were tried. The coefficients' standard errors take the
-    choice as given.
+    choice as given. A season that an input shares with y is no evidence of an effect, unless
+    `period` is 1.
 
     The sample starts where every input's lags are observed. What an input did before then is
     estimated, with one term for each δ; only a pulse or a step is known to have been zero.
@@ -85,20 +88,27 @@ def fit_transfer(
     refuse_lone_season(order, seasonal_order)
     if trend is not None:
         as_choice("trend", trend, ("n", "c"))
-    drivers = with_static_rules(drivers_of(inputs, y, len(output)))
+    drivers = drivers_of(inputs, y, len(output))
+    rules = rules_among(output, drivers)
+    drivers = [replace(one, shape=STATIC) if one.name in rules else one for one in drivers]
     if order is None:
         orders = noise_stand_in(output, drivers, season)
     else:
         orders = Order.of(order, seasonal_order, season)
-    shapes = [driver.shape or Shape(0, 0, 0) for driver in drivers]
+    shapes = [driver.shape or STATIC for driver in drivers]
     given = Model(output, drivers, shapes, orders, orders.trend(trend) == "c", exact)
     observed("y", output, orders.lost + given.first + given.count + 4)
     names, columns = given.lagged_inputs()
     constant = default_trend(columns, orders, trend) == "c"
     require_distinct(names, columns, orders, constant)
-    choice = choose(replace(given, constant=constant), season if order is None else None, alpha)
+    choice = choose(replace(given, constant=constant), season, order is None, alpha)
     if constant and not exact:
         require_mean("y", choice.fit.model.order, choice.fit.noise, choice.fit.rows)
+    if rules:
+        choice.cautions.append(
+            f"No delay was sought for {listing(rules)}: where y is observed, the lags cannot be "
+            "told from one another or from other inputs. Give the delay if there is one."
+        )
     own = getattr(y, "name", None)
     chosen = order is None or any(driver.shape is None for driver in drivers)
     name = "y" if own in (None, "") else str(own)
@@ -128,7 +138,7 @@ def iterated_gls(y: ArrayLike, inputs: Any, *, ar: int = 1) -> Any:
     output = as_series("y", y)
     ar = as_integer("ar", ar, 1, 1000)
     drivers = drivers_of(inputs, y, len(output))
-    shapes = [driver.shape or Shape(0, 0, 0) for driver in drivers]
+    shapes = [driver.shape or STATIC for driver in drivers]
     if any(shape.denominator for shape in shapes):
         raise InputError("a denominator makes the model non-linear; use fit_transfer")
     model = Model(output, drivers, shapes, Order(), True)

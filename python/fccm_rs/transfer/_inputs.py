@@ -22,6 +22,10 @@ class Shape(NamedTuple):
     denominator: int
 
 
+STATIC = Shape(0, 0, 0)
+ABSENT = Shape(0, -1, 0)  # a numerator of degree −1 has no terms
+
+
 @dataclass(frozen=True)
 class _Event:
     kind: str

@@ -10,6 +10,8 @@ import numpy as np
 from .._base.validation import Floats
 from ._inputs import Shape
 from ._model import Estimates, Model
+from ._rows import longest_lag, on_common_rows, spare_rows, unseen_inputs, without_unseen
+from ._season import with_season
 
 _DECAY = 0.8  # a slow one, since a single lag comes close to a fast one
 
@@ -19,13 +21,34 @@ def default_reach(rows: int, inputs: int) -> int:
     return max(min(15, rows // (5 * inputs)), 1)
 
 
+def _with_long_lags(model: Model, reach: int) -> Model:
+    shapes = [
+        driver.shape
+        if driver.shape and (driver.is_event or not driver.shape.denominator)
+        else Shape(0, longest_lag(driver.values, reach), 0)
+        for driver in model.drivers
+    ]
+    return replace(model, shapes=shapes)
+
+
 def long_lags(model: Model, reach: int) -> Estimates:
     """The chapter's direct way: lags 0 to `reach` in place of an unknown or rational lag."""
-    shapes = [
-        d.shape if d.shape and (d.is_event or not d.shape.denominator) else Shape(0, reach, 0)
-        for d in model.drivers
-    ]
-    return replace(model, shapes=shapes, skip=0).fit(None)
+    return without_unseen(_with_long_lags(model, reach)).fit(None)
+
+
+def long_lags_of(model: Model, i: int, reach: int, period: int) -> Estimates:
+    """The same, with a fixed season, on rows that show input `i` however early it moves."""
+    x = model.drivers[i].values
+    longest = longest_lag(x, reach)
+
+    def beside(others_reach: int) -> Model:
+        others = on_common_rows(_with_long_lags(model, others_reach), i, longest)
+        return others.with_shape(i, Shape(0, longest, 0))
+
+    regression = beside(spare_rows(x, reach))
+    if unseen_inputs(regression):  # as when a pulse's lags add up to those of a step
+        regression = beside(0)
+    return with_season(regression, period).fit(None)
 
 
 def weights_of(found: Estimates, values: Floats) -> list[Floats]:
@@ -40,14 +63,12 @@ class LongLag(NamedTuple):
     covariance: Floats
 
     @classmethod
-    def each_of(cls, fit: Estimates) -> list[LongLag]:
+    def of(cls, fit: Estimates, i: int) -> LongLag:
         errors, correlations, _ = fit.uncertainty()
-        lags = []
-        for omega, _ in fit.model.places(len(errors)):
-            unit = errors[omega].max()
-            covariance = np.outer(errors[omega] / unit, errors[omega] / unit)
-            lags.append(cls(fit.parameters[omega] / unit, covariance * correlations[omega, omega]))
-        return lags
+        omega, _ = list(fit.model.places(len(errors)))[i]
+        unit = errors[omega].max()
+        covariance = np.outer(errors[omega] / unit, errors[omega] / unit)
+        return cls(fit.parameters[omega] / unit, covariance * correlations[omega, omega])
 
     @property
     def single_lags(self) -> Floats:

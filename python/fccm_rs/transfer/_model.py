@@ -12,7 +12,7 @@ from .. import _core
 from .._base.validation import Floats
 from ..arma import Arma
 from ..estimation import Order
-from ._inputs import Driver, Shape
+from ._inputs import ABSENT, Driver, Shape
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +32,10 @@ class Model:
     def first(self) -> int:
         return max([self.skip, *(shape.delay + shape.numerator for shape in self.shapes)])
 
+    @property
+    def names(self) -> list[str]:
+        return [driver.name for driver in self.drivers]
+
     def with_shape(self, i: int, shape: Shape) -> Model:
         return replace(self, shapes=[*self.shapes[:i], shape, *self.shapes[i + 1 :]])
 
@@ -43,6 +47,7 @@ class Model:
         inputs = [
             (x, *shape, driver.is_event)
             for x, shape, driver in zip(paths, self.shapes, self.drivers, strict=True)
+            if shape != ABSENT
         ]
         noise = self.order.estimator("c" if self.constant else "n", exact=self.exact)
         return _core.Regression(self.y, self.order.differences, noise, inputs, self.skip, thorough)

@@ -31,11 +31,11 @@ from ..estimation import (
 )
 from ..identification import preliminary
 from ..results import Result
-from ._choice import noise_stand_in, stand_in
 from ._evidence import effect_pvalue
-from ._inputs import Input, Shape, drivers_of
-from ._long_lag import LongLag, default_reach, likely_delays, long_lags, weights_of
+from ._inputs import STATIC, Input, Shape, drivers_of
+from ._long_lag import LongLag, default_reach, likely_delays, long_lags, long_lags_of, weights_of
 from ._model import Model
+from ._noise import noise_stand_in, stand_in
 from ._responses import ImpulseResponse
 from ._shapes import search_shapes, with_degrees
 
@@ -183,7 +183,7 @@ def prewhiten(
         delays = likely_delays(ratios[reach:])
         suggestion = Shape(delays[0], 0, 0)
         with suppress(InputError):  # y is an exact function of x, or the sample is tiny
-            model = Model(output, [driver], [suggestion], stand_in(fit.orders), True)
+            model = Model(output, [driver], [suggestion], stand_in(fit.orders, len(output)), True)
             suggestion = search_shapes(model, {0: delays}, [values[reach:]]).model.shapes[0]
     return Prewhitening(
         model=fit,
@@ -268,13 +268,14 @@ def distributed_lag(
     found = long_lags(model, reach)
     weights = weights_of(found, found.parameters)
     errors = weights_of(found, found.uncertainty()[0])
-    free = {
-        i: lag.delays()
-        for i, lag in enumerate(LongLag.each_of(found))
-        if effect_pvalue(found, i, lag) < alpha
-    }
-    static = replace(model, shapes=[Shape(0, 0, 0)] * len(drivers))
-    shapes = search_shapes(with_degrees(static, free, 1), free, weights).model.shapes
+    free = {}
+    for i in range(len(drivers)):
+        regression = long_lags_of(model, i, reach, season)
+        lag = LongLag.of(regression, i)
+        if effect_pvalue(regression, i, lag) < alpha:
+            free[i] = lag.delays()
+    static = replace(model, shapes=[STATIC] * len(drivers))
+    shapes = search_shapes(with_degrees(static, free, 1), free, weights, season).model.shapes
     quantile = _core.normal_upper_quantile(alpha / 2)
     return DistributedLag(
         nobs=len(output),

@@ -214,7 +214,7 @@ def transfer_result(
         params=values[shown],
         std_errors=errors[shown],
         correlations=correlations[np.ix_(shown, shown)],
-        cautions=tuple(cautions),
+        cautions=(*choice.cautions, *cautions),
         residuals=on_dates(residuals, dates),
         estimates=found,
         dates=dates,

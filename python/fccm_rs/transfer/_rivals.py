@@ -10,42 +10,60 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import _core
+from .._base.text import listing
 from .._base.validation import Floats
+from ..errors import InputError
 from ._inputs import Shape
-from ._model import Estimates
+from ._model import Estimates, Model
 from ._responses import TransferFunction, transfer_function
+from ._rows import unseen_inputs, without_unseen
+from ._season import with_season
 from ._shapes import stable_fit
 
-_NEGLIGIBLE = 1e-3  # of the chosen shape's weight
+_DECISIVE = 1000.0  # the ratio of two shapes' weights past which the lesser does not count
 _HALVINGS = 100
 
 
 class Rival(NamedTuple):
-    """A fit with another shape for one input. The chosen shape's `weight` would be 1."""
+    """A fit with one shape for an input, beside a fixed season. The chosen shape weighs 1."""
 
     weight: float
     fit: Estimates
 
 
 def rivals_of(
-    chosen: Estimates, i: int, criteria: Mapping[Shape, float], responses: Sequence[Floats]
+    chosen: Model, i: int, criteria: Mapping[Shape, float], responses: Sequence[Floats], period: int
 ) -> list[Rival]:
-    """Input `i`'s other shapes, each fitted to all the rows that it can use."""
-    own = chosen.model.shapes[i]
+    """Input `i`'s shapes, its own among them, each fitted to all the rows that it can use."""
+    own = chosen.shapes[i]
+    best = min(criteria, key=criteria.__getitem__)
+    if (criteria[own] - criteria[best]) / 2 > math.log(_DECISIVE):
+        raise _passed_over(chosen, i, best)
     rivals = []
     for shape, criterion in criteria.items():
         weight = math.exp((criteria[own] - criterion) / 2)
-        is_rival = shape != own and weight > _NEGLIGIBLE
-        if is_rival and (fit := stable_fit(chosen.model.with_shape(i, shape), [i], responses)):
-            rivals.append(Rival(weight, fit))
+        if weight > 1 / _DECISIVE:
+            model = with_season(without_unseen(chosen.with_shape(i, shape)), period)
+            if model.shapes[i] == shape and (fit := stable_fit(model, [i], responses)):
+                rivals.append(Rival(weight, fit))
     return rivals
+
+
+def _passed_over(chosen: Model, i: int, best: Shape) -> InputError:
+    name, lag = chosen.names[i], best.delay + best.numerator
+    unseen = listing(unseen_inputs(chosen.with_shape(i, best)))
+    return InputError(
+        f"{name} seems to act as late as lag {lag}, so the fitted period starts too late to show "
+        f"the effect of {unseen}; drop {unseen}, or give {name} a shorter delay"
+    )
 
 
 def allowing_for(
     rivals: Sequence[Rival], function: TransferFunction, i: int, alpha: float
 ) -> TransferFunction:
     """Input `i`'s function, with intervals for its gain and mean lag that its rivals widen."""
-    weights = np.array([1, *(rival.weight for rival in rivals)])
+    # The fit itself has a weight only so as to stand in where no rival has an interval.
+    weights = np.array([1 / _DECISIVE**2, *(rival.weight for rival in rivals)])
     functions = [function]
     for _, fit in rivals:
         errors, correlations, _ = fit.uncertainty()
@@ -87,6 +105,8 @@ def _upper_end(lower: Floats, upper: Floats, shares: Floats, alpha: float) -> fl
     inside, outside = float(upper[0]), float(upper.max())
     if tail(inside) <= alpha / 2:
         return inside
+    # The tail jumps at an estimate that has no error, so the end may be exactly there.
+    outside = min([outside, *(float(end) for end in upper[errors == 0] if tail(end) <= alpha / 2)])
     for _ in range(_HALVINGS):
         middle = (inside + outside) / 2
         inside, outside = (middle, outside) if tail(middle) > alpha / 2 else (inside, middle)

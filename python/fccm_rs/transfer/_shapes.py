@@ -12,9 +12,11 @@ import numpy as np
 
 from .._base.validation import Floats
 from ..errors import InputError
-from ._inputs import Shape
+from ._inputs import STATIC, Shape
 from ._model import Estimates, Model
 from ._responses import settles
+from ._rows import on_common_rows, unseen_inputs
+from ._season import with_season
 
 ALL_DEGREES = tuple(product(range(3), range(3)))
 WITHOUT_DENOMINATORS = tuple(product(range(3), [0]))
@@ -70,22 +72,28 @@ def search_shapes(
     model: Model,
     free: dict[int, list[int]],
     responses: Sequence[Floats],
+    period: int = 1,
     degrees_tried: Sequence[tuple[int, int]] = ALL_DEGREES,
 ) -> Search:
-    """Tries each `free` input's delays with each pair of degrees in turn, on one common sample."""
-    skip = max([model.first, *(max(delays) + 2 for delays in free.values())])
-    model = replace(model, skip=skip)
-    fit = stable_fit(model, free, responses)
-    if fit is None:
+    """For each `free` input in turn, tries no lag at all, and each delay with each pair of degrees.
+
+    They are compared beside a fixed season, so that none is chosen for mimicking one.
+    A shape is passed over if its lags would take the rows in which another input moves.
+    """
+    if stable_fit(model, free, responses) is None:
         model = with_degrees(model, free, 0)
-        fit = stable_fit(model, free, responses)
-    lowest = _criterion(fit)
-    criteria: dict[int, dict[Shape, float]] = {i: {} for i in free}
+    criteria: dict[int, dict[Shape, float]] = {}
     for i, delays in list(free.items()) * min(len(free), 2):
-        for delay, degrees in product(delays, degrees_tried):
-            shape = Shape(delay, *degrees)
-            candidate = model.with_shape(i, shape)
-            criteria[i][shape] = _criterion(stable_fit(candidate, free, responses))
-            if criteria[i][shape] < lowest - 1e-6:
-                model, lowest = candidate, criteria[i][shape]
-    return Search(replace(model, skip=0), criteria)
+        others = with_season(on_common_rows(model, i, max(delays) + 2), period)
+        shapes = [Shape(delay, *degrees) for delay, degrees in product(delays, degrees_tried)]
+        criteria[i] = {
+            shape: _criterion(stable_fit(others.with_shape(i, shape), free, responses))
+            for shape in dict.fromkeys([STATIC, *shapes])
+        }
+        best = STATIC
+        for shape, criterion in criteria[i].items():
+            is_better = criterion < criteria[i][best] - 1e-6
+            if is_better and not unseen_inputs(model.with_shape(i, shape)):
+                best = shape
+        model = model.with_shape(i, best)
+    return Search(model, criteria)

@@ -84,6 +84,12 @@ def a_response_whose_shape_is_chosen(rng, omega, delta):
     return {} if function.is_unproven else {"gain": interval(*function.gain_interval, gain)}
 
 
+def a_pulse_in_heavy_tails(rng):
+    pulse = np.arange(120) == 60
+    (suggestion,) = fc.distributed_lag(rng.standard_t(4, 120), pulse, (0, 0, 0)).suggestions
+    return {"suggestion": Claim(suggestion is not None)}
+
+
 DFGLS = {"nobs": 61, "trend": "ct", "lags": 12}
 SHORT_VAR = {"model": "VAR", "nobs": 30}
 IMA = {"truth": "IMA with drift"}
@@ -106,6 +112,7 @@ WEAK_SPOTS = [
     Case("fit_transfer", a_response_whose_shape_is_chosen, 2000, omega=0.3, delta=0.6),
     Case("fit_transfer", a_response_whose_shape_is_chosen, 2000, omega=0.15, delta=0.9),
     Case("distributed_lag", transfer.a_persistent_input_with_no_effect, 2000, nobs=30, phi=0.9),
+    Case("distributed_lag", a_pulse_in_heavy_tails, 2000),
     Case("fractional_order", trends.long_fractional_noise, 2000, d=0.4, nobs=1001),
     Case("forecast", forecasts.a_given_order, 2000, **IMA, nobs=20, order=(0, 1, 1)),
     Case("forecast_many", forecasts.one_of_many, 2000, **IMA, nobs=20),

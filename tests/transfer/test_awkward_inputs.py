@@ -1,0 +1,132 @@
+"""Shapes that are chosen beside an event near an end of the sample, or beside a season."""
+
+import fccm_rs as fc
+import numpy as np
+import pytest
+from laws.truths.processes import arma
+from monte_carlo import assert_at_most
+
+TIME = np.arange(120)
+NOISE = 0.1  # the effects are 30 times this, so no delay is in doubt
+
+
+def said(fit):
+    return " ".join(fit.summary().split())
+
+
+def delayed_effect(delay):
+    rng = np.random.default_rng(0)
+    x = arma(rng, 120 + delay, [0.6])
+    return 3 * x[:120] + NOISE * arma(rng, 120), x[delay:]
+
+
+def seasonal(rng, nobs):
+    return 3 * np.sin(np.pi * np.arange(nobs) / 6 + rng.uniform(0, 2 * np.pi)) + arma(rng, nobs)
+
+
+@pytest.mark.parametrize("order", [None, (0, 0, 0)])
+@pytest.mark.parametrize(
+    "others",
+    [
+        [fc.Input.pulse(12)],
+        [fc.Input.step(6)],
+        [TIME >= 12],
+        [TIME == 117],
+        [fc.Input((TIME >= 10) & (TIME < 40), 0), fc.Input.step(40)],
+    ],
+)
+def test_an_event_near_an_end_does_not_stop_the_search_for_another_input(others, order):
+    y, x = delayed_effect(3)
+    function = fc.fit_transfer(y, [x, *others], order).transfers[0]
+    weights = function.impulse_response(6)
+    assert weights == pytest.approx([0, 0, 0, 3, 0, 0], abs=NOISE)
+
+
+@pytest.mark.parametrize("at", [3, 12, 16, 104, 115])
+@pytest.mark.parametrize("is_event", [np.equal, np.greater_equal])
+def test_an_event_near_an_end_has_its_own_delay_sought(is_event, at):
+    noise = NOISE * arma(np.random.default_rng(0), 120)
+    (function,) = fc.fit_transfer(
+        3 * is_event(TIME, at + 2) + noise, [is_event(TIME, at)], (0, 0, 0)
+    ).transfers
+    assert not function.is_unproven
+    assert function.step_response(4) == pytest.approx([0, 0, 3, 3], abs=4 * NOISE)
+
+
+def test_an_event_near_an_end_is_tested_for_its_effect():
+    rng = np.random.default_rng(0)
+    fits = [fc.fit_transfer(arma(rng, 120), [at <= TIME], (0, 0, 0)) for at in [8, 110] * 10]
+    assert_at_most([not fit.transfers[0].is_unproven for fit in fits], 0.05)
+
+
+def test_a_pulse_and_a_step_that_are_close_are_told_apart():
+    y = 3 * (TIME == 51) + 3 * (TIME >= 53) + NOISE * arma(np.random.default_rng(0), 120)
+    fit = fc.fit_transfer(y, [TIME == 50, TIME >= 53], (0, 0, 0))
+    assert [one.gain for one in fit.transfers] == pytest.approx([3, 3], abs=6 * NOISE)
+
+
+def test_a_delay_that_would_leave_an_event_out_of_the_sample_is_refused():
+    y, x = delayed_effect(8)
+    with pytest.raises(fc.InputError, match=r"x seems to act as late as lag 8.*drop pulse at 4"):
+        fc.fit_transfer(y, [fc.Input(x, name="x"), fc.Input.pulse(4)], (0, 0, 0))
+
+
+def test_a_delay_found_by_chance_leaves_an_early_event_in_the_sample():
+    rng = np.random.default_rng(0)
+    for _ in range(10):
+        y = 3 * (TIME == 2) + NOISE * arma(rng, 120)
+        fit = fc.fit_transfer(y, [arma(rng, 120), fc.Input.pulse(2)], (0, 0, 0), alpha=1e-4)
+        assert fit.transfers[1].gain == pytest.approx(3, abs=6 * NOISE)
+
+
+def test_inputs_whose_lags_repeat_are_said_to_have_no_delay_sought():
+    y, x = delayed_effect(3)
+    quarters = {f"q{j + 1}": j == TIME % 4 for j in range(4)}
+    fit = fc.fit_transfer(y, {"x": x, **quarters}, (0, 0, 0), trend="n")
+    assert fit.transfers[0].delay == 3
+    assert "No delay was sought for q1, q2, q3 and q4:" in said(fit)
+
+
+def test_an_effect_at_two_distant_lags_is_said_not_to_fit_its_shape():
+    rng = np.random.default_rng(0)
+    x = arma(rng, 162)
+    fit = fc.fit_transfer(
+        x[12:] + x[:-12] + NOISE * arma(rng, 150), [x[12:]], (0, 0, 0), alpha=1e-3
+    )
+    lower, upper = fit.transfers[0].gain_interval
+    assert lower < 2 < upper
+    assert "The shape chosen for x misses a part of its effect" in said(fit)
+
+
+@pytest.mark.parametrize("order", [None, (1, 0, 0)])
+def test_a_shared_season_is_no_sign_of_an_effect(order):
+    rng = np.random.default_rng(0)
+    pairs = [(seasonal(rng, 120), seasonal(rng, 120)) for _ in range(20)]
+    suggestions = [fc.distributed_lag(*pair, order, period=12).suggestions[0] for pair in pairs]
+    assert_at_most([one is not None for one in suggestions], 0.05)
+
+
+@pytest.mark.parametrize("nobs", [48, 120])
+def test_the_gain_of_a_seasonal_input_is_not_taken_from_the_outputs_own_season(nobs):
+    rng = np.random.default_rng(0)
+    misses = []
+    for _ in range(8):
+        x = seasonal(rng, nobs + 2)
+        fit = fc.fit_transfer(seasonal(rng, nobs) + 2 * x[:-2], [x[2:]], period=12)
+        lower, upper = fit.transfers[0].gain_interval
+        misses.append(not lower < 2 < upper)
+    assert_at_most(misses, 0.05)
+
+
+def test_a_season_that_the_given_noise_lacks_is_said():
+    rng = np.random.default_rng(0)
+    x = arma(rng, 120)
+    fit = fc.fit_transfer(seasonal(rng, 120) + 2 * x, [x], (0, 0, 0), period=12)
+    assert "y has a season that this model lacks" in said(fit)
+
+
+def test_four_years_of_months_are_enough_for_a_seasonal_difference():
+    rng = np.random.default_rng(0)
+    x = arma(rng, 49)
+    y = seasonal(rng, 48) + 5 * x[:-1]
+    assert fc.fit_transfer(y, [x[1:]], (0, 0, 0), (0, 1, 0, 12)).transfers[0].delay == 1
