@@ -25,7 +25,7 @@ _HALVINGS = 100
 
 
 class Rival(NamedTuple):
-    """A fit with one shape for an input, beside a fixed season. The chosen shape weighs 1."""
+    """A fit with one shape for an input, beside a fixed season. The best shape weighs 1."""
 
     weight: float
     fit: Estimates
@@ -35,13 +35,12 @@ def rivals_of(
     chosen: Model, i: int, criteria: Mapping[Shape, float], responses: Sequence[Floats], period: int
 ) -> list[Rival]:
     """Input `i`'s shapes, its own among them, each fitted to all the rows that it can use."""
-    own = chosen.shapes[i]
     best = min(criteria, key=criteria.__getitem__)
-    if (criteria[own] - criteria[best]) / 2 > math.log(_DECISIVE):
-        raise _passed_over(chosen, i, best)
+    weights = {shape: math.exp((criteria[best] - c) / 2) for shape, c in criteria.items()}
+    if weights[chosen.shapes[i]] < 1 / _DECISIVE:
+        _require_every_input(chosen.with_shape(i, best), i)
     rivals = []
-    for shape, criterion in criteria.items():
-        weight = math.exp((criteria[own] - criterion) / 2)
+    for shape, weight in weights.items():
         if weight > 1 / _DECISIVE:
             model = with_season(without_unseen(chosen.with_shape(i, shape)), period)
             if model.shapes[i] == shape and (fit := stable_fit(model, [i], responses)):
@@ -49,13 +48,13 @@ def rivals_of(
     return rivals
 
 
-def _passed_over(chosen: Model, i: int, best: Shape) -> InputError:
-    name, lag = chosen.names[i], best.delay + best.numerator
-    unseen = listing(unseen_inputs(chosen.with_shape(i, best)))
-    return InputError(
-        f"{name} seems to act as late as lag {lag}, so the fitted period starts too late to show "
-        f"the effect of {unseen}; drop {unseen}, or give {name} a shorter delay"
-    )
+def _require_every_input(best: Model, i: int) -> None:
+    if unseen := listing(unseen_inputs(best)):
+        name, lag = best.names[i], best.shapes[i].delay + best.shapes[i].numerator
+        raise InputError(
+            f"{name} seems to act as late as lag {lag}, so the fitted period starts too late to "
+            f"show the effect of {unseen}; drop {unseen}, or give {name} a shorter delay"
+        )
 
 
 def allowing_for(
