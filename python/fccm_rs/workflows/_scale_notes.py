@@ -30,9 +30,9 @@ def _transform_notes(outlook: Outlook) -> list[str]:
 
 def _skew_notes(transform: Transform | None, mean: Floats, median: Floats) -> list[str]:
     """For a mean that owes most of its size to rare large values."""
-    # A law that reaches below zero is measured from its lower end.
+    # A law that reaches below zero is measured from its lower end, or any small median would do.
     origin = 0.0 if transform is None else min(np.asarray(transform.inverse([-np.inf]))[0], 0)
-    is_far = (median > origin) & ((mean - origin) / 2 > median - origin)
+    is_far = (median > 0) & ((mean - origin) / 2 > median - origin)
     if not is_far.any():
         return []
     return [
