@@ -2,6 +2,7 @@
 
 import fccm_rs as fc
 import numpy as np
+import pandas as pd
 import pytest
 from laws.truths.processes import arma
 from monte_carlo import assert_at_most
@@ -130,3 +131,58 @@ def test_four_years_of_months_are_enough_for_a_seasonal_difference():
     x = arma(rng, 49)
     y = seasonal(rng, 48) + 5 * x[:-1]
     assert fc.fit_transfer(y, [x[1:]], (0, 0, 0), (0, 1, 0, 12)).transfers[0].delay == 1
+
+
+@pytest.mark.parametrize("nobs", [24, 30, 40])
+def test_a_sharp_season_in_a_short_series_is_no_sign_of_an_effect(nobs):
+    rng = np.random.default_rng(0)
+    shown = []
+    for _ in range(30):
+        y, x = (3 * np.resize(arma(rng, 12), nobs) + arma(rng, nobs) for _ in range(2))
+        shown.append(fc.distributed_lag(y, x, period=12).suggestions[0] is not None)
+    assert_at_most(shown, 0.05)
+
+
+@pytest.mark.parametrize("dates_of", [pd.date_range, pd.period_range])
+def test_a_year_that_daily_series_share_is_no_sign_of_an_effect(dates_of):
+    rng = np.random.default_rng(0)
+    dates = dates_of("2001-01-01", periods=365, freq="D")
+    angles = 2 * np.pi * np.arange(365) / 365.25
+    shown = []
+    for _ in range(8):
+        y, x = (pd.Series(3 * np.sin(angles + at) + arma(rng, 365), dates) for at in (0, 0.1))
+        shown.append(fc.distributed_lag(y, x, (0, 0, 0)).suggestions[0] is not None)
+    assert_at_most(shown, 0.05)
+
+
+def test_a_short_series_is_said_to_limit_the_delays():
+    y, x = delayed_effect(3)
+    assert "no delay past 8 was sought" in said(fc.fit_transfer(y[:40], [x[:40]], (0, 0, 0)))
+    assert "no delay past" not in said(fc.fit_transfer(y, [x], (0, 0, 0)))
+
+
+def test_a_cancelling_denominator_does_not_stand_in_for_a_trend():
+    y, x = delayed_effect(1)
+    (function,) = fc.fit_transfer(y + np.sqrt(TIME + 60), [x], (0, 0, 0)).transfers
+    assert abs(sum(function.omega)) > 0.1 * np.abs(function.omega).sum() or not function.delta
+
+
+@pytest.mark.parametrize("at", [1, 60, 110, 118])
+@pytest.mark.parametrize("kind", ["pulse", "step"])
+def test_a_column_for_one_event_is_forecast_as_the_intervention_is(kind, at):
+    column = at == TIME if kind == "pulse" else at <= TIME
+    months = pd.period_range("2000-01", periods=120, freq="M")
+    y = pd.Series(3 * column + NOISE * arma(np.random.default_rng(0), 120), months)
+    inputs = fc.Input(column, 0), getattr(fc.Input, kind)(at)
+    ahead, known = (fc.fit_transfer(y, one, (0, 0, 0)).forecast(14) for one in inputs)
+    assert list(ahead.upper) == pytest.approx(list(known.upper))
+    assert "held at its last value" in ahead.notes[0]
+
+
+def test_a_day_stands_for_the_month_that_holds_it():
+    y, _ = delayed_effect(0)
+    y = pd.Series(y, pd.period_range("2000-01", periods=120, freq="M"))
+    day, month = (fc.fit_transfer(y, fc.Input.step(at), (0, 0, 0)) for at in ("2005-07-01", 66))
+    assert day.loglik == month.loglik
+    with pytest.raises(fc.InputError, match="not among the dates"):
+        fc.fit_transfer(y, fc.Input.step("2010-01-01"))

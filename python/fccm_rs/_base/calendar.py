@@ -77,12 +77,16 @@ def _working_days(index: pd.Index) -> list[bool] | None:
     return week if is_daily and not all(week) else None
 
 
+def _from_1970(periods: Any) -> Any:
+    """The first periods as timestamps, moved since pandas 2 has none for a year counted from 1."""
+    ordinals = periods.asi8[:2000]
+    return periods.from_ordinals(ordinals - ordinals[0], freq=periods.freq).to_timestamp()
+
+
 def _season(dates: pd.Index) -> int:
     """The steps in a day, a week or a year: the first of these that holds several."""
     if hasattr(dates, "to_timestamp"):
-        # Moved to 1970, since pandas 2 has no timestamp for a year counted from 1.
-        ordinals = dates.asi8[:2000]
-        dates = dates.from_ordinals(ordinals - ordinals[0], freq=dates.freq).to_timestamp()
+        dates = _from_1970(dates)
     if dates.dtype.kind == "M":
         dates = dates[:5000].tz_localize(None)
     ticks = np.asarray(dates[:5000], f"{dates.dtype.kind}8[us]").view(np.int64)
@@ -109,6 +113,15 @@ def period_of(dates: pd.Index, period: int | None) -> int:
     return sum(_working_days(dates) or []) or 1
 
 
+def rows_in(days: float, index: pd.Index) -> float:
+    """The mean number of rows in so many days, for dates that have a season."""
+    dates: Any = as_dates(index)
+    if hasattr(dates, "to_timestamp"):
+        dates = _from_1970(dates)
+    span = abs((dates[-1] - dates[0]).total_seconds()) / 86_400
+    return float(days * (len(dates) - 1) / span)
+
+
 def _locate(at: Any, index: pd.Index) -> Any:
     dates = as_dates(index)
     if dates is None or (dates is not index and at in index):
@@ -116,6 +129,10 @@ def _locate(at: Any, index: pd.Index) -> Any:
     # pandas reads a bare year as the calendar's, which a fiscal quarter's label need not share.
     if isinstance(at, str) and at.isdigit() and str(dates.dtype).startswith("period[Q"):
         return dates.qyear == int(at)
+    if isinstance(at, str) and hasattr(dates, "to_timestamp") and at not in dates:
+        from pandas import Period
+
+        at = Period(at, dates.freq)  # a day stands for the month that holds it
     return dates.get_loc(str(at) if hasattr(at, "isoformat") and not hasattr(at, "hour") else at)
 
 

@@ -186,7 +186,7 @@ def require_mean(name: str, order: Order, noise: Arma, rows: int) -> None:
     if phi.sum() <= abs(slope) * _NEAREST_TO_A_UNIT_ROOT / rows:
         raise InputError(
             f"least squares gives {order} a unit AR root, so {name} has no mean to estimate; "
-            "difference it"
+            "difference it, or use method='exact'"
         )
 
 

@@ -14,11 +14,12 @@ from ..errors import InputError
 from ..estimation import Order, survive
 from ._evidence import effect_pvalue, lacks_lags, lacks_season
 from ._inputs import STATIC, Driver, Shape
-from ._long_lag import LongLag, default_reach, long_lags, long_lags_of, weights_of
+from ._long_lag import LONGEST_REACH, LongLag, default_reach, long_lags, long_lags_of, weights_of
 from ._model import Estimates, Model
 from ._noise import stand_in, with_best_noise
 from ._rivals import Rival, rivals_of
 from ._rows import longest_lag, on_common_rows, without_unseen
+from ._season import Season, reach_beside
 from ._shapes import (
     ALL_DEGREES,
     WITHOUT_DENOMINATORS,
@@ -55,40 +56,43 @@ class Choice(NamedTuple):
     cautions: list[str]
 
 
-def choose(model: Model, period: int, chooses_noise: bool, alpha: float) -> Choice:
-    """The fit with any missing shapes chosen. `period` is the length of the series' season.
+def choose(model: Model, season: Season, chooses_noise: bool, alpha: float) -> Choice:
+    """The fit with any missing shapes chosen.
 
     Shapes are always judged by the exact likelihood. Least squares loses the first rows, where an
     intervention may be, and in a short series it can run onto an AR unit root.
     """
     open_inputs = [i for i, driver in enumerate(model.drivers) if driver.shape is None]
     if not open_inputs:
-        return Choice(_of_given_shapes(model, period, chooses_noise), set(), {}, [])
+        return Choice(_of_given_shapes(model, season, chooses_noise), set(), {}, [])
     reach = default_reach(len(model.y) - model.order.lost, len(model.drivers))
+    reach = reach_beside(model, season, reach)
     rough = replace(model, order=stand_in(model.order, len(model.y)), exact=True)
-    regressions = {i: long_lags_of(rough, i, reach, period) for i in open_inputs}
+    regressions = {i: long_lags_of(rough, i, reach, season) for i in open_inputs}
     lags = {i: LongLag.of(regression, i) for i, regression in regressions.items()}
     free = {i: lag.delays() for i, lag in lags.items()}
     responses = _responses(regressions)
-    fit, criteria = _best_fit(model, free, responses, period, chooses_noise)
+    fit, criteria = _best_fit(model, free, responses, season, chooses_noise)
     unproven = {i for i in open_inputs if effect_pvalue(regressions[i], i, lags[i]) >= alpha}
     rivals = {}
     cautions = []
     for i in sorted(set(open_inputs) - unproven):
-        rivals[i] = rivals_of(fit.model, i, criteria[i], responses, period)
-        if lacks_lags(fit.model, i, reach, period, responses):
+        rivals[i] = rivals_of(fit.model, i, criteria[i], responses, season)
+        if lacks_lags(fit.model, i, reach, season, responses):
             rivals[i] = [Rival(1, regressions[i])]
             cautions.append(
-                f"The shape chosen for {model.names[i]} misses a part of its effect, so the "
-                "intervals of its gain and mean lag also cover those of a regression on all its "
+                f"The shape chosen for {model.names[i]} misses a part of its effect, so any "
+                "interval of its gain or mean lag also covers that of a regression on all its "
                 "lags. See distributed_lag for the weights, and give a shape."
             )
-    if rivals and lacks_season(fit.model, period, responses):
+    if reach < LONGEST_REACH:
+        cautions.append(f"The series is short, so no delay past {reach} was sought.")
+    if rivals and lacks_season(fit.model, season, responses):
         cautions.append(
             "y has a season that this model lacks, and a seasonal input's gain may take it up. "
             "Add seasonal dummies or a seasonal difference."
         )
-    if unproven and period > 1:
+    if unproven and season.period > 1:
         cautions.append("A season that an input shares with y is not taken as a sign of an effect.")
     return Choice(fit, unproven, rivals, cautions)
 
@@ -104,18 +108,18 @@ def _best_fit(
     model: Model,
     free: dict[int, list[int]],
     responses: Sequence[Floats],
-    period: int,
+    season: Season,
     chooses_noise: bool,
 ) -> tuple[Estimates, dict[int, dict[Shape, float]]]:
     """The fit with the best shapes, and the criteria of all that were tried."""
 
     def searched(start: Model, degrees_tried: Sequence[tuple[int, int]]) -> Search:
         found = replace(start, exact=True)
-        found, criteria = search_shapes(found, free, responses, period, degrees_tried)
+        found, criteria = search_shapes(found, free, responses, season, degrees_tried)
         if chooses_noise:
-            found = with_best_noise(found, responses, period)
-            found, criteria = search_shapes(found, free, responses, period, degrees_tried)
-            found = with_best_noise(found, responses, period)
+            found = with_best_noise(found, responses, season.period)
+            found, criteria = search_shapes(found, free, responses, season, degrees_tried)
+            found = with_best_noise(found, responses, season.period)
         return Search(replace(found, exact=start.exact), criteria)
 
     fit = None
@@ -129,7 +133,7 @@ def _best_fit(
     return fit, search.criteria
 
 
-def _of_given_shapes(model: Model, period: int, chooses_noise: bool) -> Estimates:
+def _of_given_shapes(model: Model, season: Season, chooses_noise: bool) -> Estimates:
     responses = None
     if any(shape.denominator for shape in model.shapes):
         with suppress(InputError):  # the long lag only gives the search a start
@@ -138,5 +142,5 @@ def _of_given_shapes(model: Model, period: int, chooses_noise: bool) -> Estimate
             responses = weights_of(rough, rough.parameters)
     if chooses_noise:
         for _ in range(2):
-            model = with_best_noise(model, responses, period)
+            model = with_best_noise(model, responses, season.period)
     return model.fit(responses, thorough=True)

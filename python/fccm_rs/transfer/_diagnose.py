@@ -42,7 +42,7 @@ def _normality_law(count: int) -> Law:
 
 def _shocks(driver: Driver, dates: Dates) -> Floats | None:
     """The input prewhitened; None for an intervention, a line or another exact rule."""
-    if np.count_nonzero(np.diff(driver.values)) < 5:
+    if not driver.has_shocks:
         return None
     try:
         return np.asarray(input_model(driver, dates).residuals)

@@ -14,7 +14,7 @@ from ._inputs import ABSENT, STATIC, Shape
 from ._long_lag import LongLag
 from ._model import Estimates, Model
 from ._rows import longest_lag, on_common_rows
-from ._season import with_season
+from ._season import Season, with_season
 
 _LACK_OF_FIT_LEVEL = 0.01
 
@@ -41,17 +41,19 @@ def effect_pvalue(long_lags: Estimates, i: int, lag: LongLag) -> float:
     return min(len(pvalues) * min(pvalues), 1.0)
 
 
-def lacks_season(model: Model, period: int, responses: Sequence[Floats] | None = None) -> bool:
+def lacks_season(model: Model, season: Season, responses: Sequence[Floats] | None = None) -> bool:
     """Whether the output has a fixed season that this model does not explain."""
-    return _is_rejected(model, with_season(model, period), responses)
+    return _is_rejected(model, with_season(model, season), responses)
 
 
-def lacks_lags(model: Model, i: int, reach: int, period: int, responses: Sequence[Floats]) -> bool:
+def lacks_lags(
+    model: Model, i: int, reach: int, season: Season, responses: Sequence[Floats]
+) -> bool:
     """Whether all of input `i`'s lags explain more than its shape does."""
     shape = model.shapes[i]
     all_lags = Shape(0, longest_lag(model.drivers[i].values, reach), 0)
     others = on_common_rows(model, i, max(all_lags.numerator, shape.delay + shape.numerator))
-    larger = with_season(others.with_shape(i, all_lags), period)
+    larger = with_season(others.with_shape(i, all_lags), season)
     return _is_rejected(larger.with_shape(i, shape), larger, responses)
 
 

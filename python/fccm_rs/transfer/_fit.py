@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._base.calendar import period_of
 from .._base.text import listing
 from .._base.validation import (
     as_choice,
@@ -38,6 +37,7 @@ from ._inputs import STATIC, drivers_of
 from ._model import Model
 from ._noise import noise_stand_in
 from ._result import TransferFit, transfer_result
+from ._season import Season
 
 # Its pseudo-inverse takes a singular value below this share of the largest as zero.
 _DROPPED_BY_STATSMODELS = 1e-15
@@ -83,7 +83,7 @@ def fit_transfer(
     dates = index_of(y)
     alpha = as_level("alpha", alpha)
     exact = as_choice("method", method, ("exact", "css")) == "exact"
-    season = period_of(dates, period)
+    season = Season.of(dates, period)
     observed("y", output, 15)
     refuse_lone_season(order, seasonal_order)
     if trend is not None:
@@ -92,9 +92,9 @@ def fit_transfer(
     rules = rules_among(output, drivers)
     drivers = [replace(one, shape=STATIC) if one.name in rules else one for one in drivers]
     if order is None:
-        orders = noise_stand_in(output, drivers, season)
+        orders = noise_stand_in(output, drivers, season.period)
     else:
-        orders = Order.of(order, seasonal_order, season)
+        orders = Order.of(order, seasonal_order, season.period)
     shapes = [driver.shape or STATIC for driver in drivers]
     given = Model(output, drivers, shapes, orders, orders.trend(trend) == "c", exact)
     observed("y", output, orders.lost + given.first + given.count + 4)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._base.calendar import future_dates, period_of
-from .._base.validation import Dated, Dates, index_of, require_squarable
+from .._base.validation import Dated, Dates, Floats, index_of, require_squarable
 from ..errors import InputError
 from ..estimation import ArimaFit, estimate, scenario, scenarios
 from ..forecasting import Forecast, forecast_fields
@@ -18,10 +18,20 @@ from ._model import Estimates
 from ._responses import TransferFunction
 
 
+def _recurs(x: Floats, period: int) -> bool:
+    """Whether most of a dummy's moves are made again a season later."""
+    unmatched = np.count_nonzero(x[period:] != x[:-period])
+    return bool(len(x) > period and unmatched < np.count_nonzero(np.diff(x)) / 2)
+
+
 def input_model(driver: Driver, dates: Dates) -> ArimaFit:
     """An input's own ARIMA model, chosen as `identify` would."""
+    x, period = driver.values, period_of(dates, None)
+    # One event in a dummy's last season would pass for a seasonal pattern.
+    if len(np.unique(x)) == 2 and not _recurs(x, period):
+        period = 1
     try:
-        return estimate(driver.values, *preliminary(driver.values, period_of(dates, None), None))
+        return estimate(x, *preliminary(x, period, None))
     except InputError as error:
         raise InputError(f"the input {driver.name} has no model of its own ({error})") from None
 
@@ -52,6 +62,11 @@ def forecast_transfer(
             future = scenario(driver.name, given, needed, steps, dates)
         elif driver.is_event or not needed:
             future = np.full(needed, driver.future or 0.0)
+        elif not driver.has_shocks and not _recurs(driver.values, period_of(past, None)):
+            future = np.full(needed, driver.values[-1])
+            modelled.append(
+                f"{driver.name} seldom moves, so it is held at its last value, {future[0]:g}."
+            )
         else:
             try:
                 require_squarable(driver.name, driver.values)

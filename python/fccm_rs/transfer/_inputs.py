@@ -87,6 +87,11 @@ class Driver:
         """Whether it is an intervention, the one kind of input whose past is known: all zeros."""
         return self.future is not None
 
+    @property
+    def has_shocks(self) -> bool:
+        """Whether it moves often enough to have a model of its own."""
+        return bool(np.count_nonzero(np.diff(self.values)) >= 5)
+
 
 def _driver(given: Input, default_name: str, y: Any, nobs: int) -> Driver:
     x = given.x

@@ -11,14 +11,15 @@ from .._base.validation import Floats
 from ._inputs import Shape
 from ._model import Estimates, Model
 from ._rows import longest_lag, on_common_rows, spare_rows, unseen_inputs, without_unseen
-from ._season import with_season
+from ._season import Season, with_season
 
+LONGEST_REACH = 15
 _DECAY = 0.8  # a slow one, since a single lag comes close to a fast one
 
 
 def default_reach(rows: int, inputs: int) -> int:
     """The longest lag of a distributed lag: 15, unless that would crowd the sample."""
-    return max(min(15, rows // (5 * inputs)), 1)
+    return max(min(LONGEST_REACH, rows // (5 * inputs)), 1)
 
 
 def _with_long_lags(model: Model, reach: int) -> Model:
@@ -36,7 +37,7 @@ def long_lags(model: Model, reach: int) -> Estimates:
     return without_unseen(_with_long_lags(model, reach)).fit(None)
 
 
-def long_lags_of(model: Model, i: int, reach: int, period: int) -> Estimates:
+def long_lags_of(model: Model, i: int, reach: int, season: Season) -> Estimates:
     """The same, with a fixed season, on rows that show input `i` however early it moves."""
     x = model.drivers[i].values
     longest = longest_lag(x, reach)
@@ -48,7 +49,7 @@ def long_lags_of(model: Model, i: int, reach: int, period: int) -> Estimates:
     regression = beside(spare_rows(x, reach))
     if unseen_inputs(regression):  # as when a pulse's lags add up to those of a step
         regression = beside(0)
-    return with_season(regression, period).fit(None)
+    return with_season(regression, season).fit(None)
 
 
 def weights_of(found: Estimates, values: Floats) -> list[Floats]:

@@ -131,6 +131,11 @@ class Estimates:
     def noise(self) -> Arma:
         return self.model.order.noise(self.searched)
 
+    def polynomials(self, i: int) -> tuple[Floats, Floats]:
+        """Input `i`'s ω and δ."""
+        omega, delta = list(self.model.places(len(self.parameters)))[i]
+        return self.parameters[omega], self.parameters[delta]
+
     def residuals(self) -> Floats:
         residuals = self.model.kernel().evaluate(self.searched)[4]
         return residuals if self.model.exact else residuals[-self.rows :]

@@ -15,6 +15,7 @@ from ._evidence import lacks_season
 from ._inputs import STATIC, Driver
 from ._long_lag import default_reach, long_lags
 from ._model import Model
+from ._season import Season
 
 
 def stand_in(order: Order, nobs: int) -> Order:
@@ -52,7 +53,7 @@ def noise_stand_in(y: Floats, drivers: Sequence[Driver], period: int) -> Order:
     if order.period > 1 and not order.seasonal_d and any(one.shape is None for one in drivers):
         differenced = replace(order, seasonal_d=1)
         static = replace(model, order=stand_in(order, len(y)))
-        if survive(columns, differenced, False) and lacks_season(static, period):
+        if survive(columns, differenced, False) and lacks_season(static, Season(period)):
             order = differenced
     return stand_in(order, len(y))
 

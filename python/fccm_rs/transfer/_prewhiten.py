@@ -37,6 +37,7 @@ from ._long_lag import LongLag, default_reach, likely_delays, long_lags, long_la
 from ._model import Model
 from ._noise import noise_stand_in, stand_in
 from ._responses import ImpulseResponse
+from ._season import Season, reach_beside
 from ._shapes import search_shapes, with_degrees
 
 _FEEDBACK_LEVEL = 0.01
@@ -184,7 +185,9 @@ def prewhiten(
         suggestion = Shape(delays[0], 0, 0)
         with suppress(InputError):  # y is an exact function of x, or the sample is tiny
             model = Model(output, [driver], [suggestion], stand_in(fit.orders, len(output)), True)
-            suggestion = search_shapes(model, {0: delays}, [values[reach:]]).model.shapes[0]
+            suggestion = search_shapes(model, {0: delays}, [values[reach:]], Season()).model.shapes[
+                0
+            ]
     return Prewhitening(
         model=fit,
         nobs=len(output),
@@ -251,11 +254,11 @@ def distributed_lag(
     observed("y", output, 15)
     refuse_lone_season(order, seasonal_order)
     drivers = [replace(d, shape=None, future=None) for d in drivers_of(inputs, y, len(output))]
-    season = period_of(index_of(y), period)
+    season = Season.of(index_of(y), period)
     orders = (
-        noise_stand_in(output, drivers, season)
+        noise_stand_in(output, drivers, season.period)
         if order is None
-        else Order.of(order, seasonal_order, season)
+        else Order.of(order, seasonal_order, season.period)
     )
     reach = (
         default_reach(len(output) - orders.lost, len(drivers))
@@ -268,9 +271,10 @@ def distributed_lag(
     found = long_lags(model, reach)
     weights = weights_of(found, found.parameters)
     errors = weights_of(found, found.uncertainty()[0])
+    tested = reach_beside(model, season, reach) if max_lag is None else reach
     free = {}
     for i in range(len(drivers)):
-        regression = long_lags_of(model, i, reach, season)
+        regression = long_lags_of(model, i, tested, season)
         lag = LongLag.of(regression, i)
         if effect_pvalue(regression, i, lag) < alpha:
             free[i] = lag.delays()

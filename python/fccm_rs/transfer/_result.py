@@ -94,6 +94,7 @@ class TransferFit(Result):
         `inputs` gives future values as a scenario: a list in the inputs' order, or a dictionary or
         DataFrame by name. Each needs `steps` less its delay. An input left out, or None, is
         forecast by its own ARIMA model, whose uncertainty is added as if independent of the rest.
+        One that has moved under five times, and not with the season, is held at its last value.
         """
         history = on_dates(self.estimates.model.y, self.dates, self.name)
         alpha = as_level("alpha", alpha)

@@ -17,10 +17,9 @@ from ._inputs import Shape
 from ._model import Estimates, Model
 from ._responses import TransferFunction, transfer_function
 from ._rows import unseen_inputs, without_unseen
-from ._season import with_season
-from ._shapes import stable_fit
+from ._season import Season, with_season
+from ._shapes import DECISIVE, stable_fit
 
-_DECISIVE = 1000.0  # the ratio of two shapes' weights past which the lesser does not count
 _HALVINGS = 100
 
 
@@ -32,17 +31,21 @@ class Rival(NamedTuple):
 
 
 def rivals_of(
-    chosen: Model, i: int, criteria: Mapping[Shape, float], responses: Sequence[Floats], period: int
+    chosen: Model,
+    i: int,
+    criteria: Mapping[Shape, float],
+    responses: Sequence[Floats],
+    season: Season,
 ) -> list[Rival]:
     """Input `i`'s shapes, its own among them, each fitted to all the rows that it can use."""
     best = min(criteria, key=criteria.__getitem__)
     weights = {shape: math.exp((criteria[best] - c) / 2) for shape, c in criteria.items()}
-    if weights[chosen.shapes[i]] < 1 / _DECISIVE:
+    if weights[chosen.shapes[i]] < 1 / DECISIVE:
         _require_every_input(chosen.with_shape(i, best), i)
     rivals = []
     for shape, weight in weights.items():
-        if weight > 1 / _DECISIVE:
-            model = with_season(without_unseen(chosen.with_shape(i, shape)), period)
+        if weight > 1 / DECISIVE:
+            model = with_season(without_unseen(chosen.with_shape(i, shape)), season)
             if model.shapes[i] == shape and (fit := stable_fit(model, [i], responses)):
                 rivals.append(Rival(weight, fit))
     return rivals
@@ -62,7 +65,7 @@ def allowing_for(
 ) -> TransferFunction:
     """Input `i`'s function, with intervals for its gain and mean lag that its rivals widen."""
     # The fit itself has a weight only so as to stand in where no rival has an interval.
-    weights = np.array([1 / _DECISIVE**2, *(rival.weight for rival in rivals)])
+    weights = np.array([1 / DECISIVE**2, *(rival.weight for rival in rivals)])
     functions = [function]
     for _, fit in rivals:
         errors, correlations, _ = fit.uncertainty()

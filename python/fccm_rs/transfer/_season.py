@@ -3,38 +3,73 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from .. import _core
+from .._base.calendar import period_of, rows_in
+from .._base.validation import Dates, Floats
 from ._inputs import STATIC, Driver
 from ._model import Model
 from ._rows import without_unseen
 
 _MOST_HARMONICS = 6  # all that a year of months has
-_ROWS_FOR_A_HARMONIC = 6
+_SPARE_ROWS = 6  # the degrees of freedom that the waves must leave
+_NOISE_PARAMETERS = 4  # a constant, AR(2) and a variance
+_WEEK, _YEAR = 7, 365.25
 
 
-def with_season(model: Model, period: int) -> Model:
-    """The model with the season's first waves as its last inputs, as many as its rows can bear."""
-    waves = [
-        Driver("wave", wave, STATIC, None)
-        for harmonic in range(1, _harmonics(model, period) + 1)
-        for wave in _core.waves(period, harmonic, len(model.y))
+class Season(NamedTuple):
+    """The season's length, which is 1 if there is none, and those of any longer cycles."""
+
+    period: int = 1
+    longer: tuple[float, ...] = ()
+
+    @classmethod
+    def of(cls, dates: Dates, period: int | None) -> Season:
+        """The `period` if it is given. Else that of the dates, with their week and their year."""
+        shortest = period_of(dates, period)
+        if period is not None or shortest == 1:
+            return cls(shortest)
+        cycles = (rows_in(days, dates) for days in (_WEEK, _YEAR))
+        return cls(shortest, tuple(rows for rows in cycles if rows > 2 * shortest))
+
+
+def _waves(model: Model, season: Season) -> list[Floats]:
+    """The first harmonics of a season that the series spans, and of cycles that it half spans."""
+    nobs = len(model.y)
+    cycles = [cycle for cycle in season.longer if cycle <= 2 * nobs]
+    if season.period <= nobs and not model.order.seasonal_d:
+        cycles.insert(0, season.period)
+    return [
+        wave
+        for cycle in cycles
+        for harmonic in range(1, min(int(cycle / 2), _MOST_HARMONICS) + 1)
+        for wave in _core.waves(cycle, harmonic, nobs)
     ]
+
+
+def reach_beside(model: Model, season: Season, reach: int) -> int:
+    """`reach`, or as many of each input's lags as leave room for the season's waves."""
+    inputs, waves = len(model.drivers), len(_waves(model, season))
+    if not waves:
+        return reach
+    fixed = waves + inputs + _NOISE_PARAMETERS + _SPARE_ROWS
+    # Each lag takes a row, and a weight for each input.
+    return min(reach, max((len(model.y) - model.order.lost - fixed) // (inputs + 1), 1))
+
+
+def with_season(model: Model, season: Season) -> Model:
+    """The model with the season's waves as its last inputs, as many as its rows can bear."""
+    order = model.order
+    rows = int(np.count_nonzero(~np.isnan(model.y[model.first :]))) - order.lost
+    waves = [Driver("wave", wave, STATIC, None) for wave in _waves(model, season)]
+    seasonal_lags = order.period if order.seasonal_ar or order.seasonal_ma else 0
+    waves = waves[: max(rows - seasonal_lags - model.count - _SPARE_ROWS, 0)]
     if not waves:
         return model
     drivers, shapes = [*model.drivers, *waves], [*model.shapes, *[STATIC] * len(waves)]
     # A wave is left out where the model's own dummies or waves already hold it.
     distinct = without_unseen(replace(model, drivers=drivers, shapes=shapes))
     return replace(distinct, shapes=[*model.shapes, *distinct.shapes[len(model.shapes) :]])
-
-
-def _harmonics(model: Model, period: int) -> int:
-    order = model.order
-    rows = int(np.count_nonzero(~np.isnan(model.y[model.first :]))) - order.lost
-    if order.seasonal_d or rows < period:
-        return 0
-    seasonal_lags = period if order.seasonal_ar or order.seasonal_ma else 0
-    room = (rows - seasonal_lags - model.count) // _ROWS_FOR_A_HARMONIC
-    return min(period // 2, _MOST_HARMONICS, room)
