@@ -86,7 +86,7 @@ def choose(model: Model, season: Season, chooses_noise: bool, alpha: float) -> C
                 "lags. See distributed_lag for the weights, and give a shape."
             )
     if reach < LONGEST_REACH:
-        cautions.append(f"The series is short, so no delay past {reach} was sought.")
+        cautions.append(f"For want of observations, no delay past {reach} was sought.")
     if rivals and lacks_season(fit.model, season, responses):
         cautions.append(
             "y has a season that this model lacks, and a seasonal input's gain may take it up. "
