@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
 
 _DAY = 86_400 * 10**6
 _MINUTE = 60 * 10**6
+_ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d")
+_QUARTER = re.compile(r"\d{4}-?Q[1-4]|[1-4]Q\d{4}", re.IGNORECASE)
 _STEPS_A_YEAR = (2, 3, 4, 6, 12, 13, 24, 26, 52)
 
 
@@ -129,11 +132,25 @@ def _locate(at: Any, index: pd.Index) -> Any:
     # pandas reads a bare year as the calendar's, which a fiscal quarter's label need not share.
     if isinstance(at, str) and at.isdigit() and str(dates.dtype).startswith("period[Q"):
         return dates.qyear == int(at)
-    if isinstance(at, str) and hasattr(dates, "to_timestamp") and at not in dates:
+    if hasattr(at, "isoformat") and not hasattr(at, "hour"):
+        at = str(at)
+    if hasattr(dates, "to_timestamp") and isinstance(at, str) and _ISO_DAY.fullmatch(at):
         from pandas import Period
 
-        at = Period(at, dates.freq)  # a day stands for the month that holds it
-    return dates.get_loc(str(at) if hasattr(at, "isoformat") and not hasattr(at, "hour") else at)
+        # A day stands for the month or the quarter that holds it.
+        return dates.get_loc(at if at in dates else Period(at, dates.freq))
+    if dates.dtype.kind == "M" and isinstance(at, str) and _QUARTER.fullmatch(at):
+        return _quarters(dates) == at
+    return dates.get_loc(at)
+
+
+def _quarters(dates: Any) -> Any:
+    """Each date's quarter: a fiscal one if the dates are its ends, and else the calendar's.
+
+    pandas would take the month in which a year of quarters starts for the one in which it ends.
+    """
+    kind, _, month = getattr(dates.freq, "rule_code", "").partition("-")
+    return dates.tz_localize(None).to_period(f"Q-{month if kind in ('QE', 'BQE') else 'DEC'}")
 
 
 def position_of(name: str, at: Any, dates: pd.Index, nobs: int) -> int:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -95,6 +96,14 @@ class Source:
         series = self.sheet.series(column)
         self._say(str(series.name), series.index)
         return logged(series) if log else series
+
+    def date(self, text: str) -> str:
+        """A date that the user typed, year first if --date-order says how to read it."""
+        parts = re.fullmatch(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})( .*)?", text)
+        if parts is None or self.flags.get("date_order") != "dmy":
+            return text
+        day, month, year, time = parts.groups("")
+        return f"{year}-{month:0>2}-{day:0>2}{time}"
 
     def every_column(self, log: bool) -> tuple[dict[str, ArrayLike], dict[str, str]]:
         """Each series, which is empty if it cannot be read, and the reasons for those."""

@@ -68,7 +68,8 @@ def transfer(
     ]
     for kind, dates in [(fc.Input.pulse, pulse), (fc.Input.step, step)]:
         drivers += [
-            kind(int(at) if at.isdigit() and int(at) < len(y) else at) for at in dates or []
+            kind(int(at) if at.isdigit() and int(at) < len(y) else source.date(at))
+            for at in dates or []
         ]
     steps = settings.pop("steps", None)
     fit = fc.fit_transfer(y, drivers, **settings)
