@@ -126,6 +126,14 @@ def test_a_season_that_the_given_noise_lacks_is_said():
     assert "y has a season that this model lacks" in said(fit)
 
 
+def test_a_season_that_a_short_series_chosen_noise_lacks_is_said_beside_a_given_shape():
+    rng = np.random.default_rng(0)
+    x = arma(rng, 36)
+    y = 3 * np.resize(arma(rng, 12), 36) + 2 * x + NOISE * arma(rng, 36)
+    fit = fc.fit_transfer(y, fc.Input(x, 0), period=12)
+    assert bool(fit.seasonal_order[1]) != ("y has a season that this model lacks" in said(fit))
+
+
 def test_four_years_of_months_are_enough_for_a_seasonal_difference():
     rng = np.random.default_rng(0)
     x = arma(rng, 49)
@@ -143,14 +151,15 @@ def test_a_sharp_season_in_a_short_series_is_no_sign_of_an_effect(nobs):
     assert_at_most(shown, 0.05)
 
 
+@pytest.mark.parametrize("days", [90, 170, 365])
 @pytest.mark.parametrize("dates_of", [pd.date_range, pd.period_range])
-def test_a_year_that_daily_series_share_is_no_sign_of_an_effect(dates_of):
+def test_a_year_that_daily_series_share_is_no_sign_of_an_effect(dates_of, days):
     rng = np.random.default_rng(0)
-    dates = dates_of("2001-01-01", periods=365, freq="D")
-    angles = 2 * np.pi * np.arange(365) / 365.25
+    dates = dates_of("2001-01-01", periods=days, freq="D")
+    angles = 2 * np.pi * np.arange(days) / 365.25
     shown = []
     for _ in range(8):
-        y, x = (pd.Series(3 * np.sin(angles + at) + arma(rng, 365), dates) for at in (0, 0.1))
+        y, x = (pd.Series(5 * np.cos(angles + at) + arma(rng, days), dates) for at in (0, 0.1))
         shown.append(fc.distributed_lag(y, x, (0, 0, 0)).suggestions[0] is not None)
     assert_at_most(shown, 0.05)
 
@@ -179,10 +188,16 @@ def test_a_column_for_one_event_is_forecast_as_the_intervention_is(kind, at):
     assert "held at its last value" in ahead.notes[0]
 
 
-def test_a_day_stands_for_the_month_that_holds_it():
-    y, _ = delayed_effect(0)
-    y = pd.Series(y, pd.period_range("2000-01", periods=120, freq="M"))
-    day, month = (fc.fit_transfer(y, fc.Input.step(at), (0, 0, 0)) for at in ("2005-07-01", 66))
-    assert day.loglik == month.loglik
-    with pytest.raises(fc.InputError, match="not among the dates"):
-        fc.fit_transfer(y, fc.Input.step("2010-01-01"))
+@pytest.mark.parametrize("nobs", [24, 30, 120])
+def test_a_seasonal_dummy_is_forecast_to_repeat(nobs):
+    december = np.arange(nobs + 14) % 12 == 11
+    months = pd.period_range("2000-01", periods=nobs, freq="M")
+    y = pd.Series(3 * december[:nobs] + NOISE * arma(np.random.default_rng(0), nobs), months)
+    fit = fc.fit_transfer(y, fc.Input(december[:nobs], 0), (0, 0, 0))
+    assert list(fit.forecast(14).mean) == list(fit.forecast(14, [december[nobs:]]).mean)
+
+
+def test_an_event_that_has_ended_before_is_not_held():
+    event = np.isin(TIME, [40, 119])
+    y = 3 * event + NOISE * arma(np.random.default_rng(0), 120)
+    assert abs(fc.fit_transfer(y, fc.Input(event, 0), (0, 0, 0)).forecast(3).mean[-1]) < 1

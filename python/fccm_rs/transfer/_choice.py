@@ -32,6 +32,8 @@ from ._shapes import (
 
 def rules_among(y: Floats, drivers: Sequence[Driver]) -> list[str]:
     """The inputs with no shape whose lags add nothing: a wave, a line or a seasonal dummy."""
+    if all(driver.shape for driver in drivers):
+        return []
     reach = default_reach(len(y), len(drivers)) + 1
     present = without_unseen(Model(y, drivers, [STATIC] * len(drivers), Order(), True))
 
@@ -64,7 +66,8 @@ def choose(model: Model, season: Season, chooses_noise: bool, alpha: float) -> C
     """
     open_inputs = [i for i, driver in enumerate(model.drivers) if driver.shape is None]
     if not open_inputs:
-        return Choice(_of_given_shapes(model, season, chooses_noise), set(), {}, [])
+        fit = _of_given_shapes(model, season, chooses_noise)
+        return Choice(fit, set(), {}, _season_cautions(fit.model, season) if chooses_noise else [])
     reach = default_reach(len(model.y) - model.order.lost, len(model.drivers))
     reach = reach_beside(model, season, reach)
     rough = replace(model, order=stand_in(model.order, len(model.y)), exact=True)
@@ -87,14 +90,22 @@ def choose(model: Model, season: Season, chooses_noise: bool, alpha: float) -> C
             )
     if reach < LONGEST_REACH:
         cautions.append(f"For want of observations, no delay past {reach} was sought.")
-    if rivals and lacks_season(fit.model, season, responses):
-        cautions.append(
-            "y has a season that this model lacks, and a seasonal input's gain may take it up. "
-            "Add seasonal dummies or a seasonal difference."
-        )
+    if rivals:
+        cautions += _season_cautions(fit.model, season, responses)
     if unproven and season.period > 1:
         cautions.append("A season that an input shares with y is not taken as a sign of an effect.")
     return Choice(fit, unproven, rivals, cautions)
+
+
+def _season_cautions(
+    model: Model, season: Season, responses: Sequence[Floats] | None = None
+) -> list[str]:
+    if not lacks_season(model, season, responses):
+        return []
+    return [
+        "y has a season that this model lacks, and a seasonal input's gain may take it up. "
+        "Add seasonal dummies, waves or a seasonal difference."
+    ]
 
 
 def _responses(regressions: dict[int, Estimates]) -> list[Floats]:

@@ -24,6 +24,20 @@ def _recurs(x: Floats, period: int) -> bool:
     return bool(len(x) > period and unmatched < np.count_nonzero(np.diff(x)) / 2)
 
 
+def _by_rule(driver: Driver, period: int, steps: int) -> tuple[Floats, str] | None:
+    """The future of an input that needs no model, with the rule in words."""
+    x = driver.values
+    later, earlier = x[period:], x[:-period]
+    if len(later) and np.ptp(later) and np.abs(later - earlier).max() < 1e-10 * np.ptp(x):
+        return np.resize(x[-period:], steps), f"{driver.name} repeats its season."
+    levels = x[np.r_[True, x[1:] != x[:-1]]]
+    is_in_an_episode = levels[-1] != levels[0] and levels[-1] in levels[:-1]
+    if driver.has_shocks or is_in_an_episode or _recurs(x, period):
+        return None
+    held = f"{driver.name} seldom moves, so it is held at its last value, {x[-1]:g}."
+    return np.full(steps, x[-1]), held
+
+
 def input_model(driver: Driver, dates: Dates) -> ArimaFit:
     """An input's own ARIMA model, chosen as `identify` would."""
     x, period = driver.values, period_of(dates, None)
@@ -62,11 +76,9 @@ def forecast_transfer(
             future = scenario(driver.name, given, needed, steps, dates)
         elif driver.is_event or not needed:
             future = np.full(needed, driver.future or 0.0)
-        elif not driver.has_shocks and not _recurs(driver.values, period_of(past, None)):
-            future = np.full(needed, driver.values[-1])
-            modelled.append(
-                f"{driver.name} seldom moves, so it is held at its last value, {future[0]:g}."
-            )
+        elif rule := _by_rule(driver, period_of(past, None), needed):
+            future, note = rule
+            modelled.append(note)
         else:
             try:
                 require_squarable(driver.name, driver.values)

@@ -94,7 +94,8 @@ class TransferFit(Result):
         `inputs` gives future values as a scenario: a list in the inputs' order, or a dictionary or
         DataFrame by name. Each needs `steps` less its delay. An input left out, or None, is
         forecast by its own ARIMA model, whose uncertainty is added as if independent of the rest.
-        One that has moved under five times, and not with the season, is held at its last value.
+        One that repeats its season exactly goes on doing so. One that has moved under five times is
+        held at its last value, unless that is the value of an earlier episode that ended.
         """
         history = on_dates(self.estimates.model.y, self.dates, self.name)
         alpha = as_level("alpha", alpha)

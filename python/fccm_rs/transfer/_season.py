@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from ._model import Model
 from ._rows import without_unseen
 
 _MOST_HARMONICS = 6  # all that a year of months has
+_LEAST_SPAN = 1 / 12  # of a longer cycle, for it to count
 _SPARE_ROWS = 6  # the degrees of freedom that the waves must leave
 _NOISE_PARAMETERS = 4  # a constant, AR(2) and a variance
 _WEEK, _YEAR = 7, 365.25
@@ -37,15 +39,19 @@ class Season(NamedTuple):
 
 
 def _waves(model: Model, season: Season) -> list[Floats]:
-    """The first harmonics of a season that the series spans, and of cycles that it half spans."""
+    """The season's first harmonics, and for each longer cycle a share as large as the span's."""
     nobs = len(model.y)
-    cycles = [cycle for cycle in season.longer if cycle <= 2 * nobs]
+    counts: dict[float, int] = {}
     if season.period <= nobs and not model.order.seasonal_d:
-        cycles.insert(0, season.period)
+        counts[season.period] = min(season.period // 2, _MOST_HARMONICS)
+    for cycle in season.longer:
+        # Over a part of the cycle, its first waves are a curved trend.
+        if (span := min(nobs / cycle, 1)) >= _LEAST_SPAN:
+            counts[cycle] = math.ceil(span * _MOST_HARMONICS)
     return [
         wave
-        for cycle in cycles
-        for harmonic in range(1, min(int(cycle / 2), _MOST_HARMONICS) + 1)
+        for cycle, count in counts.items()
+        for harmonic in range(1, count + 1)
         for wave in _core.waves(cycle, harmonic, nobs)
     ]
 
