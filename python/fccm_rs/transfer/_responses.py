@@ -128,10 +128,11 @@ def transfer_function(
 ) -> TransferFunction:
     """Input `i`'s, from the fit's uncertainty. The gain is v(1), and the mean lag v′(1)/v(1)."""
     name, shape = fit.model.drivers[i].name, fit.model.shapes[i]
-    own = np.r_[list(fit.model.places(len(all_errors)))[i]]
+    everything = range(len(all_errors))
+    own = [at for part in list(fit.model.places(len(everything)))[i] for at in everything[part]]
     errors, correlations = all_errors[own], all_correlations[np.ix_(own, own)]
     count = shape.numerator + 1
-    omega, delta = np.split(fit.parameters[own], [count])
+    omega, delta = fit.polynomials(i)
 
     def interval(centre: float, slopes: Floats) -> tuple[float, float]:
         loadings = slopes * errors
@@ -156,7 +157,7 @@ def transfer_function(
             omega_errors=tuple(errors[:count].tolist()),
             delta_errors=tuple(errors[count:].tolist()),
             gain=float(gain),
-            gain_interval=interval(gain, np.r_[np.ones(count), np.full(len(delta), gain)] / rest),
+            gain_interval=interval(gain, np.repeat([1, gain], [count, len(delta)]) / rest),
             mean_lag=float(mean_lag),
             mean_lag_interval=interval(
                 mean_lag, np.r_[(lags - near) / omega.sum(), (echoes + far) / rest]
