@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -99,11 +98,16 @@ class Source:
 
     def date(self, text: str) -> str:
         """A date that the user typed, year first if --date-order says how to read it."""
-        parts = re.fullmatch(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})( .*)?", text)
-        if parts is None or self.flags.get("date_order") != "dmy":
+        from .._base.date_columns import DateError, from_written
+        from .._base.date_forms import written
+
+        typed = written(text)
+        if typed is None or typed.kind != "either" or self.flags.get("date_order") != "dmy":
             return text
-        day, month, year, time = parts.groups("")
-        return f"{year}-{month:0>2}-{day:0>2}{time}"
+        try:
+            return str(from_written([typed], "dmy")[0]).removesuffix(" 00:00:00")
+        except DateError as error:
+            raise InputError(f"{text}, read day first, {error}") from None
 
     def every_column(self, log: bool) -> tuple[dict[str, ArrayLike], dict[str, str]]:
         """Each series, which is empty if it cannot be read, and the reasons for those."""
