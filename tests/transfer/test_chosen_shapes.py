@@ -111,7 +111,7 @@ def test_the_method_of_estimation_does_not_decide_whether_an_effect_is_shown():
     assert set(verdicts) == {(True, True), (False, False)}
 
 
-def test_an_input_that_shows_no_effect_is_said_to_and_one_with_a_given_delay_is_not_judged():
+def test_an_input_that_shows_no_effect_is_marked_in_the_summary_and_the_plot():
     rng = np.random.default_rng(0)
     a, idle = arma(rng, 300, [0.6]), arma(rng, 300, [0.6])
     y = lfilter([0, 0, 2], [1, -0.6], a) + arma(rng, 300, [0.5])

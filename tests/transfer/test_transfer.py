@@ -220,3 +220,14 @@ def test_iterated_gls_refuses_an_input_that_statsmodels_would_drop():
     assert fc.iterated_gls(y, 1e9 * x).params.iloc[1] == pytest.approx(slope / 1e9)
     with pytest.raises(fc.InputError, match="differ so much in size"):
         fc.iterated_gls(y, 1e14 * x)
+
+
+def test_an_input_that_shows_no_effect_is_said_to_and_one_with_a_given_delay_is_not_judged():
+    y, a, _ = simulate(0, 300)
+    idle = fc.Arma([0.6]).simulate(300, seed=99)
+    fit = fc.fit_transfer(y, {"a": a, "idle": idle}, (1, 0, 0))
+    assert [one.is_unproven for one in fit.transfers] == [False, True]
+    assert np.isnan(fit.transfers[1].gain_interval).all()
+    assert "The data do not show that idle affects y." in fit.summary()
+    (given,) = fc.fit_transfer(y, fc.Input(idle, delay=3), (1, 0, 0)).transfers
+    assert np.isfinite(given.gain_interval).all()
