@@ -18,6 +18,7 @@ from ._order import Order, Trend
 
 # What differencing leaves of a regressor below this share of its range is rounding error.
 _ROUNDING = 1e-9
+_COLLINEAR = 1e-5  # the smallest singular value of columns that can be told apart
 _MOST_REGRESSORS = 1000
 # Ctrl-C cannot stop LAPACK, so it gets a long matrix in parts.
 _ROWS_AT_ONCE = 2_000
@@ -161,15 +162,16 @@ def _changes(columns: Sequence[Floats], order: Order, constant: bool) -> Floats:
     return centred
 
 
-def _weakest(changes: Floats) -> tuple[float, Floats]:
-    """The smallest singular value of rows of length 1, and their weights in that combination."""
+def _weakest(changes: Floats) -> tuple[float, list[int]]:
+    """The smallest singular value of rows of length 1, and the rows in that combination."""
     unit = changes / np.linalg.norm(changes, axis=1, keepdims=True)
     triangle: Any = np.linalg.qr(unit.T[:_ROWS_AT_ONCE], mode="r")
     for start in range(_ROWS_AT_ONCE, unit.shape[1], _ROWS_AT_ONCE):
         rows = unit.T[start : start + _ROWS_AT_ONCE]
         triangle = np.linalg.qr(np.vstack([triangle, rows]), mode="r")
     _, spreads, directions = np.linalg.svd(triangle)
-    return spreads[-1], np.abs(directions[-1])
+    weights = np.abs(directions[-1])
+    return spreads[-1], np.flatnonzero(weights > 0.05 * weights.max()).tolist()
 
 
 def redundant(columns: Sequence[Floats], order: Order, constant: bool) -> int | None:
@@ -180,8 +182,8 @@ def redundant(columns: Sequence[Floats], order: Order, constant: bool) -> int | 
     sizes = np.abs(changes).max(axis=1)
     if not sizes.min() > _ROUNDING:
         return int(np.argmin(sizes))
-    spread, weights = _weakest(changes)
-    return None if spread > 1e-5 else int(np.flatnonzero(weights > 0.05 * weights.max())[-1])
+    spread, involved = _weakest(changes)
+    return None if spread > _COLLINEAR else involved[-1]
 
 
 def survive(columns: Sequence[Floats], order: Order, constant: bool) -> bool:
@@ -212,9 +214,9 @@ def require_distinct(
             "once differenced and delayed, so its effect cannot be told from the constant; "
             "drop it, take fewer differences or shorten its delay"
         )
-    spread, weights = _weakest(changes)
-    involved = list(dict.fromkeys(np.array(names)[weights > 0.05 * weights.max()].tolist()))
-    if spread < 1e-5:
+    spread, positions = _weakest(changes)
+    involved = list(dict.fromkeys(names[at] for at in positions))
+    if spread < _COLLINEAR:
         subject = f"inputs {listing(involved)}" if involved[1:] else f"lags of {involved[0]}"
         raise InputError(
             f"the {subject} are collinear, so their effects cannot be told apart; drop one"

@@ -50,10 +50,9 @@ def rules_among(y: Floats, drivers: Sequence[Driver]) -> list[str]:
 
 
 class Choice(NamedTuple):
-    """A fit. An input whose shape was chosen either is `unproven` or has its `rivals`."""
+    """A fit. An input whose shape was chosen has `rivals` if it shows an effect."""
 
     fit: Estimates
-    unproven: set[int]
     rivals: dict[int, list[Rival]]
     cautions: list[str]
 
@@ -67,7 +66,7 @@ def choose(model: Model, season: Season, chooses_noise: bool, alpha: float) -> C
     open_inputs = [i for i, driver in enumerate(model.drivers) if driver.shape is None]
     if not open_inputs:
         fit = _of_given_shapes(model, season, chooses_noise)
-        return Choice(fit, set(), {}, _season_cautions(fit.model, season) if chooses_noise else [])
+        return Choice(fit, {}, _season_cautions(fit.model, season) if chooses_noise else [])
     reach = default_reach(len(model.y) - model.order.lost, len(model.drivers))
     reach = reach_beside(model, season, reach)
     rough = replace(model, order=stand_in(model.order, len(model.y)), exact=True)
@@ -76,10 +75,10 @@ def choose(model: Model, season: Season, chooses_noise: bool, alpha: float) -> C
     free = {i: lag.delays() for i, lag in lags.items()}
     responses = _responses(regressions)
     fit, criteria = _best_fit(model, free, responses, season, chooses_noise)
-    unproven = {i for i in open_inputs if effect_pvalue(regressions[i], i, lags[i]) >= alpha}
+    proven = [i for i in open_inputs if effect_pvalue(regressions[i], i, lags[i]) < alpha]
     rivals = {}
     cautions = []
-    for i in sorted(set(open_inputs) - unproven):
+    for i in proven:
         rivals[i] = rivals_of(fit.model, i, criteria[i], responses, season)
         if lacks_lags(fit.model, i, reach, season, responses):
             rivals[i] = [Rival(1, regressions[i])]
@@ -92,9 +91,9 @@ def choose(model: Model, season: Season, chooses_noise: bool, alpha: float) -> C
         cautions.append(f"For want of observations, no delay past {reach} was sought.")
     if rivals:
         cautions += _season_cautions(fit.model, season, responses)
-    if unproven and season.period > 1:
+    if proven != open_inputs and season.period > 1:
         cautions.append("A season that an input shares with y is not taken as a sign of an effect.")
-    return Choice(fit, unproven, rivals, cautions)
+    return Choice(fit, rivals, cautions)
 
 
 def _season_cautions(

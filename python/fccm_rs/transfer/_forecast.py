@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..estimation import ArimaFit, estimate, scenario, scenarios
 from ..forecasting import Forecast, forecast_fields
 from ..identification import preliminary
-from ._inputs import Driver
+from ._inputs import Driver, moves
 from ._model import Estimates
 from ._responses import TransferFunction
 
@@ -21,7 +21,7 @@ from ._responses import TransferFunction
 def _recurs(x: Floats, period: int) -> bool:
     """Whether most of a dummy's moves are made again a season later."""
     unmatched = np.count_nonzero(x[period:] != x[:-period])
-    return bool(len(x) > period and unmatched < np.count_nonzero(np.diff(x)) / 2)
+    return bool(len(x) > period and unmatched < len(moves(x)) / 2)
 
 
 def _by_rule(driver: Driver, period: int, steps: int) -> tuple[Floats, str] | None:
@@ -30,7 +30,7 @@ def _by_rule(driver: Driver, period: int, steps: int) -> tuple[Floats, str] | No
     later, earlier = x[period:], x[:-period]
     if len(later) and np.ptp(later) and np.abs(later - earlier).max() < 1e-10 * np.ptp(x):
         return np.resize(x[-period:], steps), f"{driver.name} repeats its season."
-    levels = x[np.r_[True, x[1:] != x[:-1]]]
+    levels = x[np.r_[0, moves(x)]]
     is_in_an_episode = levels[-1] != levels[0] and levels[-1] in levels[:-1]
     if driver.has_shocks or is_in_an_episode or _recurs(x, period):
         return None

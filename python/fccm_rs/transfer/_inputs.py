@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._base.calendar import position_of
-from .._base.validation import Floats, as_integer, index_of
+from .._base.validation import Floats, Integers, as_integer, index_of
 from ..errors import InputError
 from ..estimation import as_columns, as_regressor, distinct_names
 
@@ -73,6 +73,11 @@ class Input:
         return cls(_Event("step", at), delay, numerator, denominator, name)
 
 
+def moves(x: Floats) -> Integers:
+    """The rows in which x differs from the row before."""
+    return np.flatnonzero(x[1:] != x[:-1]) + 1
+
+
 @dataclass(frozen=True, eq=False)
 class Driver:
     """An input, validated. `future` is the value that an intervention keeps after the sample."""
@@ -90,7 +95,7 @@ class Driver:
     @property
     def has_shocks(self) -> bool:
         """Whether it moves often enough to have a model of its own."""
-        return bool(np.count_nonzero(np.diff(self.values)) >= 5)
+        return len(moves(self.values)) >= 5
 
 
 def _driver(given: Input, default_name: str, y: Any, nobs: int) -> Driver:
@@ -115,7 +120,7 @@ def _driver(given: Input, default_name: str, y: Any, nobs: int) -> Driver:
         as_integer(f"{name}'s {field}", 0 if order is None else order, 0, 1000)
         for field, order in zip(Shape._fields, orders, strict=True)
     )
-    if shape.denominator and (seen := nobs - int(np.argmax(values != values[0]))) <= sum(shape):
+    if shape.denominator and (seen := nobs - int(moves(values)[0])) <= sum(shape):
         raise InputError(
             f"{name} first moves {seen} observations from the end, "
             "too late to show how its effect decays; drop its denominator"

@@ -66,7 +66,7 @@ class LongLag(NamedTuple):
     @classmethod
     def of(cls, fit: Estimates, i: int) -> LongLag:
         errors, correlations, _ = fit.uncertainty()
-        omega, _ = list(fit.model.places(len(errors)))[i]
+        omega, _ = fit.place(i)
         unit = errors[omega].max()
         covariance = np.outer(errors[omega] / unit, errors[omega] / unit)
         return cls(fit.parameters[omega] / unit, covariance * correlations[omega, omega])

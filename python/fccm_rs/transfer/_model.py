@@ -30,7 +30,7 @@ class Model:
 
     @property
     def first(self) -> int:
-        return max([self.skip, *(shape.delay + shape.numerator for shape in self.shapes)])
+        return max(self.skip, *(shape.delay + shape.numerator for shape in self.shapes))
 
     @property
     def names(self) -> list[str]:
@@ -131,9 +131,13 @@ class Estimates:
     def noise(self) -> Arma:
         return self.model.order.noise(self.searched)
 
+    def place(self, i: int) -> tuple[slice, slice]:
+        """Where input `i`'s ω and δ stand among the parameters."""
+        return list(self.model.places(len(self.parameters)))[i]
+
     def polynomials(self, i: int) -> tuple[Floats, Floats]:
         """Input `i`'s ω and δ."""
-        omega, delta = list(self.model.places(len(self.parameters)))[i]
+        omega, delta = self.place(i)
         return self.parameters[omega], self.parameters[delta]
 
     def residuals(self) -> Floats:

@@ -185,9 +185,8 @@ def prewhiten(
         suggestion = Shape(delays[0], 0, 0)
         with suppress(InputError):  # y is an exact function of x, or the sample is tiny
             model = Model(output, [driver], [suggestion], stand_in(fit.orders, len(output)), True)
-            suggestion = search_shapes(model, {0: delays}, [values[reach:]], Season()).model.shapes[
-                0
-            ]
+            search = search_shapes(model, {0: delays}, [values[reach:]], Season())
+            suggestion = search.model.shapes[0]
     return Prewhitening(
         model=fit,
         nobs=len(output),

@@ -129,7 +129,7 @@ def transfer_function(
     """Input `i`'s, from the fit's uncertainty. The gain is v(1), and the mean lag v′(1)/v(1)."""
     name, shape = fit.model.drivers[i].name, fit.model.shapes[i]
     everything = range(len(all_errors))
-    own = [at for part in list(fit.model.places(len(everything)))[i] for at in everything[part]]
+    own = [at for part in fit.place(i) for at in everything[part]]
     errors, correlations = all_errors[own], all_correlations[np.ix_(own, own)]
     count = shape.numerator + 1
     omega, delta = fit.polynomials(i)

@@ -181,10 +181,10 @@ def transfer_result(
         places |= {f"{driver.name} omega{j}": at for j, at in enumerate(omega)}
         places |= {f"{driver.name} delta{j}": at for j, at in enumerate(delta, 1)}
         function = transfer_function(found, i, errors, correlations, alpha)
-        if i in choice.unproven:
-            function = as_unproven(function)
-        elif i in choice.rivals:
+        if i in choice.rivals:
             function = allowing_for(choice.rivals[i], function, i, alpha)
+        elif driver.shape is None:
+            function = as_unproven(function)
         transfers.append(function)
     steps = (1, 1, order.period, order.period)
     kinds = zip(("ar", "ma", "ar", "ma"), order.factors, steps, strict=True)

@@ -11,26 +11,18 @@ import numpy as np
 
 from .._base.validation import Floats
 from ..estimation import redundant
-from ._inputs import ABSENT
+from ._inputs import ABSENT, moves
 from ._model import Model
-
-
-def _moves(x: Floats) -> tuple[int, int]:
-    """The first and the last row in which x differs from the row before."""
-    rows = np.flatnonzero(x[1:] != x[:-1]) + 1
-    return int(rows[0]), int(rows[-1])
 
 
 def longest_lag(x: Floats, reach: int) -> int:
     """`reach`, unless the sample ends sooner than that after x first moves."""
-    first_move, _ = _moves(x)
-    return min(reach, len(x) - 1 - first_move)
+    return min(reach, len(x) - 1 - int(moves(x)[0]))
 
 
 def spare_rows(x: Floats, reach: int) -> int:
     """The rows that lags may take: `reach`, but at most half of those before x last moves."""
-    _, last_move = _moves(x)
-    return min(reach, last_move // 2)
+    return min(reach, int(moves(x)[-1]) // 2)
 
 
 def without_unseen(model: Model) -> Model:
