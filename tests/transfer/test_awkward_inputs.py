@@ -119,6 +119,19 @@ def test_the_gain_of_a_seasonal_input_is_not_taken_from_the_outputs_own_season(n
     assert_at_most(misses, 0.05)
 
 
+def test_the_gain_of_a_given_shape_allows_for_a_season_that_the_chosen_noise_missed():
+    """The input's season is the output's, so the fit alone takes both for the input's effect."""
+    rng = np.random.default_rng(0)
+    wave = 5 * np.sin(np.pi * np.arange(36) / 6)
+    misses = []
+    for _ in range(12):
+        x = wave + arma(rng, 36)
+        fit = fc.fit_transfer(wave + 2 * x + arma(rng, 36), fc.Input(x, 0), period=12)
+        lower, upper = fit.transfers[0].gain_interval
+        misses.append(not lower < 2 < upper)
+    assert_at_most(misses, 0.05)
+
+
 def test_a_season_that_the_given_noise_lacks_is_said():
     rng = np.random.default_rng(0)
     x = arma(rng, 120)

@@ -17,7 +17,7 @@ from ._inputs import STATIC, Driver, Shape
 from ._long_lag import LONGEST_REACH, LongLag, default_reach, long_lags, long_lags_of, weights_of
 from ._model import Estimates, Model
 from ._noise import stand_in, with_best_noise
-from ._rivals import Rival, rivals_of
+from ._rivals import Rival, rivals_of, seasonal_rivals
 from ._rows import longest_lag, on_common_rows, without_unseen
 from ._season import Season, reach_beside
 from ._shapes import (
@@ -50,7 +50,7 @@ def rules_among(y: Floats, drivers: Sequence[Driver]) -> list[str]:
 
 
 class Choice(NamedTuple):
-    """A fit. An input whose shape was chosen has `rivals` if it shows an effect."""
+    """A fit. An input whose shape was chosen has `rivals` only if it shows an effect."""
 
     fit: Estimates
     rivals: dict[int, list[Rival]]
@@ -66,7 +66,9 @@ def choose(model: Model, season: Season, chooses_noise: bool, alpha: float) -> C
     open_inputs = [i for i, driver in enumerate(model.drivers) if driver.shape is None]
     if not open_inputs:
         fit = _of_given_shapes(model, season, chooses_noise)
-        return Choice(fit, {}, _season_cautions(fit.model, season) if chooses_noise else [])
+        if not chooses_noise:
+            return Choice(fit, {}, [])
+        return Choice(fit, seasonal_rivals(fit.model, season), _season_cautions(fit.model, season))
     reach = default_reach(len(model.y) - model.order.lost, len(model.drivers))
     reach = reach_beside(model, season, reach)
     rough = replace(model, order=stand_in(model.order, len(model.y)), exact=True)

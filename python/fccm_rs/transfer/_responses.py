@@ -71,7 +71,7 @@ class TransferFunction:
         The coefficients and their standard errors.
     gain, mean_lag, gain_interval, mean_lag_interval
         The lasting effect of a unit step, and the weights' average lag, with intervals by the
-        delta method, which a chosen shape's rivals widen. They mean nothing unless `is_stable`.
+        delta method, widened for a chosen shape or noise. They mean nothing unless `is_stable`.
     is_unproven
         Whether its delay was chosen, and the data showed no effect beyond chance. The intervals are
         then NaN.

@@ -51,6 +51,14 @@ def rivals_of(
     return rivals
 
 
+def seasonal_rivals(given: Model, season: Season) -> dict[int, list[Rival]]:
+    """For each input, the same shapes beside a fixed season that the noise may have missed."""
+    seasonal = with_season(given, season)
+    if seasonal.count > given.count and (fit := stable_fit(seasonal, [], None)):
+        return {i: [Rival(1, fit)] for i in range(len(given.drivers))}
+    return {}
+
+
 def _require_every_input(best: Model, i: int) -> None:
     if unseen := listing(unseen_inputs(best)):
         name, lag = best.names[i], best.shapes[i].delay + best.shapes[i].numerator
