@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
-from fccm_rs._base.validation import as_series
+from fccm_rs._base.intake import as_series
 from numpy.testing import assert_allclose
 
 pytestmark = pytest.mark.filterwarnings("ignore::fccm_rs.errors.SizeWarning")

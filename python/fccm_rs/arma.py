@@ -9,15 +9,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
+from ._base.intake import as_series, take
 from ._base.validation import (
     Dated,
     Floats,
     as_floats,
     as_integer,
     as_seed,
-    as_series,
+    as_vector,
     require_squarable,
-    with_index,
 )
 from .errors import InputError
 
@@ -33,7 +33,7 @@ def _finite(name: str, values: ArrayLike) -> Floats:
 
 
 def _coefficients(name: str, values: ArrayLike) -> tuple[float, ...]:
-    return tuple(as_series(name, np.atleast_1d(_finite(name, values))).tolist())
+    return tuple(as_vector(name, np.atleast_1d(_finite(name, values))).tolist())
 
 
 def lag_factor(coefficients: Sequence[float], sign: int, period: int = 1) -> str:
@@ -177,22 +177,22 @@ class Arma:
     def spectrum(self, frequencies: ArrayLike) -> Floats:
         """The spectral density at frequencies in radians; over (−π, π) it integrates to γ₀."""
         at = _finite("frequencies", frequencies)
-        return self.kernel.spectrum(as_series("frequencies", at.ravel())).reshape(at.shape)
+        return self.kernel.spectrum(as_vector("frequencies", at.ravel())).reshape(at.shape)
 
     def residuals(self, z: ArrayLike) -> Dated:
         """π(B)z, with everything before the first observation taken as zero.
 
         No mean is removed. A pandas Series comes back as one, and anything else as an array.
         """
-        series = as_series("z", z)
-        self.kernel.residuals(series, out := np.empty(len(series)))
-        return with_index(out, z)
+        sample = take("z", z)
+        self.kernel.residuals(sample.values, out := np.empty(len(sample.values)))
+        return sample.dated(out)
 
     def filter(self, shocks: ArrayLike) -> Dated:
         """ψ(B) applied to given shocks from a zero start: the exact inverse of `residuals`."""
-        series = as_series("shocks", shocks)
-        self.kernel.filter(series, out := np.empty(len(series)))
-        return with_index(out, shocks)
+        sample = take("shocks", shocks)
+        self.kernel.filter(sample.values, out := np.empty(len(sample.values)))
+        return sample.dated(out)
 
     def simulate(self, nobs: int, *, seed: int | None = None) -> Floats:
         """A Gaussian path that is stationary from its first point.

@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
+from ._base.intake import as_series, take
+from ._base.sample import require_same_dates
 from ._base.text import Report, Verbatim, listing, percent
 from ._base.validation import (
     Floats,
@@ -17,9 +19,8 @@ from ._base.validation import (
     as_choice,
     as_integer,
     as_level,
-    as_series,
     as_threads,
-    require_same_dates,
+    as_vector,
 )
 from ._base.warning import warn
 from .arma import Arma, as_arma
@@ -176,10 +177,9 @@ def cross_correlation(
     >>> fc.cross_correlation(x[3:], x[:-3], 10).peak_lag
     3
     """
-    first = as_series("x", x)
-    second = as_series("y", y)
-    if first is not x and second is not y:
-        require_same_dates("x", x, "y", y)
+    samples = take("x", x), take("y", y)
+    require_same_dates("x", samples[0], "y", samples[1])
+    first, second = samples[0].values, samples[1].values
     nobs = len(first)
     alpha = as_level("alpha", alpha)
     max_lag = _max_lag(max_lag, nobs)
@@ -199,7 +199,7 @@ def residual_correlogram(
     residuals: ArrayLike, z: Floats, max_lag: int, alpha: float = 0.05
 ) -> Correlogram:
     """The FCCM: a model's residuals at t with its stationary series at t + k."""
-    shocks = as_series("the residuals", residuals)
+    shocks = as_vector("the residuals", residuals)
     _core.check_series("the differenced series", shocks, max_lag + 1, True)
     values = _core.cross_correlation(shocks, z[-len(shocks) :], max_lag, None)[0]
     lags, band = cross_axes(len(shocks), max_lag, alpha)

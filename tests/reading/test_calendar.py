@@ -71,5 +71,5 @@ def test_working_days_less_holidays_have_a_future():
 def test_every_function_notices_a_missing_or_repeated_date(function, dates):
     with pytest.warns(fc.FccmWarning, match="the dates skip from"):
         function(pd.Series(Z, dates.delete(50)))
-    with pytest.warns(fc.FccmWarning, match="the dates repeat at"):
+    with pytest.raises(fc.InputError, match="the dates repeat at"):
         function(pd.Series(Z, dates[np.r_[:51, 50:143]]))

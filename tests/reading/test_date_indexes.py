@@ -55,10 +55,10 @@ def test_a_missing_date_is_named():
 
 
 @monthly
-def test_a_gap_or_a_repeat_is_pointed_out(dates):
+def test_a_gap_is_pointed_out_and_a_repeat_refused(dates):
     with pytest.warns(fc.FccmWarning, match="skip from .*1953.* to .*1953"):
         fc.integration_order(walk(dates.delete([50, 51, 52])))
-    with pytest.warns(fc.FccmWarning, match="repeat at .*1953"):
+    with pytest.raises(fc.InputError, match=r"repeat at .*1953"):
         fc.integration_order(walk(dates[np.r_[:51, 50:150]]))
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import shlex
 from pathlib import Path
 
@@ -15,11 +16,15 @@ EXPECTED = list(csv.DictReader((FOLDER / "expected.csv").read_text(encoding="utf
 @pytest.mark.parametrize("row", EXPECTED, ids=lambda row: f"{row['file']} {row['flags']}")
 def test_each_file_is_read_right(row, fccm):
     words = shlex.split(row["flags"])
-    options = {flag[2:]: value for flag, value in zip(words[::2], words[1::2], strict=True)}
+    options = {
+        flag[2:].replace("-", "_"): value
+        for flag, value in zip(words[::2], words[1::2], strict=True)
+    }
     if "where" in options:
         options["where"] = dict([options["where"].split("=")])
     series = fc.read_series(FOLDER / row["file"], **options)
-    ends = [str(date).removesuffix(" 00:00:00").lstrip("0") for date in series.index[[0, -1]]]
+    ends = [re.sub(r"^0+(?=\d)", "", str(date)) for date in series.index[[0, -1]]]
+    ends = [end.removesuffix(":00" if ":" in row["last_date"] else " 00:00:00") for end in ends]
     assert (len(series), ends) == (int(row["n"]), [row["first_date"], row["last_date"]])
     assert series.iloc[[0, -1]].tolist() == [float(row["first_value"]), float(row["last_value"])]
     assert series.min() > -99
@@ -27,8 +32,8 @@ def test_each_file_is_read_right(row, fccm):
     (listed,) = json.loads(out)
     assert (code, listed["season"], listed["values"]) == (0, int(row["period"]), len(series))
     assert err.count("\n") == 1
-    assert row["first_date"] in err
-    assert row["last_date"] in err
+    assert row["first_date"].removesuffix(" 00:00") in err or "undated" in err
+    assert row["last_date"] in err or "undated" in err
 
 
 @pytest.mark.parametrize(

@@ -1,243 +1,265 @@
-"""What the dates of a series say about it."""
+"""What the dates of a series say about it: their order, their season and what follows them."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
-from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
 from ..errors import InputError
-from .index import as_dates, by_the_calendar, holds_years, is_uneven
-from .validation import as_integer
+from .index import as_dates, holds_years, uncoded
+from .validation import Dates, Integers, as_integer
+from .warning import warn
 
 if TYPE_CHECKING:
     import pandas as pd
 
+    from .spacing import Spacing
 
-_DAY = 86_400 * 10**6
-_MINUTE = 60 * 10**6
-_ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d")
-_QUARTER = re.compile(r"\d{4}-?Q[1-4]|[1-4]Q\d{4}", re.IGNORECASE)
-_STEPS_A_YEAR = (2, 3, 4, 6, 12, 13, 24, 26, 52)
-
-
-def _offset_within_months(dates: pd.Index) -> Any:
-    """That of dates such as each month's last Friday, or its 1st and 15th, which pandas misses."""
-    if dates.dtype.kind != "M" or len(dates) < 5 or not 12 < (dates[1] - dates[0]).days < 36:
-        return None
-    from pandas import date_range, offsets
-
-    first = dates[0]
-    steps = (
-        offsets.WeekOfMonth(week=min((first.day - 1) // 7, 3), weekday=first.day_of_week),
-        offsets.LastWeekOfMonth(weekday=first.day_of_week),
-        offsets.SemiMonthBegin(),
-        offsets.SemiMonthEnd(),
-    )
-    for step in steps:
-        starts_well = step.is_on_offset(first) and first + step == dates[1]
-        if starts_well and date_range(first, periods=len(dates), freq=step).equals(dates):
-            return step
-    return None
+_LONGEST_HOLIDAY = 5  # working days
+_MOST_STEPS_A_ROW = 10
+# A series that lacks as many of its panel's dates may keep other days, such as no Sundays.
+_SHARE_OF_ITS_OWN = 1 / 8
 
 
-def regular(index: pd.Index) -> Any:
-    """The dates as an index with a frequency, or None if they are absent or uneven.
+class Calendar:
+    """The `labels` of a series' rows, read as time. Each thing is worked out when first asked for.
 
-    Dates that step by months without keeping to a month's start or end come back as periods.
+    `times` stands in for labels that do not speak for themselves, such as a counter of periods.
     """
-    dates = as_dates(index)
-    if dates is None or len(dates) < 3:
-        return None
-    dates = by_the_calendar(dates)
-    if dates.freq is None and (step := _offset_within_months(dates)):
-        dates = type(dates)(dates, freq=step)
-    if dates.freq is None:
-        dates = type(dates)(dates, freq="infer")
-    if dates.freq is None and dates.dtype.kind == "M":
-        from .date_columns import as_periods
 
-        dates = as_periods(dates.tz_localize(None))
-    skips = hasattr(dates, "to_timestamp") and np.any(np.diff(dates.asi8) != dates.freq.n)
-    return None if dates.freq is None or skips else dates
+    # A result keeps only its labels, and finds their calendar again here.
+    _latest: ClassVar[tuple[Calendar, object] | None] = None
 
+    def __init__(self, labels: Dates, times: Dates = None) -> None:
+        self.labels: Any = labels
+        self._panel: tuple[Calendar, Integers] | None = None
+        if times is not None:
+            self.times = times
 
-def _working_days(index: pd.Index) -> list[bool] | None:
-    """The days of the week in use, if the dates are some of them each week, less holidays."""
-    dates = as_dates(index)
-    if dates is None or dates.dtype.kind != "M" or len(dates) < 11 or is_uneven(index):
-        return None
-    week: list[bool] = np.isin(range(7), dates.day_of_week.unique()).tolist()
-    is_daily = (
-        np.median(np.diff(np.asarray(by_the_calendar(dates).tz_localize(None), "M8[D]"))).astype(
-            int
+    @classmethod
+    def of(cls, labels: Dates) -> Calendar:
+        if labels is None:
+            return UNDATED
+        # These two can be changed in place.
+        marks = (list(labels.names), getattr(labels, "freq", None))
+        latest = cls._latest
+        if latest is None or latest[0].labels is not labels or latest[1] != marks:
+            latest = cls._latest = (cls(labels), marks)
+        return latest[0]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Calendar, (self.labels, self.times)
+
+    def part(self, rows: Integers) -> Calendar:
+        """That of one series in a panel that has all these dates."""
+        times = self.times[rows]
+        part = Calendar(times, times)
+        part._panel = (self, rows)
+        return part
+
+    @cached_property
+    def times(self) -> Any:
+        """The labels as dates, periods, durations or years; None if they are mere labels."""
+        if self.labels is None:
+            return None
+        if self.labels.nlevels > 1:
+            from .fields import time_in_levels
+
+            return time_in_levels(self.labels)
+        labels = uncoded(self.labels)
+        return labels if holds_years(labels) else as_dates(labels)
+
+    @property
+    def dates(self) -> Any:
+        """The same, but None for whole numbers."""
+        return None if self.times is None or self.times.dtype.kind in "iuf" else self.times
+
+    @cached_property
+    def _is_in_order(self) -> bool:
+        times = self.times
+        return bool(times.is_monotonic_increasing and times.is_unique and not times.hasnans)
+
+    def require_order(self, name: str) -> None:
+        """Refuses a date that is missing or repeated, or dates that do not run oldest first.
+
+        Years out of order only draw a warning, since they may be the numbers of rows.
+        """
+        times = self.times
+        if times is None or self._is_in_order:
+            return
+        if times.hasnans:
+            raise InputError(f"{name} has no date at position {times.isna().argmax()}")
+        if not times.is_unique:
+            raise repeated(name, times[times.duplicated()][0])
+        if self.dates is None:
+            warn(
+                f"the labels of {name} look like years, but do not run oldest first; "
+                "if they are years, call sort_index() on it"
+            )
+            return
+        cure = "" if times is self.labels else "turn its index into a DatetimeIndex, then "
+        raise InputError(f"the dates of {name} do not run oldest first; {cure}call sort_index()")
+
+    @cached_property
+    def spacing(self) -> Spacing | None:
+        """None without dates, or with too few to tell."""
+        if self.times is None or self.times.dtype.kind == "f" or len(self.times) < 3:
+            return None
+        from .frequency import spacing_of
+        from .spacing import Share
+
+        if self._panel and (whole := self._panel[0].spacing) and whole.is_even:
+            share = Share(whole, whole.places[self._panel[1]])
+            if share.absent < _SHARE_OF_ITS_OWN * share.size:
+                return share
+        return spacing_of(self.times) if self._is_in_order else None
+
+    @cached_property
+    def skips(self) -> Integers:
+        """The rows after which dates are absent. Holidays among working days do not count."""
+        if self.spacing is None or not self.spacing.absent:
+            return np.empty(0, np.int64)
+        absent = np.diff(self.spacing.places) - 1
+        if day := self.spacing.working_day:
+            absent[(absent % day == 0) & (absent <= _LONGEST_HOLIDAY * day)] = 0
+        return np.flatnonzero(absent)
+
+    def first_skip(self) -> str:
+        """In words: the first skip, or else the first holiday."""
+        assert self.spacing
+        row = self.skips[0] if len(self.skips) else np.argmax(np.diff(self.spacing.places) > 1)
+        before, after = map(date_label, self.times[row : row + 2])
+        return f"the dates skip from {before} to {after}"
+
+    @property
+    def is_even(self) -> bool:
+        """Whether the rows lie on even steps, and are not lost among the absent ones."""
+        spacing = self.spacing
+        return bool(
+            spacing and spacing.is_even and spacing.size <= _MOST_STEPS_A_ROW * len(spacing.places)
         )
-        == 1
+
+    @property
+    def season(self) -> int:
+        """That of the rows as they stand, which have none if they skip a date."""
+        return self.spacing.season if self.spacing and not len(self.skips) else 1
+
+    def every(self) -> pd.Index:
+        """The date of every step: a row's own, or else that of the step."""
+        assert self.spacing
+        if not self.spacing.absent:
+            return self.times
+        has_row = np.zeros(self.spacing.size, bool)
+        has_row[self.spacing.places] = True
+        absent = self.spacing.at(np.flatnonzero(~has_row))
+        return self.times.append(absent).sort_values().rename(self.times.name)
+
+    def regular(self) -> Any:
+        """The dates as an index with a frequency, as statsmodels takes them, or None."""
+        if self.dates is None or self.spacing is None:
+            return None
+        from .frequency import with_frequency
+        from .spacing import ByFrequency, ByMonths
+
+        if not isinstance(self.spacing, ByFrequency):
+            return with_frequency(self.dates)
+        if self.spacing.absent:
+            return None
+        return self.spacing.periods() if isinstance(self.spacing, ByMonths) else self.spacing.grid
+
+    @property
+    def has_listed_holidays(self) -> bool:
+        """Whether the dates' frequency is of working days or hours, less holidays that it lists."""
+        if getattr(self.dates, "freq", None) is None:
+            return False
+        from .frequency import skips_holidays
+
+        return skips_holidays(self.dates)
+
+    def steps_to(self, dates: Any) -> Integers:
+        """The step of each of its future dates, from 0, where a holiday takes a step too."""
+        from .spacing import Lattice, ticks_of
+
+        if not isinstance(self.spacing, Lattice):
+            return np.arange(len(dates))
+        places = self.spacing.places_of(ticks_of(dates.tz_localize(None)))
+        return np.maximum(places - self.spacing.size, 0)
+
+    def following(self, steps: int) -> Any:
+        """The dates of the next steps, which must be even."""
+        from .frequency import with_frequency
+        from .spacing import following
+
+        assert self.spacing
+        if self.has_listed_holidays:
+            ahead = following(with_frequency(self.times), steps, self.times.tz)
+        else:
+            ahead = self.spacing.after(self.spacing.size - 1, steps)
+        return ahead.rename(self.times.name)
+
+    def future(self, steps: int) -> Any:
+        """The next dates, or None if there are none or they are uneven."""
+        if self.spacing is None:
+            return self._next_numbers(steps)
+        return self.following(steps) if self.is_even else None
+
+    def _next_numbers(self, steps: int) -> Any:
+        """Labels that count the rows in even steps go on counting."""
+        labels = self.labels
+        if labels is None or labels.dtype.kind not in "iu" or labels.hasnans:
+            return None
+        apart = np.unique(np.diff(labels.to_numpy(np.int64)))
+        if len(apart) != 1 or apart[0] <= 0:
+            return None
+        import pandas as pd
+
+        return pd.Index(int(labels[-1]) + apart[0] * np.arange(1, steps + 1), name=labels.name)
+
+
+UNDATED = Calendar(None)
+
+
+def repeated(name: str, date: object) -> InputError:
+    """The refusal of a date that one series has twice."""
+    return InputError(
+        f"in {name}, the dates repeat at {date_label(date)}. If it holds several series, take one, "
+        "or pass them to forecast_many or batch with key= naming the column that tells them apart. "
+        "If it is one, keep one value a date, as groupby(level=0).mean() does, or give local "
+        "times their zone with tz_localize"
     )
-    return week if is_daily and not all(week) else None
 
 
-def _from_1970(periods: Any) -> Any:
-    """The first periods as timestamps, moved since pandas 2 has none for a year counted from 1."""
-    ordinals = periods.asi8[:2000]
-    return periods.from_ordinals(ordinals - ordinals[0], freq=periods.freq).to_timestamp()
-
-
-def _season(dates: pd.Index) -> int:
-    """The steps in a day, a week or a year: the first of these that holds several."""
-    if hasattr(dates, "to_timestamp"):
-        dates = _from_1970(dates)
-    if dates.dtype.kind == "M":
-        dates = dates[:5000].tz_localize(None)
-    ticks = np.asarray(dates[:5000], f"{dates.dtype.kind}8[us]").view(np.int64)
-    step = np.median(np.abs(np.diff(ticks)))
-    if step < 0.9 * _DAY:
-        if step < _MINUTE or _DAY % step:
-            return 1
-        # Trading hours fill only a part of each day.
-        counts = np.unique(ticks // _DAY, return_counts=True)[1][1:-1]
-        return int(np.median(counts) if len(counts) > 2 else _DAY // step)
-    if step < 1.1 * _DAY:
-        return len(set(ticks // _DAY % 7)) if np.ptp(ticks) >= 7 * _DAY else 7
-    yearly = 365.25 * _DAY * (len(ticks) - 1) / np.ptp(ticks)
-    nearest = min(_STEPS_A_YEAR, key=lambda steps: abs(np.log(steps / yearly)))
-    return nearest if abs(np.log(nearest / yearly)) < 0.035 else 1
-
-
-def period_of(dates: pd.Index, period: int | None) -> int:
+def period_of(dates: Dates, period: int | None) -> int:
     """The season's length: the one given, else that of the dates' spacing, else 1."""
-    if period is not None:
-        return as_integer("period", period, 1)
-    if (even := regular(dates)) is not None:
-        return _season(even)
-    return sum(_working_days(dates) or []) or 1
+    return Calendar.of(dates).season if period is None else as_integer("period", period, 1)
 
 
 def rows_in(days: float, index: pd.Index) -> float:
     """The mean number of rows in so many days, for dates that have a season."""
-    dates: Any = as_dates(index)
+    from .spacing import from_1970
+
+    dates = Calendar.of(index).dates
     if hasattr(dates, "to_timestamp"):
-        dates = _from_1970(dates)
+        dates = from_1970(dates)
     span = abs((dates[-1] - dates[0]).total_seconds()) / 86_400
     return float(days * (len(dates) - 1) / span)
 
 
-def _locate(at: Any, index: pd.Index) -> Any:
-    dates = as_dates(index)
-    if dates is None or (dates is not index and at in index):
-        return index.get_loc(at)
-    # pandas reads a bare year as the calendar's, which a fiscal quarter's label need not share.
-    if isinstance(at, str) and at.isdigit() and str(dates.dtype).startswith("period[Q"):
-        return dates.qyear == int(at)
-    if hasattr(at, "isoformat") and not hasattr(at, "hour"):
-        at = str(at)
-    if hasattr(dates, "to_timestamp") and isinstance(at, str) and _ISO_DAY.fullmatch(at):
-        from pandas import Period
-
-        # A day stands for the month or the quarter that holds it.
-        return dates.get_loc(at if at in dates else Period(at, dates.freq))
-    if dates.dtype.kind == "M" and isinstance(at, str) and _QUARTER.fullmatch(at):
-        return _quarters(dates) == at
-    return dates.get_loc(at)
-
-
-def _quarters(dates: Any) -> Any:
-    """Each date's quarter: a fiscal one if the dates are its ends, and else the calendar's.
-
-    pandas would take the month in which a year of quarters starts for the one in which it ends.
-    """
-    kind, _, month = getattr(dates.freq, "rule_code", "").partition("-")
-    return dates.tz_localize(None).to_period(f"Q-{month if kind in ('QE', 'BQE') else 'DEC'}")
-
-
-def position_of(name: str, at: Any, dates: pd.Index, nobs: int) -> int:
-    """The position from 0 that a whole number, or one of the dates, stands for.
-
-    A number is a label if the series has whole-number labels, such as years, and else a position.
-    Past the last position of a dated series it is a year.
-    """
-    labelled = dates is not None and dates.dtype.kind in "iu"
-    if isinstance(at, int | np.integer) and max(nobs, 1000) <= at and as_dates(dates) is not None:
-        at = str(at)
-    if isinstance(at, int | np.integer) and not (labelled and at in dates):
-        return as_integer(f"{name}, as a position,", at, 0, nobs - 1)
-    if dates is None:
-        raise InputError(f"{name} must be a position, since the series has no dates, not {at!r}")
-    try:
-        return int(np.ravel(np.arange(nobs)[_locate(at, dates)])[0])
-    except (LookupError, TypeError, ValueError):
-        raise InputError(
-            f"{name} is {at!r}, which is not among the dates, {dates[0]} to {dates[-1]}"
-        ) from None
-
-
-def place_of(name: str, at: Any, dates: pd.Index, nobs: int) -> int:
-    """The same, where `at` may also be the share of the sample before that position."""
-    is_share = isinstance(at, float) and 0 < at < 1
-    return int(at * nobs) if is_share else position_of(name, at, dates, nobs)
-
-
-def _following(dates: pd.Index, step: Any, steps: int, zone: Any = None) -> Any:
-    """The dates after the last, in a time `zone` if they lack the one given.
-
-    Nanoseconds end in 2262, and past that microseconds serve.
-    """
-    import pandas as pd
-
-    ranges = {"M": pd.date_range, "m": pd.timedelta_range, "O": pd.period_range}
-
-    def after(last: Any, **unit: str) -> Any:
-        ahead = ranges[dates.dtype.kind](last, periods=steps + 1, freq=step, **unit)[1:]
-        if zone is not None and getattr(ahead, "tz", zone) is None:
-            return ahead.tz_localize(zone, np.ones(steps, bool), "shift_forward")
-        return ahead
-
-    too_far = (ValueError, OverflowError, NotImplementedError)
-    with suppress(*too_far):
-        return after(dates[-1])
-    try:
-        return after(dates[-1].as_unit("us", round_ok=False), unit="us")
-    except too_far:
-        raise InputError(
-            f"{steps} steps after {dates[-1]} lie past the dates that pandas can hold; "
-            "ask for fewer, or pass the values without their dates"
-        ) from None
-
-
-def future_dates(dates: pd.Index, steps: int) -> Any:
-    """The next dates, or None if the series has none or they are uneven."""
-    if dates is None:
+def first_mismatch(own: Calendar, expected: pd.Index) -> int | None:
+    """Where dates first leave those expected; None if they never do, or are no dates."""
+    pair = [own.times, Calendar(expected[:1]).times]
+    if pair[0] is None or pair[1] is None or (own.dates is None) != (pair[1].dtype.kind in "iu"):
         return None
-    import pandas as pd
-
-    if (even := regular(dates)) is not None:
-        zone = getattr(as_dates(dates), "tz", None)
-        return _following(even, even.freq, steps, zone).rename(dates.name)
-    if week := _working_days(dates):
-        step = pd.offsets.CustomBusinessDay(weekmask=[int(day) for day in week])
-        return _following(as_dates(dates), step, steps).rename(dates.name)
-    if dates.dtype.kind in "iu" and len(gaps := np.unique(np.diff(dates))) == 1 and gaps[0] > 0:
-        return pd.Index(dates[-1] + gaps[0] * np.arange(1, steps + 1), name=dates.name)
-    return None
-
-
-def first_mismatch(index: pd.Index, expected: Any) -> int | None:
-    """Where an index first leaves the dates expected; None if it never does, or has no dates."""
-    count = min(len(index), len(expected))
-    if holds_years(index) and holds_years(expected[:1]):
-        pair = [index, expected]
-    else:
-        pair = [as_dates(index), as_dates(expected)]
-        if pair[0] is None or pair[1] is None:
-            return None
-        periods = [one.freq for one in pair if hasattr(one, "to_timestamp")]
-        if any(getattr(one, "tz", None) is None for one in pair):
-            pair = [one.tz_localize(None) if hasattr(one, "tz") else one for one in pair]
-        if periods:
-            pair = [one.to_period(periods[0]) if hasattr(one, "tz") else one for one in pair]
+    pair[1] = expected
+    periods = [one.freq for one in pair if hasattr(one, "to_timestamp")]
+    if any(getattr(one, "tz", None) is None for one in pair):
+        pair = [one.tz_localize(None) if hasattr(one, "tz") else one for one in pair]
+    if periods:
+        pair = [one.to_period(periods[0]) if hasattr(one, "tz") else one for one in pair]
+    count = min(map(len, pair))
     differs = np.flatnonzero(pair[0][:count] != pair[1][:count])
     return int(differs[0]) if len(differs) else None
 

@@ -1,4 +1,4 @@
-"""A column of dates as a pandas index, with its frequency and its gaps."""
+"""A column of written dates as a pandas index."""
 
 from __future__ import annotations
 
@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .date_forms import ZONED, Written, written
+from .date_forms import ZONED, Written, part_of_year, written
+from .frequency import as_periods, spacing_of
+from .spacing import ticks_of
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:\d\d.*)?")
-_MONTHS_IN = {"year": 12, "half": 6, "quarter": 3, "roman": 3, "month": 1, "part": 1}
-_FREQUENCIES = {12: "Y", 3: "Q", 1: "M"}
-_LONGEST_HOLIDAY = 5
+_MONTHS_IN = {"year": 12, "half": 6, "quarter": 3, "roman": 3, "month": 1, "part": 1, "rolling": 1}
 
 
 class DateError(Exception):
@@ -54,12 +54,11 @@ def _stamps(years: Any, months: Any, days: Any, seconds: Any) -> Any:
 
 
 def _irregularity(stamps: Any) -> float:
-    ordered = pd.DatetimeIndex(stamps).sort_values()
-    steps = np.diff(positions(as_periods(ordered))[0])
+    """The steps that these dates leave absent, and a large penalty for each turn of direction."""
+    distinct = pd.DatetimeIndex(np.unique(stamps))
+    absent = spacing_of(as_periods(distinct)).absent if len(distinct) > 2 else 0
     jumps = np.diff(stamps.astype(np.int64))
-    return float(
-        np.sum(np.abs(steps - 1)) + min(np.sum(jumps > 0), np.sum(jumps < 0)) * len(stamps)
-    )
+    return float(absent + min(np.sum(jumps > 0), np.sum(jumps < 0)) * len(stamps))
 
 
 def _day_and_month(years: Any, first: Any, second: Any, seconds: Any, order: str | None) -> Any:
@@ -110,6 +109,10 @@ def from_written(found: Sequence[Written], order: str | None) -> pd.DatetimeInde
         stamps = fourth + (
             7 * (first - 1) - pd.DatetimeIndex(fourth).day_of_week.to_numpy()
         ).astype("m8[D]")
+    elif kind == "day of the year":
+        stamps = _stamps(years, second, second, seconds) + (first - 1).astype("m8[D]")
+        if (is_outside := pd.DatetimeIndex(stamps).year != years).any():
+            stamps = int(np.argmax(is_outside))
     elif kind == "day":
         stamps = _stamps(years, first, second, seconds)
     else:
@@ -125,6 +128,21 @@ def from_written(found: Sequence[Written], order: str | None) -> pd.DatetimeInde
     return pd.DatetimeIndex(stamps)
 
 
+def from_parts(years: Any, kind: str | None, parts: Any, days: Any = None) -> pd.DatetimeIndex:
+    """The same from the text of years, of their parts, which may be of a known `kind`, and days."""
+    found = []
+    for row, (year, part) in enumerate(zip(years, parts, strict=True)):
+        named = (kind or "part", int(part)) if part.isdigit() else part_of_year(part)
+        start = written(year)
+        if named is None or start is None or (days is not None and not days[row].isdigit()):
+            raise DateError(row, f"and {str(part)!r} do not make a date")
+        if days is None:
+            found.append(Written(named[0], start.year, named[1]))
+        else:
+            found.append(Written("day", start.year, named[1], int(days[row])))
+    return from_written(found, None)
+
+
 def from_cells(cells: Any, order: str | None) -> pd.DatetimeIndex:
     """The same from text."""
     if _ISO.fullmatch(cells[0]):
@@ -133,7 +151,7 @@ def from_cells(cells: Any, order: str | None) -> pd.DatetimeIndex:
         ).tz_localize(None)
         if not stamps.hasnans:
             # UTC keeps hours even across a change of the clocks, but days belong to local time.
-            apart = abs(_ticks(stamps[1:100]) - _ticks(stamps[:100][:-1]))
+            apart = abs(np.diff(ticks_of(stamps[:100])))
             if ZONED.search(cells[0]) and len(apart) and np.median(apart) >= 22 * 3600 * 10**6:
                 local = [ZONED.sub(r"\1", cell) for cell in cells]
                 return pd.to_datetime(local, format="ISO8601", utc=True).tz_localize(None)
@@ -144,79 +162,3 @@ def from_cells(cells: Any, order: str | None) -> pd.DatetimeIndex:
             raise DateError(row, "is not a date" if cell else "has no date")
         found.append(one)
     return from_written(found, order)
-
-
-def from_numbers(values: Any) -> pd.DatetimeIndex | None:
-    """Years with a fraction, as R writes them, or a spreadsheet's day numbers; else None."""
-    step = abs(np.median(np.diff(values)))
-    months = np.round(values * 12)
-    if (
-        0 < step < 1
-        and values.min() >= 1000
-        and values.max() <= 2500
-        and np.abs(values * 12 - months).max() < 0.07
-    ):
-        return pd.DatetimeIndex(
-            (months - 1970 * 12).astype(np.int64).astype("M8[M]").astype("M8[us]")
-        )
-    if (
-        (28 <= step <= 31 or 89 <= step <= 92 or step in (365, 366))
-        and values.min() > 60
-        and values.max() < 80_000
-    ):
-        return pd.DatetimeIndex(
-            (np.datetime64("1899-12-30") + values.astype(np.int64).astype("m8[D]")).astype("M8[us]")
-        )
-    return None
-
-
-def _ticks(dates: Any) -> Any:
-    return np.asarray(dates, "M8[us]").view(np.int64)
-
-
-def _usual(steps: Any) -> int:
-    """The commonest step between distinct dates."""
-    values, counts = np.unique(steps[steps > 0][:10_000], return_counts=True)
-    return int(values[np.argmax(counts)]) if len(values) else 1
-
-
-def _month_numbers(dates: pd.DatetimeIndex) -> Any:
-    """Months since 1970, if the dates are a month or more apart; else None."""
-    if _usual(np.diff(_ticks(dates[:10_001]))) < 28 * 86_400 * 10**6:
-        return None
-    four_weekly = (
-        len(dates) > 3
-        and len(set(dates.day_of_week)) == 1
-        and len(set(np.diff(_ticks(dates)))) == 1
-    )
-    return None if four_weekly else np.asarray(dates, "M8[M]").astype(np.int64)
-
-
-def as_periods(dates: pd.DatetimeIndex) -> Any:
-    """Sorted dates as years, quarters or months if that is what they step by."""
-    months = _month_numbers(dates)
-    frequency = None if months is None else _FREQUENCIES.get(_usual(np.diff(months)))
-    return dates if frequency is None else dates.to_period(frequency)
-
-
-def positions(dates: Any) -> tuple[Any, bool]:
-    """Each sorted date's usual steps from the first, and whether holidays were closed up."""
-    if isinstance(dates, pd.PeriodIndex):
-        return dates.asi8 - dates.asi8[0], False
-    ticks = _month_numbers(dates)
-    ticks = _ticks(dates) if ticks is None else ticks
-    step = _usual(np.diff(ticks))
-    if (
-        step == 86_400 * 10**6
-        and len(dates) > 10
-        and not (week := np.isin(range(7), dates.day_of_week.unique())).all()
-    ):
-        days = np.asarray(dates, "M8[D]")
-        steps = np.busday_count(days[:-1], days[1:], weekmask=week.tolist())
-        holidays = (steps > 1) & (steps <= _LONGEST_HOLIDAY)
-        return np.r_[0, np.cumsum(np.where(holidays, 1, steps))], bool(holidays.any())
-    # Dates that are only roughly even, such as each week's last trading day, still count as steps.
-    steps = np.diff(ticks)
-    return np.r_[
-        0, np.cumsum(np.where(steps > 0, np.maximum(np.round(steps / step), 1), 0).astype(np.int64))
-    ], False

@@ -1,54 +1,39 @@
-"""One date as people write it, in English, Spanish or German."""
+"""One date as people write it, in the main European languages."""
 
+import json
 import re
 import unicodedata
-from functools import lru_cache
-from typing import NamedTuple
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
 
-_MONTH_NAMES = [
-    "january enero januar",
-    "february febrero februar",
-    "march marzo marz",
-    "april abril",
-    "may mayo mai",
-    "june junio juni",
-    "july julio juli",
-    "august agosto",
-    "september septiembre setiembre",
-    "october octubre oktober",
-    "november noviembre",
-    "december diciembre dezember",
-]
-_MONTHS = {
-    name[:length]: number
-    for number, names in enumerate(_MONTH_NAMES, 1)
-    for name in names.split()
-    for length in (3, 4, 20)
-}
+_NAMES = Path(__file__).parents[1] / "data" / "date_names.json"
+# Three months by their initials, such as DJF, stand for the one in the middle.
+_ROLLING = {"djfmamjjasondj"[month - 1 : month + 2]: month for month in range(1, 13)}
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 _PARTS = {
     "q": "quarter",
     "t": "quarter",
     "trim": "quarter",
     "trimestre": "quarter",
+    "quartal": "quarter",
     "m": "month",
     "w": "week",
     "s": "half",
     "h": "half",
 }
-_WEEKDAYS = (
-    "monday tuesday wednesday thursday friday saturday sunday "
-    "lunes miercoles jueves viernes sabado domingo"
-)
-_DAY_NAMES = {"martes"} | {day[:length] for day in _WEEKDAYS.split() for length in (3, 20)}
 _FILLERS = {"de", "del", "of", "st", "nd", "rd", "th", "er", "o"}
 # Offices mark a provisional or revised figure on its date: 2024 (p), dic-2020*, 2020/12 p/.
-_FOOTNOTE = re.compile(r" ?(?:\*+|\([a-z]{1,4}\.?\)|\[[a-z]\]|\[yr\w+\]| [a-z]/| /[a-z])$")
+_FOOTNOTE = re.compile(
+    r" ?(?:\*+|\([a-z]{1,4}\.?\)|\[[a-z]\]|\[yr\w+\]|(?<=[ \d])[a-z]\d?/| /[a-z])$"
+)
+_FROM_TO = re.compile(r"(.{8,}?)(?: - | to )\d.*")
 _CLOCK = re.compile(r"[ t,]+(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(?:([ap])\.? ?m\.?)?z?$")
 ZONED = re.compile(r"^(\d{4}-\d\d-\d\d.\d\d:[\d:.]+) ?[-+]\d\d(?::?\d\d)?$")
 """An ISO time with its offset from UTC."""
-_TOKENS = re.compile(r"[0-9]+|[a-z]+")
-_SHAPE = re.compile(r"[0-9a-z][0-9a-z \-/.:,'_]{0,40}")
+_TOKENS = re.compile(r"[0-9]+|[^\W\d_]+")
+_NUMBERED_NAME = re.compile(r"[a-z]+_?\d")  # such as out1, which is no October
+_SHAPE = re.compile(r"[^\W_][\w \-/.:,']{0,40}")
 
 
 class Written(NamedTuple):
@@ -71,15 +56,33 @@ def folded(text: str) -> str:
     if not text.isascii():
         text = "".join(
             c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
-        )
+        ).replace("ı", "i")
     return " ".join(text.casefold().split())
 
 
+@cache
+def _names() -> Any:
+    return json.loads(_NAMES.read_text("utf-8"))
+
+
+@cache
+def month_names() -> dict[str, int]:
+    """Each month's number by its folded names, which `tools/make_date_names.py` lists."""
+    return {word: i for i, words in enumerate(_names()["months"], 1) for word in words.split()}
+
+
+@cache
+def _weekday_names() -> frozenset[str]:
+    return frozenset(_names()["weekdays"].split())
+
+
 def part_of_year(cell: str) -> tuple[str, int] | None:
-    """A month or a quarter named alone, as a column beside the years has them."""
-    found = None if cell.isdigit() else written(f"2000 {cell}")
-    named = found is not None and found.kind in ("month", "quarter", "half", "roman")
-    return (found.kind, found.first) if found and named else None
+    """A month, a quarter or a rolling season named alone, as a column beside the years has them."""
+    if cell.lower() in _ROLLING:
+        return "rolling", _ROLLING[cell.lower()]
+    date = None if cell.isdigit() else written(f"2000 {cell}")
+    named = date is not None and date.kind in ("month", "quarter", "half", "roman")
+    return (date.kind, date.first) if date and named else None
 
 
 def _numeric(numbers: list[str]) -> Written | None:
@@ -90,8 +93,13 @@ def _numeric(numbers: list[str]) -> Written | None:
             return Written("year", values[0])
         case [6]:
             return Written("part", *divmod(values[0], 100))
-        case [8]:
-            return Written("day", values[0] // 10000, *divmod(values[0] % 10000, 100))
+        case [8 | 10 | 12 | 14]:
+            month, day, hour, minute, second = (
+                int(numbers[0][start : start + 2] or 0) for start in range(4, 14, 2)
+            )
+            clock = 3600 * hour + 60 * minute + second
+            is_a_date = lengths == [8] or (1 <= month <= 12 and hour <= 24 and minute < 60)
+            return Written("day", int(numbers[0][:4]), month, day, clock) if is_a_date else None
         case [4, 1 | 2]:
             return Written("part", values[0], values[1])
         case [1 | 2, 4]:
@@ -108,12 +116,8 @@ def _worded(word: str, numbers: list[str]) -> Written | None:
         return None
     # A four-digit year may stand anywhere; a two-digit one is the longer number, or else the last.
     *rest, year = (int(number) for number in sorted(numbers, key=len))
-    if word in _MONTHS and len(rest) < 2:
-        return (
-            Written("day", year, _MONTHS[word], rest[0])
-            if rest
-            else Written("month", year, _MONTHS[word])
-        )
+    if (month := month_names().get(word)) and len(rest) < 2:
+        return Written("day", year, month, rest[0]) if rest else Written("month", year, month)
     if word in _ROMAN and not rest:
         return Written("roman", year, _ROMAN[word])
     if word[0] in "tq" and word[1:] in _ROMAN and not rest:
@@ -121,26 +125,42 @@ def _worded(word: str, numbers: list[str]) -> Written | None:
     return Written(_PARTS[word], year, rest[0]) if word in _PARTS and len(rest) == 1 else None
 
 
+def clock_seconds(cell: str) -> float | None:
+    """The seconds since midnight, if the cell is a time of day alone."""
+    clock = _CLOCK.fullmatch(f" {folded(cell)}")
+    return _seconds(clock) if clock else None
+
+
+def _seconds(clock: re.Match[str]) -> float:
+    hour = int(clock[1]) % 12 + 12 * (clock[4] == "p") if clock[4] else int(clock[1])
+    return 3600 * hour + 60 * int(clock[2]) + float(clock[3] or 0)
+
+
 @lru_cache(maxsize=4096)
 def written(cell: str) -> Written | None:
-    """The cell as a date, or None if it is none."""
+    """The cell as a date, or None if it is none. A span of days or hours stands for its start."""
     text = folded(cell).replace("–", "-").replace("‑", "-").lstrip("'")
+    span = _FROM_TO.fullmatch(text)
+    if span and (start := written(span[1])) and start.kind in ("day", "either"):
+        return start
     seconds = 0.0
     text = ZONED.sub(r"\1", _FOOTNOTE.sub("", text))
     if clock := _CLOCK.search(text):
-        hour = int(clock[1]) % 12 + 12 * (clock[4] == "p") if clock[4] else int(clock[1])
         text = text[: clock.start()]
-        seconds = 3600 * hour + 60 * int(clock[2]) + float(clock[3] or 0)
-    if not _SHAPE.fullmatch(text):
+        seconds = _seconds(clock)
+    if not _SHAPE.fullmatch(text) or _NUMBERED_NAME.fullmatch(text):
         return None
     tokens = [token for token in _TOKENS.findall(text) if token not in _FILLERS]
     numbers = [t for t in tokens if t.isdigit()]
     words = [t for t in tokens if not t.isdigit()]
-    if len(numbers) > 1:  # a weekday comes with a day and a year
-        words = [word for word in words if word not in _DAY_NAMES]
+    # A weekday comes beside a day, a month and a year.
+    if len(tokens) > 3 and len(numbers) > 1:
+        weekdays = [word for word in words if word in _weekday_names()]
+        if weekdays:  # "mar" is both a month and a weekday
+            words.remove(min(weekdays, key=lambda word: word in month_names()))
     if not numbers or len(words) > 1:
         return None
-    found = _worded(words[0], numbers) if words else _numeric(numbers)
-    if found is None or not (found.year < 100 or 1000 <= found.year <= 2500) or found.first > 53:
+    date = _worded(words[0], numbers) if words else _numeric(numbers)
+    if date is None or not (date.year < 100 or 1000 <= date.year <= 2500) or date.first > 53:
         return None
-    return found._replace(seconds=seconds) if seconds else found
+    return date._replace(seconds=seconds) if seconds else date

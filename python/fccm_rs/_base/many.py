@@ -1,89 +1,129 @@
-"""The one reader of many series, in whichever shape they come."""
+"""The door for many series, in whichever shape they come."""
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Hashable, Iterable, Mapping
-from importlib import import_module
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from .index import as_dates, holds_years, require_time_order
-from .validation import Dates, Floats, as_floats, is_pandas, on_dates
+from ..errors import InputError
+from .calendar import UNDATED, Calendar
+from .collection import Many, by_columns
+from .containers import as_frame, is_frame
+from .intake import read
+from .sample import Sample
+from .timeline import Absent, Timeline
+from .validation import as_floats, is_pandas
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-
-_CACHED_ROWS = 256
-
-
-class Many(NamedTuple):
-    """Series with their `names`, which are None for a list or a matrix.
-
-    `members` is a matrix with a series in each row, all on `dates`, or a list of them as passed.
-    """
-
-    names: list[Hashable] | None
-    members: Floats | list[Any]
-    dates: Dates = None
-
-    def dated(self) -> list[Any]:
-        """Each series on its own dates."""
-        return [on_dates(member, self.dates) for member in self.members]
-
-
-def _by_columns(matrix: Floats) -> Floats:
-    """The transpose, copied in blocks that stay in cache unless it is already contiguous."""
-    if matrix.flags.f_contiguous:
-        return matrix.T
-    out = np.empty(matrix.shape[::-1])
-    for start in range(0, len(matrix), _CACHED_ROWS):
-        out[:, start : start + _CACHED_ROWS] = matrix[start : start + _CACHED_ROWS].T
-    return out
-
-
-def _is_long(frame: pd.DataFrame) -> bool:
-    """Whether the columns are a key that repeats, dates and values."""
-    if frame.shape[1] != 3 or frame.dtypes.iloc[2].kind not in "fiu":
-        return False
-    keys, dates = (sys.modules["pandas"].Index(frame.iloc[:, i]) for i in (0, 1))
-    dated = as_dates(dates.unique().dropna().sort_values()) is not None
-    return not keys.is_unique and (dated or (holds_years(dates) and keys.dtype.kind == "O"))
-
-
-def _from_frame(name: str, frame: pd.DataFrame) -> Many:
-    if _is_long(frame):
-        key, date, value = frame.columns
-        groups = frame.set_index(date).groupby(key, sort=False, observed=True, dropna=False)[value]
-        return Many([key for key, _ in groups], [series.rename(key) for key, series in groups])
-    require_time_order(name, frame.index)
-    if all(dtype.kind in "fiu" for dtype in set(frame.dtypes)):
-        matrix = frame.to_numpy(float, na_value=np.nan)
-        return Many(list(frame.columns), _by_columns(matrix), frame.index)
-    return Many(list(frame.columns), [column for _, column in frame.items()])
+# With as many dates in a row on steps of its own, a series is not of its panel's frequency.
+_FEWEST_OF_ITS_OWN = 8
 
 
 def as_many(name: str, data: Any) -> Many | None:
     """The series in `data`, or None if it is a single series or no collection at all.
 
-    It takes a matrix or a wide frame with time down the rows, a long frame of three columns (key,
-    date, value), or a list or a dictionary of series of any lengths.
+    It takes a matrix or a wide frame with time down the rows, a long frame, or a list or a
+    dictionary of series of any lengths.
     """
-    polars = sys.modules.get("polars")
-    if polars is not None and isinstance(data, polars.DataFrame):
-        if all(dtype.is_numeric() for dtype in data.dtypes):
-            return Many(list(data.columns), data.get_columns())
-        data = import_module("pandas").DataFrame({one.name: one.to_numpy() for one in data})
-    if is_pandas(data) and data.ndim == 2:
-        return _from_frame(name, data)
+    if is_frame(data):
+        from .frames import series_in
+
+        return series_in(name, as_frame(data), dated=is_pandas(data))
     if isinstance(data, np.ndarray) and data.ndim == 2:
-        return Many(None, _by_columns(as_floats(name, data)))
+        return Many(None, by_columns(as_floats(name, data)), UNDATED)
     if isinstance(data, Mapping):
         return Many(list(data), list(data.values()))
     if not isinstance(data, Iterable) or isinstance(data, str) or getattr(data, "ndim", 1) == 0:
         return None
+    if is_pandas(data) and data.dtype.kind != "O":  # type: ignore[attr-defined]
+        return None
     members = list(data)
     holds_numbers = any(map(np.isscalar, members[:100])) and not any(map(np.ndim, members[:100]))
     return None if holds_numbers else Many(None, members)
+
+
+def as_panel(name: str, data: Any, key: Any, date: Any, value: Any) -> Many | None:
+    """The same, for a function with which users can name the columns of a frame."""
+    is_named = any(one is not None for one in (key, date, value))
+    if is_pandas(data) and data.ndim == 1 and (is_named or data.index.nlevels > 1):
+        data = data.to_frame()
+    if is_frame(data):
+        from .frames import series_in
+        from .roles import Named
+
+        return series_in(name, as_frame(data), Named(key, date, value), dated=is_pandas(data))
+    if is_named:
+        raise InputError(
+            f"key, date and value name the columns of a frame, and {name} is no frame; "
+            "leave them out"
+        )
+    return as_many(name, data)
+
+
+def _pattern(labels: Any) -> Hashable:
+    """What two indexes with the same calendar have in common."""
+    ticks = getattr(labels, "asi8", None)
+    content = tuple(labels) if ticks is None else ticks.tobytes()
+    return str(labels.dtype), tuple(labels.names), getattr(labels, "freq", None), content
+
+
+def samples_of(many: Many, absent: Absent = "gap") -> Iterable[Sample | InputError]:
+    """Each series, or the reason why it cannot be read. Those on one calendar share it."""
+    return _with_zeros(list(_each(many))) if absent == "zero" else _each(many)
+
+
+def _each(many: Many) -> Iterator[Sample | InputError]:
+    known: dict[Hashable, Calendar] = {}
+    for member in many.dated():
+        try:
+            sample = read("z", member)
+        except InputError as error:
+            yield error
+            continue
+        if sample is not member and sample.dates is not None:
+            shared = known.setdefault(_pattern(sample.dates), sample.calendar)
+            sample = replace(sample, calendar=shared)
+        yield sample
+
+
+def _has_its_own_steps(calendar: Calendar, places: Any) -> bool:
+    """Such as a quarterly series among monthly ones."""
+    if len(places) < _FEWEST_OF_ITS_OWN or np.diff(places).min() == 1:
+        return False
+    own = Calendar(calendar.times, calendar.times)
+    return own.is_even and not len(own.skips)
+
+
+def _with_zeros(samples: list[Sample | InputError]) -> list[Sample | InputError]:
+    """Each series with a zero at every date that it lacks, from its first to the last of any."""
+    distinct = dict.fromkeys(one.calendar for one in samples if isinstance(one, Sample))
+    calendars = [one for one in distinct if one.times is not None and len(one.times)]
+    filled: dict[Calendar, tuple[Calendar, Any]] = {}
+    for kind in {one.times.dtype for one in calendars}:
+        alike = [one for one in calendars if one.times.dtype == kind]
+        ranks, times = alike[0].times.append([one.times for one in alike[1:]]).factorize(sort=True)
+        times = times.rename(alike[0].times.name)
+        timeline = Timeline(Calendar(times, times), len(times), "zero")
+        if (spacing := timeline.calendar.spacing) is None:
+            continue
+        whole = Calendar(timeline.every_date, timeline.every_date)
+        tails: dict[int, Calendar] = {}
+        ends = np.cumsum([len(one.times) for one in alike])
+        for calendar, places in zip(alike, np.split(spacing.places[ranks], ends[:-1]), strict=True):
+            if not _has_its_own_steps(calendar, places):
+                first = int(places[0])
+                if first not in tails:
+                    tails[first] = whole.part(np.arange(first, spacing.size))
+                filled[calendar] = (tails[first], places - first)
+
+    def fill(sample: Sample | InputError) -> Sample | InputError:
+        if isinstance(sample, InputError) or sample.calendar not in filled:
+            return sample
+        calendar, places = filled[sample.calendar]
+        values = np.zeros(len(calendar.times))
+        values[places] = sample.values
+        return Sample(values, calendar, sample.name)
+
+    return [*map(fill, samples)]

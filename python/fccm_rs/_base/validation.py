@@ -11,10 +11,9 @@ from numbers import Real
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from ..errors import InputError
-from .index import require_time_order
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,7 +42,6 @@ def is_pandas(value: object) -> bool:
 
 def as_floats(name: str, values: Any) -> Floats:
     """An array of any shape as float64, with NaN where a value is missing or masked."""
-    require_time_order(name, index_of(values))
     try:
         array = np.asarray(values.to_numpy() if is_pandas(values) else values)
     except (TypeError, ValueError) as error:
@@ -80,8 +78,11 @@ def _from_objects(name: str, array: NDArray[Any]) -> Floats:
     return out
 
 
-def as_series(name: str, values: ArrayLike) -> Floats:
-    """A contiguous float64 vector, borrowed if it already is one. The kernels check its values."""
+def as_vector(name: str, values: Any) -> Floats:
+    """A contiguous float64 vector, borrowed if it already is one. The kernels check its values.
+
+    It ignores any dates, so a series in time goes through `intake` instead.
+    """
     array: Any = values
     if type(array) is not np.ndarray or array.dtype is not _FLOAT:
         array = as_floats(name, array)
@@ -124,20 +125,6 @@ def on_dates(values: Floats, dates: Dates, name: Hashable = None) -> Dated:
 def with_index(values: Floats, like: object) -> Dated:
     """`values` on the last dates of `like` if that is a pandas object, else unchanged."""
     return on_dates(values, index_of(like), getattr(like, "name", None))
-
-
-def require_same_dates(name: str, values: object, other_name: str, other: object) -> None:
-    """Refuses two equally long pandas inputs whose indexes differ."""
-    first = index_of(values)
-    second = index_of(other)
-    if first is None or second is None or len(first) != len(second) or first.equals(second):
-        return
-    for position, (a, b) in enumerate(zip(first, second, strict=True)):
-        if a != b:
-            raise InputError(
-                f"{name} and {other_name} are on different dates: at position {position}, "
-                f"{name} has {a} and {other_name} has {b}; align them first, or pass plain arrays"
-            )
 
 
 def as_integer(name: str, value: Any, minimum: int, maximum: int = 2**53) -> int:

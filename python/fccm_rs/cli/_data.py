@@ -27,24 +27,28 @@ Log = Annotated[bool, typer.Option("--log", help="Take natural logarithms first.
 FILE = Annotated[
     str | None,
     typer.Argument(
-        metavar="FILE", help="Text, Excel, Parquet, Stata or .tsf; - for standard input."
+        metavar="FILE", help="Text, Excel, Parquet, Stata, JSON or .tsf; - for standard input."
     ),
 ]
 READING = {
     "example": "In place of FILE: airline, denmark, nelson-plosser, nile or series-m.",
     "where": "KEY=VALUE, to pick from a panel; it may be repeated.",
     "missing": "A value or word that stands for no value, or none; it may be repeated.",
+    "key": "The column that tells a panel's series apart; it may be repeated.",
     "date_column": "The column of dates, or none to take the rows as they stand.",
+    "value": "The only column of values to read; it may be repeated.",
+    "header": "The line of the columns' names, or none.",
+    "date_format": "The dates' form, such as %Y%m%d%H.",
+    "zone": "The time zone of times less than a day apart, such as Europe/Madrid.",
     "sheet": "The workbook's sheet.",
     "separator": "The character between cells, or tab or space.",
     "decimal": "The decimal mark: . or ,",
     "encoding": "The text's encoding, such as cp850.",
     "date_order": "dmy or mdy, for dates such as 01/02/2020.",
-    "gaps": "interpolate, close or keep, for missing values or dates inside the series.",
+    "gaps": "interpolate, close, keep or zero, for missing values or dates inside the series.",
     "repeated": "first, last, mean or sum, for a date that comes more than once.",
 }
-
-
+REPEATABLE = ("where", "missing", "key", "value")
 _MOST_NOTES = 8
 
 
@@ -60,10 +64,19 @@ def logged(series: pd.Series) -> pd.Series:
 
 @dataclass(frozen=True)
 class Source:
-    """The file or example that the user named, with the reading flags."""
+    """The file or example that the user named, with the reading flags.
+
+    A verb that `takes_gaps` gets a series with its absent dates, and says what it makes of them.
+    """
 
     file: str | None
     flags: dict[str, Any]
+    takes_gaps: bool = False
+
+    @property
+    def names_a_panel(self) -> bool:
+        """Whether the user named keys, and picked no one series among them."""
+        return bool(self.flags["key"]) and not self.flags["where"]
 
     @functools.cached_property
     def sheet(self) -> Sheet:
@@ -79,7 +92,11 @@ class Source:
         missing = options.pop("missing") or None
         missing = [] if missing == ["none"] else missing
         settings = options_of(
-            dict(pick.split("=", 1) for pick in picks), missing, **options, for_shell=True
+            dict(pick.split("=", 1) for pick in picks),
+            missing,
+            **options,
+            for_shell=True,
+            takes_gaps=self.takes_gaps,
         )
         return Sheet(self.file if example is None else example_file(example), settings)
 

@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import shlex
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated
 
 import typer
+from numpy.typing import ArrayLike
 
 import fccm_rs as fc
 
+from .._base.collection import Many
 from .._base.files import require_writable
-from .._base.validation import as_seed, index_of
-from ..errors import InputError
-from ..identification import periods_of
+from .._base.many import samples_of
+from .._base.sample import Sample
+from .._base.timeline import Absent, Timeline
+from .._base.validation import as_seed
+from .._base.warning import silenced
+from ..errors import FccmWarning, InputError
 from ..workflows import default_steps
 from ._data import Column, Log, Source
 from ._options import MODEL, SIMULATION, Settings, dashed, options_set, verb
@@ -31,13 +37,19 @@ Combine = Annotated[
 ]
 
 
+def _longest_season(columns: Mapping[str, ArrayLike], absent: Absent) -> int:
+    samples = samples_of(Many(None, list(columns.values())), absent)
+    calendars = {one.calendar: len(one.values) for one in samples if isinstance(one, Sample)}
+    return max((Timeline(*pair, "gap").season for pair in calendars.items()), default=1)
+
+
 def _with_log(settings: Settings, log: bool) -> Settings:
     if log and "transform" in settings:
         raise InputError("--log is --transform log; give one of the two")
     return {"transform": "log"} | settings if log else settings
 
 
-@verb(*MODEL, "max_lag", "alpha", "method", *SIMULATION)
+@verb(*MODEL, "max_lag", "alpha", "method", *SIMULATION, takes_gaps=True)
 def identify(
     source: Source,
     settings: Settings,
@@ -55,7 +67,7 @@ def identify(
     show(fc.identify(source.series(column, log), **settings), as_json, plot)
 
 
-@verb(*MODEL, "lags", "alpha", "method", *SIMULATION)
+@verb(*MODEL, "lags", "alpha", "method", *SIMULATION, takes_gaps=True)
 def diagnose(
     source: Source,
     settings: Settings,
@@ -70,14 +82,14 @@ def diagnose(
     Example:
       fccm diagnose --example airline --log --order 0,1,1 --seasonal-order 0,1,1,12
     """
-    model = {name: settings.pop(name) for name in MODEL if name in settings}
+    model = {name: settings.pop(name) for name in (*MODEL, "absent") if name in settings}
     found = fc.identify(source.series(column, log), **model)
     if found.chosen:
         note(f"no --order was given, so {found.model.name} was chosen")
     show(fc.diagnose(found.model, **settings), as_json, plot)
 
 
-@verb(*MODEL, "alpha", "seed", "threads")
+@verb(*MODEL, "alpha", "seed", "threads", takes_gaps=True)
 def outliers(
     source: Source,
     settings: Settings,
@@ -96,7 +108,16 @@ def outliers(
 
 
 @verb(
-    "transform", "steps", *MODEL, "criterion", "outliers", "volatility", "alpha", "seed", "threads"
+    "transform",
+    "steps",
+    *MODEL,
+    "criterion",
+    "outliers",
+    "volatility",
+    "alpha",
+    "seed",
+    "threads",
+    takes_gaps=True,
 )
 def forecast(
     source: Source,
@@ -123,23 +144,32 @@ def forecast(
       fccm forecast --example denmark --all-columns --steps 4
     """
     settings = _with_log(settings, log) | options_set(combine=combine)
-    if not all_columns:
+    if not all_columns and not (source.names_a_panel and column is None):
         if output or scheduler:
             raise InputError("--output and --scheduler go with --all-columns")
         show(fc.forecast(source.series(column), **settings), as_json, plot)
         return
-    alone = settings.keys() - {"steps", "period", "outliers", "combine", "alpha", "threads"}
+    alone = settings.keys() - {
+        "steps",
+        "period",
+        "outliers",
+        "combine",
+        "absent",
+        "alpha",
+        "threads",
+    }
     if alone := alone | options_set(column=column, plot=plot).keys():
         raise InputError(f"--all-columns does not go with {dashed(min(alone))}")
     if output:
         source.require_other(output)
         require_writable(frame_destination(output))
     columns, refused = source.every_column(False)
-    season = max(
-        round(min(periods_of(settings.get("period"), index_of(z)))) for z in columns.values()
-    )
-    with cluster(scheduler) as executor:
-        steps = default_steps(settings.pop("steps", None), season)
+    steps = settings.pop("steps", None)
+    if steps is None:
+        steps = default_steps(
+            None, settings.get("period") or _longest_season(columns, settings.get("absent", "gap"))
+        )
+    with cluster(scheduler) as executor, silenced(FccmWarning):
         rows = fc.forecast_many(columns, steps, executor=executor, **settings)
     rows["error"] = (
         rows["series"]
@@ -151,10 +181,12 @@ def forecast(
         rows.dropna(subset="error").groupby("series", sort=False)["error"].first().items()
     ):
         note(f"{name} has no forecast: {error}")
+    for line in rows.attrs["notes"]:
+        note(line)
     deliver_frame(rows, output, as_json)
 
 
-@verb("transform", "steps", *MODEL, "criterion", "outliers", "alpha")
+@verb("transform", "steps", *MODEL, "criterion", "outliers", "alpha", takes_gaps=True)
 def backtest(
     source: Source,
     settings: Settings,

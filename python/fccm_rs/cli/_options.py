@@ -14,7 +14,7 @@ import typer
 from ..errors import InputError
 from ..estimation import TREND
 from ..simulation import Design
-from ._data import FILE, READING, Source
+from ._data import FILE, READING, REPEATABLE, Source
 
 T = TypeVar("T")
 Settings = dict[str, Any]
@@ -22,6 +22,7 @@ Settings = dict[str, Any]
 
 SIMULATION = ("reps", "seed", "threads")
 MODEL = ("order", "seasonal_order", "period", "trend")
+_SPELLINGS = {"progress": ["--progress/--no-progress"], "date_column": ["--date-column", "--date"]}
 _SHARED: dict[str, tuple[type, str]] = {
     "alpha": (float, "Significance level; 0.05 by default."),
     "criterion": (str, "aic, bic or hq."),
@@ -88,24 +89,23 @@ def _parameter(name: str, annotation: object) -> inspect.Parameter:
 
 
 def _flag(name: str, kind: Any, meaning: str) -> inspect.Parameter:
-    spelling = "--progress/--no-progress" if name == "progress" else dashed(name)
-    return _parameter(name, Annotated[kind | None, typer.Option(spelling, help=meaning)])
+    spellings = _SPELLINGS.get(name, [dashed(name)])
+    return _parameter(name, Annotated[kind | None, typer.Option(*spellings, help=meaning)])
 
 
-def verb(*shared: str, tests: Iterable[type[Design]] = ()) -> Callable[[Callable[..., None]], Any]:
+def verb(
+    *shared: str, tests: Iterable[type[Design]] = (), takes_gaps: bool = False
+) -> Callable[[Callable[..., None]], Any]:
     """Gives a verb flags through three of its arguments.
 
     `source` brings FILE and the reading flags, `settings` the `shared` flags named, and `options`
-    a flag for every option of the `tests`.
+    a flag for every option of the `tests`. One that `takes_gaps` has --gaps zero as a setting too.
     """
     declared = {one.name: one for test in tests for one in fields(test)}
     groups = {
         "source": [
             _parameter("file", FILE),
-            *(
-                _flag(n, list[str] if n in ("where", "missing") else str, text)
-                for n, text in READING.items()
-            ),
+            *(_flag(n, list[str] if n in REPEATABLE else str, text) for n, text in READING.items()),
         ],
         "settings": [_flag(name, *_SHARED[name]) for name in shared],
         "options": [
@@ -122,12 +122,14 @@ def verb(*shared: str, tests: Iterable[type[Design]] = ()) -> Callable[[Callable
             for group in groups.keys() & own.keys():
                 values = {one.name: arguments.pop(one.name) for one in groups[group]}
                 if group == "source":
-                    arguments[group] = Source(values.pop("file"), values)
+                    arguments[group] = Source(values.pop("file"), values, takes_gaps)
                 else:
                     values = options_set(**values)
                     arguments[group] = {
                         n: _parsed(n, v, group == "options") for n, v in values.items()
                     }
+            if takes_gaps and arguments["source"].flags["gaps"] == "zero":
+                arguments["settings"]["absent"] = "zero"
             function(**arguments)
 
         flags = [

@@ -34,9 +34,14 @@ Plot = Annotated[
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 
 
+def _in_flags(text: str) -> str:
+    """With the library's cure for absent dates as the command has it."""
+    return text.replace("absent='zero'", "--gaps zero")
+
+
 def note(message: str) -> None:
     """One line on standard error."""
-    print("fccm:", printable(" ".join(message.split())), file=sys.stderr)
+    print("fccm:", printable(" ".join(_in_flags(message).split())), file=sys.stderr)
 
 
 def _save_plot(result: Any, path: Path) -> None:
@@ -61,7 +66,8 @@ def show(
     if as_json:
         print(json.dumps(json_ready(results), indent=2, allow_nan=False))
     else:
-        print(*results.values() if isinstance(results, Mapping) else [results], sep="\n\n")
+        each = results.values() if isinstance(results, Mapping) else [results]
+        print(_in_flags("\n\n".join(map(str, each))))
     if plot:
         _save_plot(results if drawn is None else drawn, plot)
 

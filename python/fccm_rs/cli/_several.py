@@ -28,7 +28,7 @@ def _input(text: str) -> tuple[str, list[Any]]:
     return name, found
 
 
-@verb(*MODEL, "method", "steps", "alpha")
+@verb(*MODEL, "method", "steps", "alpha", takes_gaps=True)
 def transfer(
     source: Source,
     settings: Settings,

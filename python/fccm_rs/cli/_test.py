@@ -117,6 +117,12 @@ def run_test(
       fccm test ljung-box --example airline --log --order 0,1,1 --seasonal-order 0,1,1,12
       fccm test granger --example series-m --cause lead --effect sales
     """
+    if (
+        source.names_a_panel
+        and not column
+        and not _described(name, settings | options)[0].takes_system
+    ):
+        all_columns = True
     if all_columns and (column or plot):
         raise InputError("--all-columns goes with neither --column nor --plot")
     if adjust and not all_columns:

@@ -14,7 +14,7 @@ from ._estimate import (
     with_harmonics,
     without_final_gap,
 )
-from ._fit import ArimaFit, regression, statsmodels_of
+from ._fit import ArimaFit, on_timeline, predict_steps, regression, statsmodels_of, timeline_of_fit
 from ._future import MAX_STEPS, as_steps, future_regressors, require_room, scenario, scenarios
 from ._given import (
     FitOrSeries,

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.calendar import regular
+from .._base.calendar import Calendar
 from .._base.validation import Dates, Floats, on_dates
 from .._base.warning import foreign_call
 from ..errors import InputError
@@ -31,7 +31,7 @@ def _arima(
 ) -> Any:
     # ARIMA puts its terms on the levels, where the differences' mean is a higher power of time.
     terms = [0] * (order.d + order.seasonal_d) + [1] if trend == "c" and order.lost else trend
-    index = regular(dates)
+    index = Calendar.of(dates).regular()
     columns = np.column_stack(list(exog.values())) if exog else None
     if exog and index is not None:
         columns = sys.modules["pandas"].DataFrame(exog, index=index)

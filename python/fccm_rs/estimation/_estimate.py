@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Literal
 
@@ -11,20 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._base.validation import (
-    DEFAULT_SEED,
-    Dates,
-    Floats,
-    as_choice,
-    as_integer,
-    as_series,
-    index_of,
-    on_dates,
-)
+from .._base.intake import take_with_gaps
+from .._base.timeline import Absent
+from .._base.validation import DEFAULT_SEED, Dates, Floats, as_choice, as_integer, on_dates
 from ..arma import Arma
 from ..errors import InputError
 from ..results import assembled
-from ._fit import TERMS, ArimaFit, regression
+from ._fit import TERMS, ArimaFit, has_rows_as_steps, on_timeline, regression, timeline_of_fit
 from ._order import Order, OrderLike, Trend
 from ._regressors import (
     NO_REGRESSORS,
@@ -119,7 +112,7 @@ def with_exact_residuals(fit: ArimaFit) -> ArimaFit:
     if fit.method == "exact":
         return fit
     model = (fit.series, fit.orders, fit.trend, fit.dates, fit.regressors)
-    return estimate(*model, given=fit.coefficients)
+    return on_timeline(estimate(*model, given=fit.coefficients), timeline_of_fit(fit))
 
 
 def final_gap(series: Floats) -> int:
@@ -143,7 +136,7 @@ def noise_fit(fit: ArimaFit) -> ArimaFit:
     Each gap is filled by a draw from the model, which keeps a test's size where an average
     would make the series too smooth.
     """
-    if not fit.gaps and not fit.regressors:
+    if not fit.gaps and not fit.regressors and has_rows_as_steps(fit):
         return fit
     series = fit.kernel().completed(fit.coefficients, DEFAULT_SEED) if fit.gaps else fit.series
     for weight, column in zip(fit.weights, fit.regressors.columns(fit.nobs), strict=True):
@@ -200,8 +193,11 @@ def fit_arma(
     regressors: Any = None,
     harmonics: float | Sequence[float] | Mapping[float, int] | None = None,
     method: Literal["exact", "css"] = "exact",
+    absent: Absent = "gap",
 ) -> ArimaFit:
-    """Fit a seasonal ARIMA model, or a regression with such errors. NaN in z is a gap.
+    """Fit a seasonal ARIMA model, or a regression with such errors.
+
+    NaN in z is a gap. So is a date that has no row, unless `absent` is "zero".
 
     `order` is (p, q) or (p, d, q), and `seasonal_order` is (P, D, Q, s). A list in place of an
     order names the only lags to use. `trend` gives the differenced series a mean ("c"), a line
@@ -224,8 +220,10 @@ def fit_arma(
     """
     orders = Order.of(order, seasonal_order)
     method = as_choice("method", method, ("exact", "css"))
-    series = as_series("z", z)
-    columns = as_regressors(regressors, z, len(series))
+    waves = list(harmonics) if isinstance(harmonics, Collection) else [harmonics]
+    sample = take_with_gaps("z", z, absent, [orders.period, *waves])
+    series = sample.values
+    columns = as_regressors(regressors, sample)
     if isinstance(harmonics, Mapping):
         columns = columns.with_waves(listed_harmonics(harmonics))
     elif harmonics is not None:
@@ -237,7 +235,7 @@ def fit_arma(
         columns = replace(columns, degree=as_integer("degree", degree, 0, _HIGHEST_DEGREE))
         trend = "ct" if degree else "c"
     terms = checked_trend(columns, orders, trend)
-    fit = estimate(series, orders, terms, index_of(z), columns, method=method)
+    fit = estimate(series, orders, terms, sample.dates, columns, method=method)
     if method == "css" and fit.trend != "n":
         require_mean("z", orders, fit.noise, len(fit.residuals))
-    return fit
+    return on_timeline(fit, sample.timeline)

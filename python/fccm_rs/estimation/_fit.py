@@ -12,11 +12,13 @@ from typing import Any
 import numpy as np
 
 from .. import _core
+from .._base.calendar import Calendar
 from .._base.text import Grid, Report, Verbatim, facts
-from .._base.validation import Dated, Dates, Floats, on_dates
+from .._base.timeline import Horizon, Timeline
+from .._base.validation import Dated, Dates, Floats
 from ..arma import Arma, lag_factor
 from ..errors import InputError
-from ..results import Result, coefficient_grid, coefficient_pvalue, on_demand
+from ..results import Result, assembled, coefficient_grid, coefficient_pvalue, on_demand
 from ._bridge import smoothed
 from ._cautions import missing_errors
 from ._future import as_steps, future_regressors
@@ -118,12 +120,12 @@ class ArimaFit(Result):
         One less the shocks' variance over that of the differenced series, and the same with each
         over its degrees of freedom. They compare only models with the same differences.
     weights, gaps
-        The regressors' coefficients, and the number of missing values.
+        The regressors' coefficients, and the number of missing values and absent dates.
     variance, loglik
         The shocks' variance, and the log-likelihood of the differenced series.
     residuals
         One-step prediction errors, scaled to one variance, on the input's dates. The d + sD
-        observations that differencing takes have none, and a gap has NaN.
+        observations that differencing takes have none, nor has an absent date, and a NaN has NaN.
     """
 
     order: tuple[Lags, int, Lags]
@@ -155,6 +157,7 @@ class ArimaFit(Result):
     dates: Dates = field(repr=False)
     regressors: Regressors = field(default=NO_REGRESSORS, repr=False)
     smoothing: bool = field(default=False, repr=False)
+    _timeline: Timeline | None = field(default=None, repr=False)
 
     @property
     def differenced(self) -> Floats:
@@ -185,9 +188,13 @@ class ArimaFit(Result):
         `future` holds the regressors' next values.
         """
         steps = as_steps(steps)
-        values = future_regressors(future, self.regressors.names, steps, self.dates)
-        mean, deviation, _ = self.kernel(steps, values).predict(self.coefficients, steps, (), False)
-        return mean, deviation
+        if self._timeline is None and not self.regressors.names:  # then the dates play no part
+            horizon = Horizon.of(None, steps)
+        else:
+            horizon = timeline_of_fit(self).ahead(steps)
+        values = future_regressors(future, self.regressors.names, horizon)
+        mean, deviation = predict_steps(self, horizon.length, values)
+        return mean[horizon.steps], deviation[horizon.steps]
 
     def backcast(self, steps: int) -> tuple[Floats, Floats]:
         """The same for the values before the series, in time order. It takes no regressors."""
@@ -200,7 +207,7 @@ class ArimaFit(Result):
 
     def interpolate(self) -> Dated:
         """The series with each gap after its first value filled by its expectation."""
-        return on_dates(self.kernel().completed(self.coefficients, None), self.dates)
+        return timeline_of_fit(self).at_every_date(self.kernel().completed(self.coefficients, None))
 
     def equation(self) -> str:
         """The model written out with its signs."""
@@ -245,6 +252,30 @@ class ArimaFit(Result):
         ]
         equation = Verbatim(self.equation())
         return Report(self.name, equation, self.table(), *self.cautions, facts(figures))
+
+
+def timeline_of_fit(fit: ArimaFit) -> Timeline:
+    """How the rows that were passed lie on the steps of the fit's series, which are its last."""
+    return fit._timeline or Timeline(Calendar.of(fit.dates), fit.nobs)  # noqa: SLF001
+
+
+def has_rows_as_steps(fit: ArimaFit) -> bool:
+    return fit._timeline is None  # noqa: SLF001
+
+
+def on_timeline(fit: ArimaFit, timeline: Timeline) -> ArimaFit:
+    """A fit of the timeline's steps, with its residuals on the rows that were passed."""
+    if not has_rows_as_steps(fit) or (timeline.is_plain and timeline.size == fit.nobs):
+        return fit
+    residuals = timeline.at_rows(np.asarray(fit.residuals))
+    values: dict[str, Any] = vars(fit) | {"residuals": residuals, "_timeline": timeline}
+    return assembled(ArimaFit, **values)
+
+
+def predict_steps(fit: ArimaFit, steps: int, future: Sequence[Floats]) -> tuple[Floats, Floats]:
+    """`predict` for the model's own next steps, given each regressor's values there."""
+    mean, deviation, _ = fit.kernel(steps, future).predict(fit.coefficients, steps, (), False)
+    return mean, deviation
 
 
 def statsmodels_of(fit: ArimaFit) -> Any:

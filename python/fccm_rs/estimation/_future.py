@@ -7,10 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from .._base.calendar import first_mismatch, future_dates
-from .._base.many import Many, as_many
+from .._base.calendar import first_mismatch
+from .._base.collection import Many
+from .._base.intake import read
+from .._base.many import as_many
 from .._base.text import listing
-from .._base.validation import Dates, Floats, as_integer, as_series, index_of
+from .._base.timeline import Horizon
+from .._base.validation import Floats, as_integer
 from ..errors import InputError
 
 MAX_STEPS = 10_000
@@ -50,37 +53,38 @@ def scenarios(argument: str, inputs: Any, names: Sequence[str]) -> list[Any]:
     return many.dated()
 
 
-def scenario(name: str, given: Any, needed: int, steps: int, dates: Dates) -> Floats:
-    """The first `needed` future values of one input, which must be on these dates."""
-    values = as_series(f"the future of {name}", given)[:needed]
+def scenario(name: str, given: Any, length: int, horizon: Horizon) -> Floats:
+    """One input's values, given at the horizon's dates, on the model's next `length` steps."""
+    sample = read(f"the future of {name}", given)
+    needed = max(int(np.count_nonzero(horizon.steps < length)), min(length, 1))
+    values = sample.values[:needed]
     if len(values) < needed:
         raise InputError(
             "too few future inputs: "
-            f"{steps} steps need {needed} values of {name}, not {len(values)}"
+            f"{len(horizon.steps)} steps need {needed} values of {name}, not {len(values)}"
         )
     if not np.isfinite(values).all():
         raise InputError(
             f"the future of {name} has no value at position {np.argmin(np.isfinite(values))}"
         )
-    own = index_of(given)
-    if own is None or dates is None:
-        return values
-    if (at := first_mismatch(own, dates[:needed])) is not None:
+    dates = horizon.dates
+    if dates is not None and (at := first_mismatch(sample.calendar, dates[:needed])) is not None:
         raise InputError(
             f"the future of {name} must run from {dates[0]} on, "
-            f"but has {own[at]} in place of {dates[at]}"
+            f"but has {sample.calendar.labels[at]} in place of {dates[at]}"
         )
-    return values
+    return horizon.spread(values, length)
 
 
-def future_regressors(future: Any, names: Sequence[str], steps: int, past: Dates) -> list[Floats]:
-    """`steps` values of each regressor."""
+def future_regressors(future: Any, names: Sequence[str], horizon: Horizon) -> list[Floats]:
+    """The values of each regressor on the horizon's steps."""
     if not names:
         if future is not None:
             raise InputError("future holds the coming values of regressors, and the model has none")
         return []
     given = dict(zip(names, scenarios("future", future, names), strict=True))
     if missing := [name for name, values in given.items() if values is None]:
-        raise InputError(f"pass the next {steps} values of {listing(missing)} as future")
-    dates = future_dates(past, steps)
-    return [scenario(name, values, steps, steps, dates) for name, values in given.items()]
+        raise InputError(
+            f"pass the next {len(horizon.steps)} values of {listing(missing)} as future"
+        )
+    return [scenario(name, values, horizon.length, horizon) for name, values in given.items()]

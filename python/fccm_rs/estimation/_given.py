@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .. import _core
-from .._base.validation import Floats, as_series
+from .._base.validation import Floats, as_vector
 from .._base.warning import warn
 from ..errors import ConvergenceWarning, InputError
 from ._bridge import quiet_statsmodels
@@ -72,7 +72,7 @@ def _state_space(fitted: Any) -> tuple[Floats, Order, list[float], int]:
     coefficients = [named[name] for name in names]
     if held := sorted(fixed.intersection(names)):
         warn(f"the model holds {', '.join(held)} fixed, but the checks count them as estimated")
-    series = as_series("the model's data", model.endog)
+    series = as_vector("the model's data", model.endog)
     # SARIMAX has its time trend in the differenced equation; ARIMA has it among the regressors.
     powers = set(np.flatnonzero(model.polynomial_trend).tolist() if model._k_trend else ())
     # Two regressors may share a name, so their coefficients are taken by position.
@@ -106,7 +106,7 @@ def _autoregression(fitted: Any) -> tuple[Floats, Order, list[float], int]:
         raise InputError("an AutoReg fit may have only trend='n', 'c' or 'ct'; use ARIMA")
     if (unused := model.hold_back - max(lags, default=0)) > 0:
         warn(f"the checks include the first {unused} observations, which the model held back")
-    series = as_series("the model's data", model.endog)
+    series = as_vector("the model's data", model.endog)
     return series, Order(tuple(map(int, lags))), np.asarray(fitted.params)[terms:].tolist(), terms
 
 
@@ -187,4 +187,4 @@ def regression_effect(fitted: Any, fit: ArimaFit) -> Floats:
             map(np.multiply, fit.weights, fit.regressors.columns(fit.nobs)), np.zeros(fit.nobs)
         )
     # The record of another library's fit holds the series less that effect.
-    return _core.interpolated(as_series("the model's data", fitted.model.endog) - fit.series)
+    return _core.interpolated(as_vector("the model's data", fitted.model.endog) - fit.series)

@@ -8,23 +8,17 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._base.intake import take_with_gaps
 from .._base.text import Report, Verbatim, facts
-from .._base.validation import (
-    Dated,
-    as_flag,
-    as_number,
-    as_series,
-    index_of,
-    on_dates,
-    require_squarable,
-)
+from .._base.timeline import Absent
+from .._base.validation import Dated, as_flag, as_number, require_squarable
 from .._base.warning import warn
 from ..arma import Arma
 from ..errors import ConvergenceWarning, InputError
 from ..results import Result
 from ._bridge import quiet_statsmodels
 from ._estimate import estimate, observed
-from ._fit import ArimaFit
+from ._fit import ArimaFit, on_timeline, timeline_of_fit
 from ._order import Order
 
 if TYPE_CHECKING:
@@ -106,21 +100,23 @@ class LocalTrendFit(Result):
         """The series and its level."""
         from ..plots import draw_segments
 
-        series = on_dates(self.arima.series, self.arima.dates)
+        series = timeline_of_fit(self.arima).at_rows(self.arima.series)
         return draw_segments(ax, series, np.asarray(self.level), (), self.describe().title)
 
 
-def fit_local_trend(z: ArrayLike, *, slope: bool = False) -> LocalTrendFit:
-    """Fit the local level model, or with `slope` the local linear trend. NaN in z is a gap.
+def fit_local_trend(z: ArrayLike, *, slope: bool = False, absent: Absent = "gap") -> LocalTrendFit:
+    """Fit the local level model, or with `slope` the local linear trend.
 
-    statsmodels maximises the exact diffuse likelihood, from three starts.
+    statsmodels maximises the exact diffuse likelihood, from three starts. Gaps and `absent` are as
+    in `fit_arma`.
 
     >>> import fccm_rs as fc
     >>> model = fc.fit_local_trend(fc.load_example("nile")).model
     >>> round(model.noise, -2), round(model.level, -1)
     (15100.0, 1470.0)
     """
-    series = as_series("z", z)
+    sample = take_with_gaps("z", z, absent, 1)
+    series = sample.values
     values = observed("z", series, 10)
     require_squarable("z", values)
     kind = "local linear trend" if as_flag("slope", slope) else "local level"
@@ -133,9 +129,9 @@ def fit_local_trend(z: ArrayLike, *, slope: bool = False) -> LocalTrendFit:
         warn("the search for the variances did not converge", ConvergenceWarning)
     found = LocalTrend(*(best.params * unit**2).tolist())
     d, noise, _ = found.arima()
-    dates = index_of(z)
+    arima = estimate(series, Order.of((0, d, d)), "n", sample.dates, given=noise.ma)
     return LocalTrendFit(
         model=found,
-        arima=estimate(series, Order.of((0, d, d)), "n", dates, given=noise.ma),
-        level=on_dates(values[0] + unit * best.smoothed_state[0], dates),
+        arima=on_timeline(arima, sample.timeline),
+        level=sample.timeline.at_rows(values[0] + unit * best.smoothed_state[0]),
     )

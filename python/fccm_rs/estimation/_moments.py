@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
+from .._base.intake import as_series
 from .._base.text import Report, Verbatim, facts
-from .._base.validation import as_integer, as_series, require_squarable
+from .._base.validation import as_integer, require_squarable
 from ..arma import Arma
 from ..errors import InputError
 from ..results import Result

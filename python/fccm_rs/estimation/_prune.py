@@ -8,7 +8,7 @@ from dataclasses import replace
 from .. import _core
 from .._base.validation import as_level
 from ._estimate import estimate
-from ._fit import ArimaFit
+from ._fit import ArimaFit, on_timeline, timeline_of_fit
 from ._given import FitOrSeries, as_fit
 
 _FACTORS = ("ar", "ma", "seasonal_ar", "seasonal_ma")
@@ -72,10 +72,11 @@ def prune(fitted: FitOrSeries, *, alpha: float = 0.05) -> ArimaFit:
     'ARIMA(1,0,0)'
     """
     fit = as_fit(fitted)
+    timeline = timeline_of_fit(fit)
     alpha = as_level("alpha", alpha)
     while names := _candidates(fit):
         pvalues = {name: _pvalue(fit, name) for name in names}
         if max(pvalues.values()) <= alpha:
             break
         fit = _smaller(fit, max(pvalues, key=pvalues.__getitem__))
-    return fit
+    return on_timeline(fit, timeline)

@@ -9,9 +9,12 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._base.many import Many, as_many
+from .._base.collection import Many
+from .._base.intake import read
+from .._base.many import as_many
+from .._base.sample import GappedSample, Sample
 from .._base.text import listing
-from .._base.validation import Floats, as_grid, as_integer, as_number, as_series, require_same_dates
+from .._base.validation import Floats, as_grid, as_integer, as_number
 from .._base.warning import warn
 from ..errors import InputError
 from ._order import Order, Trend
@@ -98,16 +101,10 @@ def distinct_names(names: Sequence[str], taken: Sequence[str] = ()) -> list[str]
     ]
 
 
-def as_regressor(name: str, x: Any, y: Any, nobs: int, y_name: str) -> Floats:
+def as_regressor(name: str, x: Sample, y: Sample | GappedSample, y_name: str) -> Floats:
     """A copy of one series that is complete, varies, and is on the dates of y."""
-    values = as_series(name, x).copy()
-    if len(values) != nobs:
-        raise InputError(
-            f"{y_name} has {nobs} observations and {name} has {len(values)}; "
-            "cut both to the period that they share"
-        )
-    require_same_dates(y_name, y, name, x)
-    _core.check_series(name, values, 2, True)
+    values = y.aligned(y_name, name, x).copy()
+    _core.check_series(name, x.values, 2, True)
     return values
 
 
@@ -118,20 +115,20 @@ def as_columns(name: str, given: Any) -> Many:
     return many
 
 
-def as_regressors(regressors: Any, z: Any, nobs: int, z_name: str = "z") -> Regressors:
+def as_regressors(regressors: Any, z: Sample | GappedSample, z_name: str = "z") -> Regressors:
     """From None, one series, a list or dictionary of them, a DataFrame or a matrix."""
     if regressors is None:
         return NO_REGRESSORS
     many = as_columns("regressors", regressors)
-    members = many.dated()
-    own = many.names or [getattr(x, "name", None) for x in members]
-    names = [
-        str(name) if name not in (None, "") else f"x{i}" if len(members) > 1 else "x"
-        for i, name in enumerate(own, 1)
-    ]
-    values = (
-        as_regressor(name, x, z, nobs, z_name) for name, x in zip(names, members, strict=True)
-    )
+    count = len(many.members)
+    names, values = [], []
+    for i, member in enumerate(many.dated()):
+        given = many.names[i] if many.names else None
+        default = f"x{i + 1}" if count > 1 else "x"
+        x = read(default if given is None else str(given), member)
+        own = given if many.names else x.name
+        names.append(default if own in (None, "") else str(own))
+        values.append(as_regressor(names[-1], x, z, z_name))
     return Regressors(tuple(distinct_names(names)), tuple(values))
 
 

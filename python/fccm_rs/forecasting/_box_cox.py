@@ -11,8 +11,9 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.calendar import period_of
+from .._base.intake import take
 from .._base.text import Report, percent
-from .._base.validation import Floats, as_choice, as_level, as_series, index_of
+from .._base.validation import Floats, as_choice, as_level
 from ..errors import InputError
 from ..estimation import estimate
 from ..identification import preliminary
@@ -121,9 +122,10 @@ def choose_box_cox(
     >>> print(fc.choose_box_cox(fc.load_example("airline")).transform)
     the logarithm
     """
-    series = as_series("z", z)
+    sample = take("z", z)
+    series = sample.values
     alpha = as_level("alpha", alpha)
-    period = period_of(index_of(z), period)
+    period = period_of(sample.dates, period)
     _core.check_series("z", series, 15, False)
     BoxCox()(series)
     if as_choice("method", method, ("likelihood", "range-median")) == "likelihood":

@@ -10,8 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
+from .._base.calendar import Calendar
+from .._base.intake import take
 from .._base.text import Report
-from .._base.validation import Dated, Floats, as_choice, as_level, as_series, index_of, on_dates
+from .._base.validation import Dated, Floats, as_choice, as_level, as_vector, index_of, on_dates
 from .._base.warning import foreign_call
 from ..arma import Arma
 from ..errors import InputError
@@ -98,13 +100,16 @@ class GarchFit(Result):
         for _ in range(self.orders.d):
             phi = np.convolve(phi, [1, -1])
         model = Arma(-phi[1:], theta[1:])
-        series = as_series("z", self.series)
+        series = as_vector("z", self.series)
         centre, _ = model.kernel.forecast(series, steps, self.params.get("constant", 0.0))
         with np.errstate(over="ignore"):
             variances = np.convolve(model.psi(steps) ** 2, self.variances(steps))[:steps]
         deviation = np.sqrt(require_representable(variances))
+        dates = Calendar.of(index_of(self.series)).future(steps)
         return Forecast(
-            **forecast_fields(self.series, centre, deviation, alpha, degrees=self.params.get("nu")),
+            **forecast_fields(
+                self.series, dates, centre, deviation, alpha, degrees=self.params.get("nu")
+            ),
             description=self.name,
             notes=law_notes(self.fitted, steps),
         )
@@ -223,7 +228,8 @@ def fit_garch(
     has_constant = as_choice("trend", trend, ("n", "c")) == "c"
     orders = Order.of(order)
     orders.estimator(trend)  # refuses more coefficients than any ARMA fit may have
-    series = as_series("z", z).copy()
+    sample = take("z", z)
+    series = sample.values.copy()
     _core.check_series(
         "z", series, _FEWEST + orders.lost + orders.longest + 2 * orders.parameters, False
     )
@@ -255,7 +261,7 @@ def fit_garch(
     loglik = float(fit.loglikelihood - rows * math.log(scale))
     whole = loglik * len(changes) / rows
     warn_if_autocorrelated(residuals[used], "give the mean an order, or pass returns, not prices")
-    dates = index_of(z)
+    dates = sample.dates
     return GarchFit(
         name=name,
         nobs=len(series),
@@ -272,5 +278,5 @@ def fit_garch(
         deviation=on_dates(scale * np.asarray(fit.conditional_volatility)[used], dates),
         fitted=fit,
         orders=orders,
-        series=on_dates(series, dates, getattr(z, "name", None)),
+        series=sample.dated(series),
     )

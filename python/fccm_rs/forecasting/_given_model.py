@@ -7,7 +7,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.validation import as_level, as_number, as_series, index_of, on_dates, require_squarable
+from .._base.intake import take
+from .._base.validation import as_level, as_number, require_squarable
 from ..arma import Arma, as_arma
 from ..errors import InputError
 from ..estimation import Order, as_steps
@@ -32,7 +33,8 @@ def forecast_with(
     >>> fc.forecast_with(fc.Arma(ar=[0.5]), [3, 6], 2, constant=1, variance=4).mean.tolist()
     [4.0, 3.0]
     """
-    series = as_series("z", z).copy()
+    sample = take("z", z)
+    series = sample.values
     steps = as_steps(steps)
     kernel = as_arma("model", model).kernel
     centre, shocks = kernel.forecast(series, steps, as_number("constant", constant))
@@ -42,9 +44,9 @@ def forecast_with(
     if as_number("variance", variance) <= 0:
         raise InputError("give the shocks a variance above 0; z shows none to take it from")
     deviation = math.sqrt(variance) * np.hypot.accumulate(model.psi(steps))
-    history = on_dates(series, index_of(z), getattr(z, "name", None))
+    dates = sample.calendar.future(steps)
     return Forecast(
-        **forecast_fields(history, centre, deviation, as_level("alpha", alpha)),
+        **forecast_fields(sample.dated(), dates, centre, deviation, as_level("alpha", alpha)),
         description=f"the model {model}",
         notes=(),
         _dynamics=(model, Order()),

@@ -9,17 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._base.calendar import end_to_end, future_dates
+from .._base.calendar import Calendar, end_to_end
+from .._base.intake import read
+from .._base.sample import Sample, require_same_dates
 from .._base.text import Grid, Paragraph, Report, percent
-from .._base.validation import (
-    Dated,
-    Floats,
-    as_level,
-    as_series,
-    index_of,
-    on_dates,
-    require_same_dates,
-)
+from .._base.validation import Dated, Dates, Floats, as_level, index_of, on_dates
 from ..arma import Arma
 from ..errors import InputError
 from ..estimation import Order
@@ -105,10 +99,14 @@ class Forecast(Result):
                 "that of a combination, a rule, a volatility model or a transfer function; "
                 "forecast again with the new values"
             )
-        new = as_series("values", values if np.ndim(values) else np.reshape(values, 1))
+        sample = read("values", values if np.ndim(values) else np.reshape(values, 1))
+        new = sample.values
         if not 0 < len(new) < self.steps or not np.isfinite(new).all():
             raise InputError(f"values must be from 1 to {self.steps - 1} finite numbers")
-        require_same_dates("values", values, "the forecast", self.mean[: len(new)])
+        past, future = index_of(self.history), index_of(self.mean)
+        if future is not None:
+            expected = Sample(new, Calendar(future[: len(new)]))
+            require_same_dates("values", sample, "the forecast", expected)
         noise, order = self._dynamics
         modelled = new if self.transform is None else np.asarray(self.transform(new))
         errors, steps = modelled - self._centre[: len(new)], self.steps - len(new)
@@ -120,11 +118,15 @@ class Forecast(Result):
             moves, shares = by_filter(self._coefficients, order, known, errors, steps)
             deviation = deviation * shares
         centre = self._centre[len(new) :] + moves
-        past, future = index_of(self.history), index_of(self.mean)
-        dates = None if past is None or future is None else end_to_end([past, future[: len(new)]])
+        dates = remaining = None
+        if past is not None and future is not None:
+            dates = end_to_end(
+                [past if past.nlevels == 1 else Calendar(past).times, future[: len(new)]]
+            )
+            remaining = future[len(new) :]
         history = on_dates(np.r_[self.history, new], dates, getattr(self.history, "name", None))
         fields = forecast_fields(
-            history, centre, deviation, self.alpha, self.transform, None, self._floor
+            history, remaining, centre, deviation, self.alpha, self.transform, None, self._floor
         )
         return Forecast(
             **fields,
@@ -218,6 +220,7 @@ def _infinite_from(step: int, transform: Transform | None) -> InputError:
 
 def forecast_fields(
     history: Dated,
+    dates: Dates,
     centre: Floats,
     deviation: Floats,
     alpha: float,
@@ -226,12 +229,11 @@ def forecast_fields(
     floor: float | None = None,
     degrees: float | None = None,
 ) -> ForecastFields:
-    """Those fields, from the law's centre and deviation on the transformed scale.
+    """Those fields, from the law's centre and deviation at these `dates`, after any transform.
 
     `mean` is on the series' own scale, if it is not this law's. Nothing goes below `floor`.
     The law is normal, or Student's if it has `degrees` of freedom.
     """
-    dates = future_dates(index_of(history), len(centre))
 
     def dated(values: Floats) -> Dated:
         return on_dates(values.copy(), dates, getattr(history, "name", None))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._base.validation import Dated, Floats, as_floats, as_number, as_series, with_index
+from .._base.validation import Dated, Floats, as_floats, as_number, as_vector, with_index
 from ..errors import InputError
 
 _LEAST_POWER = 1e-10
@@ -35,7 +35,7 @@ class Transform:
         return mean
 
     def __call__(self, z: ArrayLike) -> Dated:
-        series = as_series("z", z)
+        series = as_vector("z", z)
         allowed, words = self._domain(series)
         if not (allowed := allowed & np.isfinite(series)).all():
             position = int(np.argmin(allowed))
@@ -62,7 +62,7 @@ class Transform:
     def inverse(self, w: ArrayLike) -> Dated:
         """The values whose transforms are these."""
         with np.errstate(all="ignore"):
-            return with_index(self._inverse(as_series("w", w)), w)
+            return with_index(self._inverse(as_vector("w", w)), w)
 
 
 @dataclass(frozen=True)

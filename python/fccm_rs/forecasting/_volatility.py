@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from .. import _core
+from .._base.intake import take
 from .._base.text import Grid, Report
-from .._base.validation import Dated, Floats, as_choice, as_grid, as_series, index_of, on_dates
+from .._base.validation import Dated, Floats, as_choice, as_grid, index_of, on_dates
 from .._base.warning import foreign_call, warn
 from ..errors import ConvergenceWarning, InputError
 from ..estimation import (
@@ -168,11 +169,12 @@ def fit_volatility(
     """
     arch, _ = arch_modules()
     names = as_grid("models", models, lambda argument, name: as_choice(argument, name, MODELS))
-    source = fitted_or_residuals
-    if is_fit(source):
-        source = noise_fit(without_final_gap(as_fit(source))).residuals
-    residuals = as_series("the residuals", source)
-    dates = index_of(source)
+    if is_fit(fitted_or_residuals):
+        own = noise_fit(without_final_gap(as_fit(fitted_or_residuals))).residuals
+        residuals, dates = np.asarray(own), index_of(own)
+    else:
+        sample = take("the residuals", fitted_or_residuals)
+        residuals, dates = sample.values, sample.dates
     _core.check_series("the series of residuals", residuals, 50, False)
     scale = root_mean_square(residuals)
     require_moderate("the series of residuals", scale)

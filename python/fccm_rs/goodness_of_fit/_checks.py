@@ -7,11 +7,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar, Literal, Self
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
+from .._base.intake import take
 from .._base.text import Report, p_equals, percent
-from .._base.validation import Dates, Floats, as_choice, as_series, index_of
+from .._base.validation import Dates, Floats, as_choice
 from .._base.warning import warn
 from ..errors import InputError
 from ..estimation import (
@@ -57,10 +59,10 @@ def model_of(
         if order is not None or trend is not None:
             raise InputError("a fitted model has its own orders and trend; pass it alone")
         return as_noise_fit(data)
-    series = as_series("z", data)
+    sample = take("z", data)
     orders = Order() if order is None else Order.of(order)
-    _core.check_series("z", series, 8, False)
-    return estimate(series, orders, orders.trend(trend), index_of(data))
+    _core.check_series("z", sample.values, 8, False)
+    return estimate(sample.values, orders, orders.trend(trend), sample.dates)
 
 
 def _observed(fit: ArimaFit, statistic: _core.Statistic) -> list[float]:
@@ -82,7 +84,7 @@ def refitting(fit: ArimaFit, checks: Sequence[Check]) -> _core.Statistic:
 def fitted_process(fit: ArimaFit, resample: bool = False) -> _core.Process:
     """The fitted model, driven by Gaussian shocks or by its own residuals."""
     process = Stationary(fit.noise).kernel
-    return process.resampling(as_series("the residuals", fit.residuals)) if resample else process
+    return process.resampling(np.asarray(fit.residuals)) if resample else process
 
 
 def resamples(innovations: Shocks) -> bool:
@@ -231,9 +233,9 @@ class FitTest(Design):
         """A fit as it stands, or the design's model of a series."""
         if is_fit(data):
             return as_noise_fit(data)
-        series = as_series("z", data)
+        sample = take("z", data)
         return noise_fit(
-            estimate(series, self.orders, self.orders.trend(self.trend), index_of(data))
+            estimate(sample.values, self.orders, self.orders.trend(self.trend), sample.dates)
         )
 
     def of_fit(self, fit: ArimaFit) -> Self:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import ClassVar, Literal, Self
 
 from .. import _core
-from .._base.calendar import place_of
+from .._base.positions import place_of
 from .._base.text import listing
 from .._base.validation import Dates, Floats, as_choice, as_flag, as_level
 from .._base.warning import warn

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Literal, get_args
 import numpy as np
 
 from .. import _core
+from .._base.intake import as_series
 from .._base.text import Report, facts
-from .._base.validation import Floats, as_choice, as_integer, as_series
+from .._base.validation import Floats, as_choice, as_integer
 from .._base.warning import warn
 from ..estimation import FitOrSeries, as_noise_fit, is_fit
 from ..results import Result

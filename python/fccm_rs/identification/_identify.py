@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
 from .._base.calendar import period_of
+from .._base.intake import require_default_absent, take_with_gaps
 from .._base.text import Grid, Report, Verbatim, facts, p_equals, percent, probability
-from .._base.validation import Floats, as_integer, as_level, as_series, index_of
+from .._base.timeline import Absent
+from .._base.validation import Floats, as_integer, as_level
 from ..correlation import Correlogram, residual_correlogram, theoretical_ccf
 from ..errors import InputError
 from ..estimation import (
@@ -21,9 +23,11 @@ from ..estimation import (
     is_fit,
     noise_fit,
     observed,
+    on_timeline,
     own_result,
     refuse_lone_season,
     statsmodels_of,
+    timeline_of_fit,
     with_exact_residuals,
 )
 from ..goodness_of_fit import portmanteau_test
@@ -137,6 +141,7 @@ def identify(
     *,
     trend: Trend | None = None,
     period: int | None = None,
+    absent: Absent = "gap",
     max_lag: int | None = None,
     lags: int | None = None,
     alpha: float = 0.05,
@@ -152,9 +157,9 @@ def identify(
     true process even if it is wrong (Castaño, 2005, chapter 2).
 
     Pass a series with `order` (p, d, q) and `seasonal_order` (P, D, Q, s), a fitted statsmodels
-    model, or a series alone. `trend` is as in `fit_arma`. `period` is the season's length, by
-    default that of the model or of the dates. `max_lag` is the reach of the correlogram; `lags`
-    and the options after it are those of `portmanteau_test`.
+    model, or a series alone. `trend` and `absent` are as in `fit_arma`. `period` is the season's
+    length, by default that of the model or of the dates. `max_lag` is the reach of the correlogram;
+    `lags` and the options after it are those of `portmanteau_test`.
 
     >>> import numpy as np, fccm_rs as fc
     >>> found = fc.identify(np.log(fc.load_example("airline")), (1, 1, 0), (1, 1, 0, 12))
@@ -167,10 +172,15 @@ def identify(
         if any(option is not None for option in (order, seasonal_order, trend)):
             raise InputError("a fitted model has its own orders and trend; pass it alone")
         model = as_fit(z)
+        timeline = timeline_of_fit(model)
+        require_default_absent(absent)
+        gap_notes = []
         fit = with_exact_residuals(noise_fit(model))
     else:
-        series = as_series("z", z)
-        dates = index_of(z)
+        sample = take_with_gaps("z", z, absent, period)
+        series, dates = sample.values, sample.dates
+        timeline = sample.timeline
+        gap_notes = sample.notes
         observed("z", series, MIN_NOBS)
         refuse_lone_season(order, seasonal_order)
         chosen = order is None
@@ -214,7 +224,7 @@ def identify(
             "The fit did not converge, so the verdict may not describe this model at its best."
         )
     return Identification(
-        model=with_exact_residuals(model),
+        model=on_timeline(with_exact_residuals(model), timeline),
         chosen=chosen,
         nobs=model.nobs,
         correlogram=correlogram,
@@ -226,6 +236,6 @@ def identify(
         underdifferenced=bool(too_few),
         overdifferenced=bool(too_many),
         converged=fit.converged,
-        notes=(*notes, *too_few, *too_many),
+        notes=(*gap_notes, *notes, *too_few, *too_many),
         **own_result(z),
     )

@@ -11,19 +11,10 @@ import numpy as np
 
 from .. import _core
 from .._base.calendar import date_label
+from .._base.intake import require_default_absent, take_with_gaps
 from .._base.text import Grid, Report, facts, percent
-from .._base.validation import (
-    Dated,
-    Floats,
-    as_choice,
-    as_grid,
-    as_level,
-    as_seed,
-    as_series,
-    as_threads,
-    index_of,
-    on_dates,
-)
+from .._base.timeline import Absent
+from .._base.validation import Dated, Floats, as_choice, as_grid, as_level, as_seed, as_threads
 from ..errors import InputError
 from ..estimation import (
     ArimaFit,
@@ -38,8 +29,10 @@ from ..estimation import (
     estimate,
     is_fit,
     observed,
+    on_timeline,
     refuse_lone_season,
     regression,
+    timeline_of_fit,
     with_harmonics,
 )
 from ..results import Result
@@ -83,15 +76,11 @@ def outliers_of(fit: ArimaFit) -> tuple[Outlier, ...]:
     """The outliers among a fit's regressors."""
     found = fit.regressors.outliers
     names = list(fit.params)[len(fit.params) - len(found) :]
+    timeline = timeline_of_fit(fit)
+    rows = [timeline.row_of(timeline.size - fit.nobs + step) for step, _ in found]
     return tuple(
-        Outlier(
-            at,
-            None if fit.dates is None else fit.dates[at],
-            kind,
-            fit.params[name],
-            fit.std_errors[name],
-        )
-        for (at, kind), name in zip(found, names, strict=True)
+        Outlier(row, timeline.label_of(row), kind, fit.params[name], fit.std_errors[name])
+        for row, (_, kind), name in zip(rows, found, names, strict=True)
     )
 
 
@@ -159,7 +148,7 @@ class Outliers(Result):
         """The series with its outliers marked, over the adjusted series."""
         from ..plots import draw_outliers
 
-        series = on_dates(self.model.series, self.model.dates)
+        series = timeline_of_fit(self.model).at_rows(self.model.series)
         marks: dict[str, list[int]] = {
             kind: [one.position for one in self.outliers if one.kind == kind] for kind in KINDS
         }
@@ -190,6 +179,7 @@ def find_outliers(
     trend: Trend | None = None,
     period: Period = None,
     regressors: Any = None,
+    absent: Absent = "gap",
     kinds: Sequence[Kind] = KINDS,
     alpha: float = 0.05,
     seed: int | None = None,
@@ -201,6 +191,7 @@ def find_outliers(
     chosen again once the outliers are out. The threshold is simulated for this model, length and
     `kinds`, so that a share `alpha` of clean Gaussian series show an outlier. A run of bad values
     comes back as neighbouring pulses. At most a fifth of the values are named, and at most 100.
+    Gaps and `absent` are as in `fit_arma`.
 
     >>> import fccm_rs as fc
     >>> z = fc.Arma(ar=[0.6]).simulate(200, seed=1)
@@ -219,18 +210,21 @@ def find_outliers(
         fit = as_fit(z)
         series = fit.series
         dates = fit.dates
+        timeline, name = timeline_of_fit(fit), None
+        require_default_absent(absent)
         model = (fit.orders, fit.trend, replace(fit.regressors, outliers=()))
     else:
-        series = as_series("z", z)
-        dates = index_of(z)
+        sample = take_with_gaps("z", z, absent, period)
+        series, dates = sample.values, sample.dates
+        timeline, name = sample.timeline, sample.name
         if np.mean(np.diff(observed("z", series, MIN_NOBS)) == 0) > _MOST_REPEATS:
             raise InputError(
                 "most values of z repeat the one before, "
                 "so it has no usual noise against which to measure an outlier"
             )
         refuse_lone_season(order, seasonal_order)
-        own = as_regressors(regressors, z, len(series))
-        seasons = Seasons.of(period, dates, len(series))
+        own = as_regressors(regressors, sample)
+        seasons = Seasons.of(period, timeline)
         if order is None:
             model = _chosen(series, seasons, trend, own)
         else:
@@ -257,6 +251,7 @@ def find_outliers(
         model = _chosen(cleaned, seasons, trend, own)
         if (*model[:2], model[2].harmonics) == (orders, terms, columns.harmonics):
             break
+    fit = on_timeline(fit, timeline)
     return Outliers(
         outliers=outliers_of(fit),
         model=fit,
@@ -266,5 +261,5 @@ def find_outliers(
         nobs=len(series),
         reps=draws,
         seed=seed,
-        adjusted=on_dates(cleaned, dates, getattr(z, "name", None) if not is_fit(z) else None),
+        adjusted=timeline.at_rows(cleaned, name),
     )

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import _core
-from .._base.calendar import period_of
-from .._base.validation import Dates, Floats, as_integer
+from .._base.timeline import Timeline
+from .._base.validation import Floats, as_integer
 from ..errors import InputError
 from ..estimation import (
     NO_REGRESSORS,
@@ -32,11 +32,11 @@ Period = float | Sequence[float] | None
 """A season's length, which need not be whole, or several."""
 
 
-def periods_of(period: Period, dates: Dates) -> tuple[float, ...]:
-    """The period or periods given, or else that of the dates."""
+def periods_of(period: Period, season: int) -> tuple[float, ...]:
+    """The period or periods given, or else that of a calendar with this `season`."""
     if isinstance(period, Iterable) or (isinstance(period, float) and period % 1):
         return as_season_lengths("period", period)
-    whole = period_of(dates, None if period is None else as_integer("period", period, 1))
+    whole = season if period is None else as_integer("period", period, 1)
     # A year is not a whole number of weeks, and 52 of them would slip a week in every six years.
     return (365.25 / 7 if period is None and whole == 52 else whole,)
 
@@ -48,8 +48,8 @@ class Seasons(NamedTuple):
     harmonics: Sequence[float]
 
     @classmethod
-    def of(cls, period: Period, dates: Dates, nobs: int) -> Seasons:
-        return cls(*_core.seasons(periods_of(period, dates), nobs))
+    def of(cls, period: Period, timeline: Timeline) -> Seasons:
+        return cls(*_core.seasons(periods_of(period, timeline.season), timeline.size))
 
     @property
     def shortest(self) -> int:

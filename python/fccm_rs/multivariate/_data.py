@@ -3,25 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any, cast
 
 import numpy as np
 
 from .. import _core
-from .._base.calendar import regular
+from .._base.absences import announce, of_consecutive_rows
+from .._base.calendar import Calendar
+from .._base.intake import read
 from .._base.many import as_many
+from .._base.sample import Sample
 from .._base.text import listing
-from .._base.validation import (
-    Dates,
-    Floats,
-    as_floats,
-    as_integer,
-    as_series,
-    index_of,
-    require_same_dates,
-)
+from .._base.validation import Dates, Floats, as_floats, as_integer
 from ..errors import InputError
 
 Which = str | int | Sequence[str | int]
@@ -35,6 +30,7 @@ class System:
     values: Floats
     names: tuple[str, ...]
     dates: Dates
+    was_sorted: bool = field(default=False, repr=False)
 
     @classmethod
     def of(cls, data: Any) -> System:
@@ -48,16 +44,16 @@ class System:
             shape = as_floats("data", data).shape if many is None else (0,)
             raise InputError(f"data must have a column for each series, but has shape {shape}")
         names = tuple(map(str, many.names or (f"y{i + 1}" for i in range(len(many.members)))))
-        rows = [as_series(name, member) for name, member in zip(names, many.members, strict=True)]
-        for name, member, row in zip(names, many.members, rows, strict=True):
-            if len(row) != len(rows[0]):
-                raise InputError(
-                    f"{names[0]} has {len(rows[0])} observations and {name} has {len(row)}; "
-                    "cut both to the period that they share"
-                )
-            require_same_dates(names[0], many.members[0], name, member)
-        dates = index_of(many.members[0]) if many.dates is None else many.dates
-        return cls(np.array(rows), names, dates)
+        first, *others = map(read, names, many.dated())
+        rows = [
+            first.aligned(names[0], name, other)
+            for name, other in zip(names[1:], others, strict=True)
+        ]
+        announce(names, [of_consecutive_rows(first.calendar)] * len(names))
+        return cls(np.array([first.values, *rows]), names, first.dates, first.was_sorted)
+
+    def first(self) -> Sample:
+        return Sample(self.values[0], Calendar.of(self.dates), self.names[0], self.was_sorted)
 
     @property
     def nobs(self) -> int:
@@ -73,7 +69,7 @@ class System:
     def frame(self) -> Any:
         """The data as statsmodels takes them."""
         return import_module("pandas").DataFrame(
-            self.values.T, regular(self.dates), list(self.names)
+            self.values.T, Calendar.of(self.dates).regular(), list(self.names)
         )
 
     def check(self, minimum: int, allow_line: bool = False) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 
 from .. import _core
 from .._base.text import listing
-from .._base.validation import Floats, as_integer, on_dates, require_squarable
+from .._base.validation import Floats, as_integer, require_squarable
 from ..errors import InputError
 from ..estimation import NO_REGRESSORS, Lags, Regressors, as_regressors
 from ._data import System
@@ -56,8 +56,7 @@ class Terms:
     ) -> Terms:
         """For these series. A period of None is found from them."""
         if not isinstance(regressors, Regressors):
-            first = on_dates(system.values[0], system.dates)
-            regressors = as_regressors(regressors, first, system.nobs, system.names[0])
+            regressors = as_regressors(regressors, system.first(), system.names[0])
         period = season_of(system, period)
         return cls(constant, trend, period, regressors, first_season(system.dates, period))
 

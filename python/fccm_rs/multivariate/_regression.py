@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from .. import _core
 from .._base.text import Paragraph, Report
+from .._base.timeline import Horizon
 from .._base.validation import Floats, as_choice, as_level
 from ..estimation import Lags, as_steps, future_regressors
 from ..results import coefficient_grid, likelihood_facts, on_demand
@@ -70,7 +71,8 @@ class RegressionFit(VectorFit):
         """
         steps = as_steps(steps)
         names = self.model.terms.regressors.names
-        kernel = self.kernel(steps, future_regressors(future, names, steps, self.system.dates))
+        horizon = Horizon.of(self.system.dates if names else None, steps)
+        kernel = self.kernel(steps, future_regressors(future, names, horizon))
         mean, deviation = kernel.forecast(steps)
         note = "The intervals take the estimates as true; method='bootstrap' adds their error."
         if as_choice("method", method, ("asymptotic", "bootstrap")) == "bootstrap":

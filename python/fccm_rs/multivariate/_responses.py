@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _core
-from .._base.calendar import date_label, future_dates
+from .._base.calendar import Calendar, date_label
 from .._base.text import Grid, Paragraph, Report, listing, percent
 from .._base.validation import Floats, as_level, on_dates
 from ..results import Result, forecast_cells
@@ -175,7 +175,7 @@ def vector_forecast(
     system: System, mean: Floats, deviation: Floats, alpha: float, model: str, *notes: str
 ) -> VectorForecast:
     """From the forecasts and their standard errors, a row for each step."""
-    dates = future_dates(system.dates, len(mean))
+    dates = Calendar.of(system.dates).future(len(mean))
     lower, upper = _ends(mean, deviation, alpha)
     return VectorForecast(
         names=system.names,

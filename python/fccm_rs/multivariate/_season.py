@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._base.calendar import period_of, regular
+from .._base.calendar import Calendar, period_of
 from .._base.validation import Dates, Floats, as_integer
 from ..simulation import Law, added_variables
 from ._data import System
@@ -39,6 +39,7 @@ def season_of(system: System, period: int | None) -> int:
 def first_season(dates: Dates, period: int) -> int:
     """The first date's month, quarter or weekday, from 0, if that is the season; else 0."""
     part = {12: "month", 4: "quarter", 7: "dayofweek"}.get(period)
-    if part is None or (even := regular(dates)) is None or period_of(even, None) != period:
+    calendar = Calendar.of(dates)
+    if part is None or (even := calendar.regular()) is None or calendar.season != period:
         return 0
     return int(getattr(even[0], part, period != 7)) - (period != 7)

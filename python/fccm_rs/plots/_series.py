@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 
-from .._base.index import as_dates
+from .._base.calendar import Calendar
 from .._base.validation import Dated, Floats, index_of
 from ._canvas import ACCENT, BAND, INK, MARKERS, MUTED, axes, legend, panels, title, width_in_points
 
@@ -21,7 +21,7 @@ _MOST_POINTS = 4000
 def own_times(series: Dated) -> Any:
     """The series' dates or numbers, if matplotlib can put them on an axis; else None."""
     index = index_of(series)
-    dates = as_dates(index)
+    dates = Calendar.of(index).dates
     if not hasattr(dates, "year"):
         return index if index is not None and index.dtype.kind in "if" else None
     if len(dates) and not _YEARS[0] <= dates[0].year <= dates[-1].year <= _YEARS[1]:
@@ -46,7 +46,7 @@ def label_time_axis(ax: Axes, series: Dated) -> None:
         locator = AutoDateLocator(usual.tz, 3, most)  # type: ignore[no-untyped-call]
         labels = ConciseDateFormatter(locator, usual.tz)  # type: ignore[no-untyped-call]
         ax.xaxis.set(major_locator=locator, major_formatter=labels)
-    elif as_dates(index_of(series)) is not None:
+    elif Calendar.of(index_of(series)).dates is not None:
         ax.set_xlabel("position in the series")
 
 

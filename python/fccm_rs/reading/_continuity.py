@@ -8,110 +8,161 @@ import numpy as np
 import pandas as pd
 
 from .. import _core
-from .._base.date_columns import as_periods, positions
+from .._base.calendar import Calendar, date_label
+from .._base.frequency import as_periods
+from .._base.spacing import DAY, Lattice
+from .._base.timeline import Timeline
 from .._base.validation import Floats, Integers
 from ..errors import InputError
 from ._options import Options
 
-_DONE = {"interpolate": "interpolated", "close": "closed", "keep": "kept"}
+_DONE = {"interpolate": "interpolated", "close": "closed", "keep": "kept", "zero": "put zero in"}
 _MOST_FILLED = 10  # times the observations that there are
 
 
-def _label(dates: Any, row: int) -> str:
-    return str(dates[row]).removesuffix(" 00:00:00")
+def _has_its_own_periods(dates: Any) -> bool:
+    """Whether one series of a panel runs by months, quarters or years, and is not merely sparse."""
+    return isinstance(dates, pd.PeriodIndex) and bool(np.mean(np.diff(dates.asi8) == 1) >= 0.75)
 
 
-def _in_order(
-    values: Floats, dates: Any, lines: Integers, notes: list[str]
-) -> tuple[Floats, Any, Integers]:
-    if dates.is_monotonic_increasing:
-        return values, as_periods(dates), lines
-    notes.append(
-        "the newest row came first, so the rows were reversed"
-        if dates.is_monotonic_decreasing
-        else "the rows were sorted by date"
-    )
-    order = np.argsort(dates.to_numpy(), kind="stable")
-    return values[order], as_periods(dates[order]), lines[order]
+class Rows:
+    """The rows of a table in time order. Its columns share this, and the calendars of its parts."""
 
-
-def _on_every_step(values: Floats, dates: Any, steps: Integers) -> tuple[Floats, Any]:
-    """With a NaN and a date for each step that has no row."""
-    if steps[-1] > _MOST_FILLED * len(values):
-        raise InputError("most of the dates are missing, which is too much to fill in")
-    every = np.arange(steps[-1] + 1)
-    if isinstance(dates, pd.PeriodIndex):
-        dates = pd.period_range(dates[0], dates[-1])
-    elif dates is not None and len(every) > len(values):
-        ticks = np.asarray(dates, "M8[us]").view(np.int64)
-        dates = pd.DatetimeIndex(
-            (ticks[0] + np.round(np.interp(every, steps, ticks - ticks[0])).astype(np.int64)).view(
-                "M8[us]"
+    def __init__(self, dates: Any, panel: Rows | None = None) -> None:
+        self.dates = dates
+        self.order: Any = slice(None)
+        self.notes: list[str] = []
+        self._calendars: dict[tuple[int, int], Calendar] = {}
+        if dates is None:
+            return
+        if not dates.is_monotonic_increasing:
+            self.notes.append(
+                "the newest row came first, so the rows were reversed"
+                if dates.is_monotonic_decreasing
+                else "the rows were sorted by date"
             )
-        )
-    spread = np.full(len(every), np.nan)
-    spread[steps] = values
-    return spread, dates
+            self.order = np.argsort(dates.asi8, kind="stable")
+        dates = dates[self.order]
+        self.dates = dates if dates.tz else as_periods(dates)
+        if panel and not _has_its_own_periods(self.dates):
+            is_by_periods = isinstance(panel.dates, pd.PeriodIndex)
+            self.dates = dates.to_period(panel.dates.freq) if is_by_periods else dates
+        self._drop_times_of_day()
+
+    def _drop_times_of_day(self) -> None:
+        """Where there is one row a day, each at another moment."""
+        if not isinstance(self.dates, pd.DatetimeIndex) or self.dates.is_normalized:
+            return
+        spacing = self.calendar(0, len(self.dates)).spacing
+        is_daily = isinstance(spacing, Lattice) and spacing.step == DAY and not spacing.is_exact
+        if is_daily and (days := self.dates.normalize()).is_unique:
+            self.notes.append("there is one row a day, so the times of day were dropped")
+            self.dates = days
+            self._calendars.clear()
+
+    def calendar(self, start: int, end: int) -> Calendar:
+        """That of the distinct dates in these rows."""
+        if (start, end) not in self._calendars:
+            self._calendars[start, end] = Calendar(self.dates[start:end].unique())
+        return self._calendars[start, end]
+
+
+def on_every_step(values: Floats, calendar: Calendar) -> tuple[Floats, Any]:
+    """With a NaN and a date for each step that has no row. Holidays stay closed."""
+    spacing = calendar.spacing
+    if spacing is None or not len(calendar.skips):
+        return values, calendar.times
+    if spacing.size > _MOST_FILLED * len(values):
+        raise InputError("most of the dates are missing, which is too much to fill in")
+    spread = np.full(spacing.size, np.nan)
+    spread[spacing.places] = values
+    row_before = np.searchsorted(spacing.places, np.arange(spacing.size), "right") - 1
+    kept = np.isin(row_before, calendar.skips)
+    kept[spacing.places] = True
+    return spread[kept], calendar.every()[kept]
+
+
+def _merged(values: Floats, again: Any, how: str) -> Floats:
+    groups = pd.Series(values).groupby(np.r_[0, np.cumsum(~again)])
+    merged: Floats = groups.agg(how).where(groups.count() > 0).to_numpy()
+    return merged
+
+
+def _require_no_gaps(
+    values: Floats, calendar: Calendar, lines: Integers, name: str, options: Options
+) -> None:
+    if (missing := np.isnan(values)).any():
+        problem = f"line {lines[np.argmax(missing)]}: {name} has a missing value inside the data"
+    elif len(calendar.skips) and not options.takes_gaps:
+        row = calendar.skips[0]
+        before, after = map(date_label, calendar.times[row : row + 2])
+        problem = f"line {lines[row + 1]}: dates are missing between {before} and {after}"
+    else:
+        return
+    raise InputError(f"{problem}; set {options.choices('gaps')}")
+
+
+def _treated(
+    values: Floats, labels: Any, calendar: Calendar, options: Options
+) -> tuple[Floats, Any, int]:
+    """The values and their labels once `gaps` is applied, and the number of gaps."""
+    missing = np.isnan(values)
+    count = int(missing.sum())
+    if options.gaps == "close":
+        if calendar.spacing:
+            count += int((np.diff(calendar.spacing.places) - 1)[calendar.skips].sum())
+        # Closing shifts every later season, so the dates no longer give one.
+        closed = labels.astype(str) if count and calendar.labels is not None else labels
+        return values[~missing], closed[~missing], count
+    if options.gaps == "zero":
+        timeline = Timeline(calendar, len(values), None if options.takes_gaps else "zero")
+        filled, dates = timeline.spread(np.nan_to_num(values)), timeline.dates
+    else:
+        filled, dates = on_every_step(values, calendar)
+    if options.gaps == "interpolate":
+        filled = _core.interpolated(filled)
+    return filled, labels if dates is None else dates, count + len(filled) - len(values)
 
 
 def continuous(
-    values: Floats, dates: Any, lines: Integers, name: str, options: Options, notes: list[str]
+    values: Floats, rows: Rows, lines: Integers, name: str, options: Options, notes: list[str]
 ) -> pd.Series:
     """The values as a series with one value for each step in time. What was done joins `notes`."""
-    if dates is not None:
-        values, dates, lines = _in_order(values, dates, lines, notes)
+    notes += rows.notes
+    values, lines = values[rows.order], lines[rows.order]
     present = np.flatnonzero(~np.isnan(values))
     if not present.size:
         raise InputError(f"{name} is empty")
-    if dropped := len(values) - (present[-1] + 1 - present[0]):
+    start, end = int(present[0]), int(present[-1]) + 1
+    if dropped := len(values) - (end - start):
         notes.append(f"dropped {dropped} blank rows at the ends of {name}")
-    inside = slice(present[0], present[-1] + 1)
-    values = values[inside]
-    lines = lines[inside]
-    dates = None if dates is None else dates[inside]
+    values, lines = values[start:end], lines[start:end]
     if np.isinf(values).any():
         raise InputError(
             f"line {lines[np.argmax(np.isinf(values))]}: {name} is infinite; mend it, or blank it"
         )
-    if dates is not None and (again := dates[1:] == dates[:-1]).any():
+    # Undated values keep their rows' numbers, so that columns of one file stay aligned.
+    calendar = Calendar(None) if rows.dates is None else rows.calendar(start, end)
+    labels = pd.RangeIndex(start, end) if rows.dates is None else calendar.labels
+    if len(labels) < len(values):
+        dates = rows.dates[start:end]
+        again = dates[1:] == dates[:-1]
         row = int(np.argmax(again))
         if options.repeated is None:
             raise InputError(
                 f"lines {lines[row]} and {lines[row + 1]} have the same date, "
-                f"{_label(dates, row)}; if they are of one series, "
-                f"set {options.choices('repeated')}"
+                f"{date_label(dates[row])}; if a column tells series apart, name it with "
+                f"{options.flag('key')}, and if they are of one, set {options.choices('repeated')}"
             )
-        groups = pd.Series(values).groupby(np.r_[0, np.cumsum(~again)])
-        firsts = np.r_[True, ~again]
-        values = groups.agg(options.repeated).where(groups.count() > 0).to_numpy()
-        dates = dates[firsts]
-        lines = lines[firsts]
+        values, lines = _merged(values, again, options.repeated), lines[np.r_[True, ~again]]
         notes.append(f"took the {options.repeated} of each repeated date")
-    steps, holidays = (np.arange(len(values)), False) if dates is None else positions(dates)
-    if holidays:
+    if options.gaps is None:
+        _require_no_gaps(values, calendar, lines, name, options)
+    spacing = calendar.spacing
+    has_holidays = spacing and np.sum(np.diff(spacing.places) > 1) > len(calendar.skips)
+    if has_holidays and options.gaps != "zero" and not options.takes_gaps:
         notes.append("some working days have no row, and were taken for holidays")
-    rows = pd.RangeIndex(present[0], present[0] + len(values))
-    missing = np.isnan(values)
-    jumps = np.diff(steps) > 1
-    if missing.any() or jumps.any():
-        if options.gaps is None:
-            row = int(np.argmax(missing if missing.any() else jumps))
-            problem = f"line {lines[row]}: {name} has a missing value inside the data"
-            if not missing.any():
-                problem = (
-                    f"line {lines[row + 1]}: "
-                    f"dates are missing between {_label(dates, row)} and {_label(dates, row + 1)}"
-                )
-            raise InputError(f"{problem}; set {options.choices('gaps')}")
-        notes.append(
-            f"{_DONE[options.gaps]} {missing.sum() + steps[-1] + 1 - len(values)} gaps in {name}"
-        )
-        if options.gaps != "close":
-            values, dates = _on_every_step(values, dates, steps)
-            values = _core.interpolated(values) if options.gaps == "interpolate" else values
-        else:  # closing shifts every later season, so the dates no longer give one
-            values = values[~missing]
-            rows = rows[~missing]
-            dates = None if dates is None else dates[~missing].astype(str)
-    # Undated values keep their rows' numbers, so that columns of one file stay aligned.
-    return pd.Series(values, rows if dates is None else dates, name=name)
+    if options.gaps is not None:
+        values, labels, count = _treated(values, labels, calendar, options)
+        notes += [f"{_DONE[options.gaps]} {count} gaps in {name}"] if count else []
+    return pd.Series(values, labels, name=name)

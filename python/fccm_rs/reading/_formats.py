@@ -1,4 +1,4 @@
-"""Workbooks, Parquet, Stata and the .tsf files of the Monash forecasting archive."""
+"""Workbooks, Parquet, Stata, JSON and the .tsf files of the Monash forecasting archive."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ import re
 import struct
 import zipfile
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ import pandas as pd
 from .._base.extras import import_extra, parquet
 from ..errors import InputError
 from . import _layout as layout
+from ._json import records_in
 from ._numbers import typed
 from ._options import Options
 from ._page import (
@@ -27,6 +29,8 @@ from ._page import (
     at_most,
     columns_of,
     header_with_dates,
+    names_over,
+    of_width,
     turned,
 )
 
@@ -92,11 +96,16 @@ def read_workbook(content: bytes, options: Options) -> Page:
         }
     except (calamine.CalamineError, zipfile.BadZipFile) as error:
         raise InputError(f"the file is damaged, or is no workbook: {error}") from None
+    header = options.header - 1 if isinstance(options.header, int) else options.header
+    above = header if isinstance(header, int) else 0
+    head = above + HEAD_LINES
     full = [
         rows
-        for rows in sheets.values()
-        if sum(map(layout.has_data, rows[:HEAD_LINES])) > 2
-        or header_with_dates(rows[:HEAD_LINES]) is not None
+        for rows in (
+            [[""] * len(row) for row in one[:above]] + one[above:] for one in sheets.values()
+        )
+        if sum(map(layout.has_data, rows[:head])) > 2
+        or header_with_dates(rows[:head], options) is not None
     ]
     if len(full) != 1:
         problem = "several sheets hold data" if full else "no such sheet holds data"
@@ -106,15 +115,17 @@ def read_workbook(content: bytes, options: Options) -> Page:
         )
     rows = full[0]
     notes = _error_notes(content)
-    if (header := header_with_dates(rows[:HEAD_LINES])) is not None:
-        page = turned(rows, header)
+    if (across := header_with_dates(rows[:head], options)) is not None:
+        page = turned(rows, across, options)
         page.notes.extend(notes)
         return page
-    start = layout.first_row(rows[:HEAD_LINES])
+    start = layout.start_of_data(rows[:head], header)
     width = len(rows[0])
     end = max(i for i, row in enumerate(rows) if layout.has_data(row)) + 1
-    columns = columns_of(rows[start:end], width)
-    return Page(layout.header_of(rows, start, width), columns, np.arange(start, end) + 1, "", notes)
+    if start >= end:
+        raise InputError(f"the sheet has no table of numbers; set {options.flag('header', 'LINE')}")
+    names = of_width(names_over(rows, start, header), width)
+    return Page(names, columns_of(rows[start:end], width), np.arange(start, end) + 1, "", notes)
 
 
 def _as_cells(column: pd.Series) -> Any:
@@ -126,15 +137,15 @@ def _as_cells(column: pd.Series) -> Any:
     return column.astype(str).where(column.notna(), "").to_numpy(object)
 
 
-def _of_frame(frame: pd.DataFrame) -> Page:
+def _of_frame(frame: pd.DataFrame, options: Options, notes: Sequence[str] = ()) -> Page:
     # pandas stores years in even steps as a RangeIndex too.
     if frame.index.name is not None or not frame.index.equals(pd.RangeIndex(len(frame))):
         frame = frame.reset_index(allow_duplicates=True)
     names = [str(name) for name in frame.columns]
     columns = [_as_cells(column) for _, column in frame.items()]
-    if len(frame) <= MAX_COLUMNS and header_with_dates([names, *_rows(columns, 5)]) == 0:
-        return turned([names, *_rows(columns, len(frame))], 0)
-    return Page(names, columns, np.arange(len(frame)) + 1)
+    if len(frame) <= MAX_COLUMNS and header_with_dates([names, *_rows(columns, 5)], options) == 0:
+        return turned([names, *_rows(columns, len(frame))], 0, options)
+    return Page(names, columns, np.arange(len(frame)) + 1, notes=list(notes))
 
 
 def _rows(columns: list[Any], count: int) -> list[layout.Row]:
@@ -142,7 +153,7 @@ def _rows(columns: list[Any], count: int) -> list[layout.Row]:
     return [["" if cell != cell else _cell(cell) for cell in row] for row in rows]
 
 
-def read_parquet(content: bytes) -> Page:
+def read_parquet(content: bytes, options: Options) -> Page:
     module = parquet()
     try:
         file = module.ParquetFile(io.BytesIO(content))
@@ -155,7 +166,7 @@ def read_parquet(content: bytes) -> Page:
         raise
     except (OSError, ValueError, TypeError) as error:
         raise InputError(f"the Parquet file is damaged: {error}") from None
-    return _of_frame(frame)
+    return _of_frame(frame, options)
 
 
 def is_stata(content: bytes) -> bool:
@@ -163,11 +174,50 @@ def is_stata(content: bytes) -> bool:
     return old or content.startswith(b"<stata_dta>")
 
 
-def read_stata(content: bytes) -> Page:
+def _labelled(codes: pd.Series, labels: Mapping[float, str]) -> pd.Series:
+    """The labels if every value has one, with its code beside a shared one; else the codes."""
+    used = codes.dropna().unique().tolist()
+    if not all(code in labels for code in used):
+        return codes
+    uses = Counter(labels[code] for code in used)
+    names = {c: labels[c] if uses[labels[c]] == 1 else f"{labels[c]} ({c:g})" for c in used}
+    return codes.map(names)
+
+
+def read_stata(content: bytes, options: Options) -> Page:
     try:
-        return _of_frame(pd.read_stata(io.BytesIO(content)))
+        with pd.read_stata(io.BytesIO(content), convert_categoricals=False, iterator=True) as file:
+            frame = file.read()
+            label_sets = file.value_labels()
+            # pandas offers no other way to each column's set of labels.
+            set_names = getattr(file, "_lbllist", frame.columns)
     except (ValueError, KeyError, struct.error, EOFError, StopIteration) as error:
         raise InputError(f"the Stata file is damaged: {error}") from None
+    notes = []
+    for column, set_name in zip(list(frame.columns), set_names, strict=True):
+        labels = label_sets.get(set_name, {})
+        if labels and frame[column].dtype.kind in "fiu":
+            frame[column] = _labelled(frame[column], labels)
+            kept = [code for code in labels if (frame[column] == code).any()]
+            notes += [f"kept {code:g} in {column}, labelled {labels[code]!r}" for code in kept[:1]]
+    return _of_frame(frame, options, notes)
+
+
+def read_json(content: bytes, options: Options) -> Page:
+    records, notes = records_in(content)
+    at_most("rows", len(records), MAX_ROWS)
+    names = list(dict.fromkeys(name for record in records for name in record))
+    at_most("columns", len(names), MAX_COLUMNS)
+    at_most("values", len(names) * len(records), MAX_BYTES // 8)
+    try:
+        rows = [
+            ["" if one.get(name) is None else _cell(one[name]) for name in names] for one in records
+        ]
+    except OverflowError:
+        raise InputError("the JSON has a number too large to be a value") from None
+    if header_with_dates([names, *rows[:5]], options) == 0:
+        return turned([names, *rows], 0, options)
+    return Page(names, columns_of(rows, len(names)), np.arange(len(rows)) + 1, ",", notes)
 
 
 def is_tsf(content: bytes) -> bool:

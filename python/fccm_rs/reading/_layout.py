@@ -1,4 +1,4 @@
-"""Finds the table in a page of cells: its separator, its header and its first row."""
+"""Finds the table in a page of cells: its separator and its first row."""
 
 from __future__ import annotations
 
@@ -12,7 +12,6 @@ from itertools import takewhile
 from .._base.date_forms import written
 from ..errors import InputError
 from ._numbers import is_missing, marks_of
-from ._words import names_dates
 
 Row = list[str]
 _YEAR = re.compile(r"(?<!\d)(?:1[6-9]|20)\d\d(?!\d)")
@@ -171,67 +170,16 @@ def first_row(rows: Sequence[Row]) -> int:
     return len(rows)
 
 
-def _naming_row(candidates: Sequence[Row], filled: int) -> Row:
-    """Among the full rows above the data, the one with the names, or two that make them."""
-    texts = [row for row in candidates if not has_data(row[1:])] or list(candidates[-1:])
-    if (
-        has_data(candidates[-1][1:])
-        and names_dates(candidates[-1][0])
-        and not names_dates(texts[-1][0])
-    ):
-        return candidates[-1]
-    header = texts[-1]
-    if len(texts) == 1 or sum(map(bool, texts[-2])) < filled - 1:
-        return header
-    names = [cell for cell in header[1:] if cell]
-    if len(set(names)) < len(names):  # such as a ticker under each price
-        if len(set(names)) == 1:
-            return texts[-2]
-        return [header[0], *map(" ".join, zip(texts[-2][1:], header[1:], strict=False))]
-    if names_dates(header[0]) and names:
-        return header
-    if len(candidates) > 2:  # a block of facts about the series starts with its name
-        return next(row for row in texts if any(row[1:]) or row is header)
-    is_units = not header[0] or all(cell.startswith(("(", "[")) for cell in names)
-    return texts[-2] if is_units and sum(map(bool, texts[-2])) >= filled else header
-
-
-def aligned_header(above: Sequence[str], data: Sequence[str]) -> Row | None:
-    """In a file of padded columns, the words that stand over each; None if it is no such file."""
-    spans = [[word.span() for word in re.finditer(r"\S+", line)] for line in data[:20]]
-    if len({tuple(end for _, end in row) for row in spans}) > 1:
-        return None
-    starts = [min(row[i][0] for row in spans) for i in range(len(spans[0]))]
-    ends = [end for _, end in spans[0]]
-    lines = [re.sub("^[#%]", " ", line) for line in above[-3:]]
-    lines = list(takewhile(lambda line: "  " in line.strip(), reversed(lines)))[::-1]
-    if not lines or (len(lines) == 1 and len(lines[0].split()) == len(ends)):
-        return None
-    names: list[list[str]] = [[] for _ in ends]
-    for word in (word for line in lines for word in re.finditer(r"\S+", line)):
-        overlaps = [
-            min(word.end(), end) - max(word.start(), start)
-            for start, end in zip(starts, ends, strict=True)
-        ]
-        names[overlaps.index(max(overlaps))].append(word[0])
-    return [" ".join(words) for words in names]
-
-
-def header_of(rows: Sequence[Row], start: int, width: int) -> Row:
-    """The columns' names from the rows above `start`, or blanks if there is no header."""
-    filled = max(sum(map(bool, row)) for row in rows[start : start + 50])
-    above = [row for row in rows[:start] if any(kind_of(cell) != "missing" for cell in row)]
-    candidates = [
-        row
-        for row in above
-        if sum(map(bool, row)) >= max(filled - 1, 1) and (len(row) > 1 or filled <= 2)
-    ]
-    if not candidates:
-        return [""] * width
-    header = _naming_row(candidates, filled)
-    # R leaves out the name of its column of row labels.
-    names = ([""] if len(header) == width - 1 == filled - 1 else []) + header
-    return [
-        name.lstrip("# ") if i == 0 else name
-        for i, name in enumerate([*names, *[""] * width][:width])
-    ]
+def start_of_data(rows: Sequence[Row], header: int | str | None) -> int:
+    """The same, where the user may have given the header's row, from 0, or "none"."""
+    start = first_row(rows)
+    if isinstance(header, int) and start <= header:
+        return next((i for i in range(header + 1, len(rows)) if has_data(rows[i])), len(rows))
+    if header == "none":
+        while (
+            0 < start < len(rows)
+            and len(rows[start - 1]) == len(rows[start])
+            and has_data(rows[start - 1])
+        ):
+            start -= 1
+    return start

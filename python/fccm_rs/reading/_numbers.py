@@ -4,40 +4,26 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
 from .._base.validation import Floats
 
-_DASHES = (
-    "",
-    ".",
-    "..",
-    "...",
-    "…",
-    "-",
-    "--",
-    "---",
-    "–",
-    "—",
-    ":",
-    "?",
-    "*",
-    "**",
-    "***",
-    "****",
-    "*****",
-)
+DASHES = ("-", "--", "---", "–", "—")
 _WORDS = "na n/a n.a. nan nat null none nd n/d n.d. n.d s/d s.d. #n/a #n/d #na <na>"
-MISSING = frozenset([*_DASHES, *_WORDS.split(), "no data", "sin datos", "missing"])
+MISSING = frozenset([*_WORDS.split(), "no data", "sin datos", "missing"])
+_MARKS_OF_NONE = "-–—.…:?*"
 # Offices flag a value as provisional, estimated or the like: 1142.5 b, 98.1 (p), 3.4*, 7 [r].
-_FLAG = re.compile(r"(?<=[\d:])(?: +[bcdeprsuz]{1,3}| *\([a-zA-Z]{1,2}\)| *\[[a-z]\]| *\*+)$")
+_FLAG = re.compile(r"(?<=[\d:])(?: +[bcdeprsuz]{1,3}| *\([a-zA-Z]{1,2}\)| *\[[a-z]\]| *\*+|#)$")
 NINES = [float(f"{'9' * whole}.{'9' * part}") for whole in range(1, 10) for part in range(5)][2:]
 """The sizes of the usual codes for a missing value."""
 _MARKS = str.maketrans(
     {"−": "-", "–": "-", "’": " ", "'": " ", "\u00a0": " ", "\u202f": " ", "\u2009": " "}
 )
 _UNIT = r"(?:[$€£¥%]|US\$|R\$|S/\.?|USD|EUR|COP|MXN)"
+_MULTIPLE = re.compile(r"(?<=\d) ?([kKMB])$")
+_EXPONENTS = {"K": "e3", "M": "e6", "B": "e9"}
 _DRESS = re.compile(rf"^([-+]?) *{_UNIT} *|\s*{_UNIT}$")
 
 
@@ -59,7 +45,14 @@ def typed(value: float) -> str:
 
 
 def is_missing(cell: str) -> bool:
-    return cell.lower() in MISSING or (cell[:1] == ":" and _FLAG.sub("", cell) == ":")
+    """Whether it is blank, dots, dashes or stars, or a word for no value."""
+    if not cell.strip(_MARKS_OF_NONE) or cell.lower() in MISSING:
+        return True
+    return cell[:1] == ":" and _FLAG.sub("", cell) == ":"
+
+
+def is_blank(column: Any) -> Any:
+    return column == "" if column.dtype == object else np.isnan(column)
 
 
 def is_flagged(cell: str) -> bool:
@@ -88,6 +81,11 @@ def _bare(cell: str) -> str:
         text = f"-{text[1:-1].strip()}"
     text = _DRESS.sub(lambda found: found[1] or "", text)
     return f"-{text[:-1]}" if text.endswith("-") and len(text) > 1 else text
+
+
+def scaled(cell: str) -> str:
+    """With an exponent in place of K, M or B after a number."""
+    return _MULTIPLE.sub(lambda letter: _EXPONENTS[letter[1].upper()], cell)
 
 
 def marks_of(cell: str) -> str:

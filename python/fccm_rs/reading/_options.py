@@ -6,21 +6,25 @@ import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from .._base.validation import as_choice, as_text
+from .._base.validation import as_choice, as_integer, as_text
 from ..errors import InputError
 
 _CHOICES = {
     "decimal": (".", ","),
     "date_order": ("dmy", "mdy"),
-    "gaps": ("interpolate", "close", "keep"),
+    "gaps": ("interpolate", "close", "keep", "zero"),
     "repeated": ("first", "last", "mean", "sum"),
 }
+_LAST_HEADER = 100_000
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 
 @dataclass(frozen=True)
 class Options:
-    """See `read_series`. `for_shell` words the messages in the command's flags."""
+    """See `read_series`. `for_shell` words the messages in the command's flags.
+
+    `takes_gaps` leaves absent dates to the function that the series is read for.
+    """
 
     date_column: str | None = None
     sheet: str | None = None
@@ -30,15 +34,26 @@ class Options:
     date_order: str | None = None
     gaps: str | None = None
     repeated: str | None = None
+    date_format: str | None = None
+    header: int | str | None = None
+    zone: str | None = None
+    key: tuple[str, ...] = ()
+    value: tuple[str, ...] = ()
     where: Mapping[str, str] = field(default_factory=dict)
     missing: tuple[str, ...] | None = None
     for_shell: bool = False
+    takes_gaps: bool = False
 
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():
             if getattr(self, name) is not None:
                 as_choice(self.flag(name), getattr(self, name), choices)
-        as_text(self.flag("encoding"), self.encoding)
+        for name in ("encoding", "date_format", "zone"):
+            as_text(self.flag(name), getattr(self, name))
+        if self.header not in (None, "none"):
+            line = int(self.header) if str(self.header).isdecimal() else self.header
+            name = f"{self.flag('header')}, unless it is 'none',"
+            object.__setattr__(self, "header", as_integer(name, line, 1, _LAST_HEADER))
         if self.separator is not None:
             object.__setattr__(
                 self, "separator", separator := _SEPARATOR_NAMES.get(self.separator, self.separator)
@@ -64,8 +79,13 @@ class Options:
             return f"--where {shlex.quote(f'{key}={value}')}"
         return f"where={ {key: value} }"
 
-    def name_missing(self, value: float) -> str:
-        return f"--missing={value:.12g}" if self.for_shell else f"missing=[{value:.12g}]"
+    def name_missing(self, value: float | str) -> str:
+        """How the user would add a value or a word to those that stand for none."""
+        text = value if isinstance(value, str) else f"{value:.12g}"
+        if self.for_shell:
+            return f"--missing={shlex.quote(text)}"
+        known = [*map(repr, self.missing or ()), repr(text) if isinstance(value, str) else text]
+        return f"missing=[{', '.join(known)}]"
 
     def choices(self, name: str) -> str:
         return self.flag(name, *_CHOICES[name])

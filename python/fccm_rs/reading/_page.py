@@ -7,11 +7,15 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
+from .._base.date_formats import from_format
 from .._base.date_forms import written
 from .._base.validation import Integers
 from ..errors import InputError
 from . import _layout as layout
+from ._header import given_header, header_of
+from ._options import Options
 
 MAX_BYTES = 2**30
 MAX_ROWS = 20_000_000
@@ -50,6 +54,18 @@ def columns_of(rows: Sequence[layout.Row], width: int) -> list[Any]:
     return list(table.T)
 
 
+def names_over(rows: Sequence[layout.Row], start: int, header: int | str | None) -> layout.Row:
+    """The names over the data that begin in row `start`. `header` is as in `start_of_data`."""
+    data = [row for row in rows[start : start + HEAD_LINES] if layout.has_data(row)]
+    if isinstance(header, int):
+        return given_header(rows[header], data)
+    return (header is None and header_of(rows[:start], data)) or []
+
+
+def of_width(names: layout.Row, width: int) -> layout.Row:
+    return [*names, *[""] * width][:width]
+
+
 def _dates_in(row: layout.Row) -> list[int]:
     """The places of a row's dates, if they are enough, and run as dates do and values do not."""
     places = [i for i, cell in enumerate(row) if layout.is_date(cell)]
@@ -65,10 +81,20 @@ def _dates_in(row: layout.Row) -> list[int]:
     return places if abs(usual) in (1, 2, 5, 10) and np.mean(steps == usual) > 0.7 else []
 
 
-def header_with_dates(rows: Sequence[layout.Row]) -> int | None:
+def _in_known_form(row: layout.Row, options: Options) -> layout.Row:
+    """With the dates that are in the user's format written as ISO's."""
+    if options.date_format is None or len(row) < _FEWEST_ACROSS:
+        return row
+    dates = from_format(row, options.date_format)
+    return [cell if pd.isna(date) else str(date) for cell, date in zip(row, dates, strict=True)]
+
+
+def header_with_dates(rows: Sequence[layout.Row], options: Options) -> int | None:
     """The row that has the dates across it, if the file is laid out so."""
+    if options.header == "none":
+        return None
     for i, row in enumerate(rows):
-        if places := _dates_in(row):
+        if places := _dates_in(_in_known_form(row, options)):
             below = [other for other in rows[i + 1 :] if layout.has_data(other[places[0] :])][:5]
             # With dates down the side too, as in a table of vintages, time runs down.
             is_dated = bool(below) and all(layout.is_date(other[0]) for other in below)
@@ -88,9 +114,10 @@ def _split_labels(names: layout.Row, labels: list[layout.Row]) -> list[dict[str,
     return found
 
 
-def turned(rows: Sequence[layout.Row], header: int, separator: str = "") -> Page:
+def turned(rows: Sequence[layout.Row], header: int, options: Options, separator: str = "") -> Page:
     """The page of a file whose dates stand across row `header`."""
-    places = _dates_in(rows[header])
+    across = _in_known_form(rows[header], options)
+    places = _dates_in(across)
     width = len(rows[header])
     kept = [i for i in range(header + 1, len(rows)) if layout.has_data(rows[i][places[0] :])]
     again = next(
@@ -106,7 +133,7 @@ def turned(rows: Sequence[layout.Row], header: int, separator: str = "") -> Page
     labels = cells[: places[0]].T.tolist()
     whole = [dict(zip(names, row, strict=True)) for row in labels]
     keys = _split_labels(names, labels)
-    dates = np.array([rows[header][i] for i in places], object)
+    dates = np.array([across[i] for i in places], object)
     return Page(
         names=["date", *shortest_names(whole, [f"line {i + 1}" for i in kept])],
         columns=[dates, *cells[places].T],

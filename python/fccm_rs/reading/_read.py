@@ -13,6 +13,7 @@ from ._options import Options
 from ._sheet import Sheet, extent
 
 _MOST_NOTES = 8
+Names = str | int | Iterable[str | int] | None
 Missing = float | str | Iterable[float | str] | None
 
 
@@ -24,6 +25,12 @@ def options_of(where: Mapping[str, object] | None, missing: Missing, **others: A
         missing = [missing]
     for name in ("date_column", "sheet", "separator"):
         others[name] = None if others.get(name) is None else str(others[name])
+    for name in ("key", "value"):
+        names = others.get(name)
+        names = [names] if isinstance(names, str | int) else names or ()
+        if not isinstance(names, Iterable):
+            raise InputError(f"{name} must be a column's name or a list of them, not {names!r}")
+        others[name] = tuple(map(str, names))
     picks = {str(key): str(value) for key, value in (where or {}).items()}
     return Options(
         where=picks, missing=None if missing is None else tuple(map(str, missing)), **others
@@ -53,8 +60,12 @@ def read_series(
     date_order: str | None = None,
     gaps: str | None = None,
     repeated: str | None = None,
+    key: Names = None,
+    header: int | Literal["none"] | None = None,
+    date_format: str | None = None,
+    zone: str | None = None,
 ) -> pd.Series:
-    r"""Read one series from text, Excel, Parquet, Stata or .tsf; "-" is standard input.
+    r"""Read one series from text, Excel, Parquet, Stata, JSON or .tsf; "-" is standard input.
 
     The layout, encoding, separator, decimal mark and dates are found out, and the series comes back
     oldest first on its dates, which give the season. `attrs["summary"]` says in one line what was
@@ -65,9 +76,14 @@ def read_series(
     - `where`: the keys of one member of a panel, such as {"geo": "ES"}; or its "frequency" or
       "table", where a file stacks several.
     - `missing`: the values or words that stand for no value. [] says that there are none.
-    - `date_column`: a name or a number. "none" takes the rows as they stand.
+    - `key`: the column or columns that tell a panel's series apart.
+    - `header`: the line of the columns' names, from 1, or "none".
+    - `date_column`: a name or a number, or several with commas between. "none" takes the rows as
+      they stand.
+    - `date_format`: the dates' form in the codes of `strptime`, such as "%Y%m%d%H", or %q.
+    - `zone`: the time zone of times less than a day apart, such as "Europe/Madrid".
     - `sheet`, `separator`, `encoding`, `decimal` ("." or ","), `date_order` ("dmy" or "mdy").
-    - `gaps`: "interpolate", "close", or "keep" as NaN, for missing values and dates inside.
+    - `gaps`: "interpolate", "close", "zero", or "keep" as NaN, for missing values and dates.
     - `repeated`: "first", "last", "mean" or "sum", for a date that comes more than once.
 
     >>> import io, fccm_rs as fc
@@ -78,7 +94,8 @@ def read_series(
     """
     dialect = {"separator": separator, "decimal": decimal, "encoding": encoding, "sheet": sheet}
     dates = {"date_column": date_column, "date_order": date_order, "repeated": repeated}
-    file = _sheet(source, options_of(where, missing, gaps=gaps, **dialect, **dates))
+    layout = {"key": key, "header": header, "date_format": date_format, "zone": zone}
+    file = _sheet(source, options_of(where, missing, gaps=gaps, **dialect, **dates, **layout))
     series = file.series(column)
     series.attrs["notes"] = tuple(dict.fromkeys(file.notes))
     series.attrs["summary"] = summary(str(series.name), series.index, file.notes)
@@ -96,12 +113,18 @@ def read_frame(
     decimal: str | None = None,
     encoding: str | None = None,
     date_order: str | None = None,
-    gaps: Literal["interpolate", "keep"] | None = None,
+    gaps: Literal["interpolate", "keep", "zero"] | None = None,
     repeated: str | None = None,
+    key: Names = None,
+    value: Names = None,
+    header: int | Literal["none"] | None = None,
+    date_format: str | None = None,
+    zone: str | None = None,
 ) -> pd.DataFrame:
     r"""Read every series in a file, a column each, with NaN wherever one has no value.
 
-    The options are those of `read_series`. The frame suits `batch` and `forecast_many`.
+    The options are those of `read_series`, and `value` names the only columns to read. The frame
+    suits `batch` and `forecast_many`.
 
     >>> import io, fccm_rs as fc
     >>> text = "land,2017,2018,2019,2020\nAA,1.5,2,3,4\nAB,..,6,7,8.5\n"
@@ -110,7 +133,14 @@ def read_frame(
     """
     dialect = {"separator": separator, "decimal": decimal, "encoding": encoding, "sheet": sheet}
     dates = {"date_column": date_column, "date_order": date_order, "repeated": repeated}
-    file = _sheet(source, options_of(where, missing, gaps=gaps, **dialect, **dates))
+    layout = {
+        "key": key,
+        "value": value,
+        "header": header,
+        "date_format": date_format,
+        "zone": zone,
+    }
+    file = _sheet(source, options_of(where, missing, gaps=gaps, **dialect, **dates, **layout))
     frame = file.frame()
     notes = list(dict.fromkeys(file.notes))
     if len(notes) > _MOST_NOTES:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -13,14 +14,16 @@ import pandas as pd
 from .._base.calendar import date_label
 from .._base.date_forms import folded
 from ..errors import InputError
-from . import _timeline as timeline
-from ._columns import Columns, listed, matching
-from ._continuity import continuous
+from . import _time_columns as time_columns
+from ._columns import Columns
+from ._continuity import Rows, continuous
 from ._numbers import NINES
 from ._options import Options
-from ._page import MAX_BYTES, at_most
+from ._page import MAX_BYTES, Page, at_most
 from ._parts import Panel, panel_of, parts_of
 from ._sources import read_page
+from ._stacked import tables_of
+from ._table import listed, matching
 
 _FREQUENCIES = {"Y": "yearly", "Q": "quarterly", "M": "monthly"}
 _SPACINGS = {"1 days": "daily", "7 days": "weekly", "0 days 01:00:00": "hourly"}
@@ -49,17 +52,32 @@ def extent(index: pd.Index) -> str:
     return f"{len(index):,} {frequency}values, {date_label(index[0])} to {date_label(index[-1])}"
 
 
+def _names_of(table: Columns, places: Sequence[int]) -> list[str]:
+    """Each column's label, or its number if another has that label too."""
+    uses = Counter(table.labels)
+    return [table.labels[i] if uses[table.labels[i]] == 1 else str(i + 1) for i in places]
+
+
 class Sheet:
     """A file's series. `notes` says what was done in reading those asked for so far."""
 
     def __init__(self, source: Any, options: Options) -> None:
         self._options = options
-        table = Columns(read_page(source, options), options)
-        self.notes = table.notes
+        page = read_page(source, options)
+        self.notes = page.notes
         self._where = dict(options.where)
-        self._parts = parts_of(self._picked_rows(table), options)
+        first, *others = tables_of(page)
+        tables = [Columns(first, options), *(self._later_table(other) for other in others)]
+        self._parts = parts_of([*map(self._picked_rows, tables)], options)
         self._panels: dict[int, Panel | None] = {}
         self._members: dict[int, Any] = {}
+
+    def _later_table(self, page: Page) -> Columns:
+        """It need not have the columns that the user named in the first."""
+        try:
+            return Columns(page, self._options)
+        except InputError:
+            return Columns(page, replace(self._options, date_column=None, date_format=None, key=()))
 
     def _picked_rows(self, table: Columns) -> Columns:
         """The rows that `where` asks for by the table's own columns."""
@@ -67,18 +85,18 @@ class Sheet:
             if table.row_labels or len(places := matching(key, table.labels)) != 1:
                 continue
             codes, cells = pd.factorize(table.columns[places[0]], use_na_sentinel=False)
-            values = timeline.as_text(cells).tolist()
+            values = time_columns.as_text(cells).tolist()
             if not (found := matching(wanted, values)):
                 raise InputError(f"{key} is never {wanted!r}; it is one of {listed(values)}")
             table = table.only(np.isin(codes, found))
             table.data = [i for i in table.data if i != places[0]]
-            del self._where[key]
+            self._where.pop(key, None)
         return table
 
     def _panel(self, part: int) -> Panel | None:
         if part not in self._panels:
             table = self._parts[part].columns
-            is_merged = self._options.repeated is not None or table.row_labels
+            is_merged = (self._options.repeated is not None and not table.keys) or table.row_labels
             self._panels[part] = None if is_merged else panel_of(table)
         return self._panels[part]
 
@@ -86,10 +104,7 @@ class Sheet:
         table, keys, _ = self._parts[number]
         panel = self._panel(number)
         places = [i for i in table.data if panel is None or i not in panel.places]
-        names = [
-            table.labels[i] if table.labels.count(table.labels[i]) == 1 else str(i + 1)
-            for i in places
-        ]
+        names = _names_of(table, places)
         if panel is None:
             for name, place in zip(names, places, strict=True):
                 own = table.row_labels[place] if table.row_labels else {}
@@ -144,7 +159,8 @@ class Sheet:
         name = str(column)
         entries = self._entries
         headings = [self._parts[entry.part].columns.labels[entry.place] for entry in entries]
-        table = self._parts[-1].columns
+        last = entries[-1].part if entries else len(self._parts) - 1
+        table = self._parts[last].columns
         is_number = name.isdigit() and not table.row_labels and 1 <= int(name) <= len(table.labels)
         if found := matching(name, headings) or (
             not isinstance(column, int) and matching(name, [e.name for e in entries])
@@ -165,13 +181,17 @@ class Sheet:
             raise InputError(
                 f"no series is called {name!r}; "
                 f"set {self._options.flag('column')} to one of {names}"
+                + (
+                    ""
+                    if all(table.names)
+                    else f", or give the names' {self._options.flag('header', 'LINE')}"
+                )
             )
         if (place := table.place("column", name)) in table.dated:
             raise InputError(
                 f"{table.labels[place]} holds the dates; "
                 f"if it is data, set {self._options.flag('date_column', 'none')}"
             )
-        last = len(self._parts) - 1
         numbered = [
             e
             for e in entries
@@ -200,10 +220,7 @@ class Sheet:
         table = self._parts[entries[0].part].columns
         places = list(dict.fromkeys(e.place for e in entries if e.part == entries[0].part))
         if places[1:]:
-            labels = [
-                table.labels[i] if table.labels.count(table.labels[i]) == 1 else str(i + 1)
-                for i in places
-            ]
+            labels = _names_of(table, places)
             cures.append(f"{options.flag('column', 'NAME')} to one of {listed(labels)}")
         if not any(table.names) and len(table.names) == 2 and table.separator == ",":
             cures[-1] += f", or {options.flag('decimal', ',')} if each line is one number"
@@ -217,7 +234,7 @@ class Sheet:
     def read(self, entry: Entry) -> pd.Series:
         table = self._parts[entry.part].columns
         if entry.member is not None:
-            table = table.only(self._rows(entry.part)[entry.member])
+            table = table.member(self._rows(entry.part)[entry.member])
         return table.series(entry.place, entry.name)
 
     def _rows(self, part: int) -> Any:
@@ -248,7 +265,7 @@ class Sheet:
         if frame is None:
             rows = self._rows(entries[0].part) if panel else None
             each = [
-                (table if rows is None else table.only(rows[e.member])).series(e.place, e.name)
+                (table if rows is None else table.member(rows[e.member])).series(e.place, e.name)
                 for e in entries
             ]
             frame = pd.concat(each, axis=1, sort=True)
@@ -266,17 +283,13 @@ class Sheet:
         cells = rows * len(panel.labels) + panel.members
         if not pd.Index(cells).is_unique:
             return None
-        keep = replace(self._options, gaps="keep")
+        steps = replace(self._options, gaps="zero" if self._options.gaps == "zero" else "keep")
+        numbers = np.arange(1.0, len(times) + 1)
         places = continuous(
-            np.arange(float(len(times))),
-            table.dates[firsts],
-            table.lines[firsts],
-            "the dates",
-            keep,
-            [],
+            numbers, Rows(table.dates[firsts]), table.lines[firsts], "the dates", steps, []
         )
         at_most("values, with the blanks of a frame,", len(places) * len(entries), MAX_BYTES // 8)
-        rows = np.flatnonzero(places.notna())[rows]
+        rows = np.flatnonzero(places > 0)[rows]
         matrix = np.full((len(entries), len(places)), np.nan)
         for place in dict.fromkeys(entry.place for entry in entries):
             own = np.array([i for i, entry in enumerate(entries) if entry.place == place])
@@ -285,6 +298,9 @@ class Sheet:
             np.isin(np.abs(matrix), NINES).any(axis=1) | np.isinf(matrix).any(axis=1)
         )
         for i in suspects.tolist():
-            member = table.only(self._rows(entries[i].part)[entries[i].member])
+            member = table.member(self._rows(entries[i].part)[entries[i].member])
             matrix[i] = member.series(entries[i].place, entries[i].name).reindex(places.index)
+        if self._options.gaps == "zero":  # from each series' first value to the panel's last date
+            has_begun = np.logical_or.accumulate(~np.isnan(matrix), axis=1)
+            matrix[has_begun & np.isnan(matrix)] = 0
         return pd.DataFrame(matrix.T, places.index, [entry.name for entry in entries])

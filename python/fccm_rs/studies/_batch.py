@@ -10,9 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
-from .._base.index import as_dates
-from .._base.many import Many, as_many
-from .._base.validation import Floats, as_choice, as_level, as_seed, as_series, as_threads, index_of
+from .._base.absences import Notice, announce, of_consecutive_rows
+from .._base.collection import Many
+from .._base.many import as_panel, samples_of
+from .._base.sample import Sample
+from .._base.validation import Floats, as_choice, as_level, as_seed, as_threads
 from .._base.warning import silenced, warn
 from ..errors import InputError, SizeWarning
 from ..multivariate import JohansenResult
@@ -32,6 +34,7 @@ class _Rows:
 
     def __init__(self, count: int) -> None:
         self.errors: list[str | None] = [None] * count
+        self.notices: list[Notice | None] = [None] * count
         self.columns: dict[str, NDArray[Any]] = {
             name: np.full(count, np.nan) for name in ("statistic", "pvalue", "reject", "nobs")
         }
@@ -97,12 +100,14 @@ def _in_the_core(general: Design, many: Many, call: Call, rows: _Rows) -> None:
     vectors: list[Floats] = []
     lengths = rows.columns["nobs"]
     untouched = True
-    shared = as_dates(many.dates)
-    for i, member in enumerate(many.members):
+    for i, sample in enumerate(samples_of(many)):
         whole = vector = np.empty(0)
         try:
-            series = whole = as_series("z", member)
-            dates = index_of(member) if shared is None else shared
+            if isinstance(sample, InputError):
+                raise sample
+            series = whole = sample.values
+            dates = sample.dates
+            rows.notices[i] = of_consecutive_rows(sample.calendar)
             # A frame pads its shorter series, and those ends are no part of them.
             if many.names is not None and len(series) and np.isnan(series[[0, -1]]).any():
                 seen = np.flatnonzero(~np.isnan(series))
@@ -155,8 +160,12 @@ def _row(result: Result) -> dict[str, ArrayLike]:
 def _one_by_one(design: Design, many: Many, call: Call, rows: _Rows) -> None:
     """Makes the single call for each member, which spreads any simulation over the threads."""
     with reporting(call.progress, f"{design.name} tests") as report, silenced(SizeWarning):
-        for i, member in enumerate(many.dated()):
+        for i, member in enumerate(many.dated() if design.takes_system else samples_of(many)):
             try:
+                if isinstance(member, InputError):
+                    raise member
+                if isinstance(member, Sample):
+                    rows.notices[i] = of_consecutive_rows(member.calendar)
                 rows.fill([i], _row(design.run(member, call._replace(progress=False))))
             except InputError as error:
                 rows.errors[i] = str(error)
@@ -168,6 +177,9 @@ def batch(
     test: str,
     data: Any,
     *,
+    key: Hashable | list[Hashable] = None,
+    date: Hashable | list[Hashable] = None,
+    value: Hashable | list[Hashable] = None,
     lags: int | None = None,
     alpha: float = 0.05,
     adjust: Literal["fdr", "by"] | None = None,
@@ -179,9 +191,8 @@ def batch(
 ) -> pd.DataFrame:
     """Run one test on many series, in parallel, and give a row for each.
 
-    `data` is a matrix or a DataFrame with time down the rows, a long frame of three columns (key,
-    date, value), or a list or dictionary of series of any lengths. A test of several series takes
-    a list or dictionary of matrices or frames. `options` are the test's own, and `reps` is the
+    `data`, `key`, `date` and `value` are as in `forecast_many`. A test of several series takes a
+    list or dictionary of matrices or frames. `options` are the test's own, and `reps` is the
     size of any simulation. A series that cannot be tested, as for a NaN inside it, has its
     reason in the `error` column, no p-value, and `reject` False.
 
@@ -201,7 +212,7 @@ def batch(
         raise InputError(f"reps is the size of a simulation, and {test!r} makes none by default")
     call = Call(lags, as_level("alpha", alpha), reps, as_seed(seed), as_threads(threads), progress)
     design.lag_rule.of_table(lags)
-    many = as_many("data", data)
+    many = as_panel("data", data, key, date, value)
     if many is None:
         raise InputError("data must be a matrix, a DataFrame, or a list or dictionary of series")
     if design.takes_system and isinstance(many.members, np.ndarray):
@@ -219,4 +230,6 @@ def batch(
     (_one_by_one if singly else _in_the_core)(design, many, call, rows)
     if adjust is not None:
         rows.adjust(adjust == "by", call.alpha)
-    return rows.to_frame(many.names or range(len(many.members)))
+    names = many.names or range(len(many.members))
+    announce(names, rows.notices)
+    return rows.to_frame(names)

@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
+from .._base.intake import as_series
 from .._base.text import Report, p_equals, percent
-from .._base.validation import Floats, as_choice, as_level, as_series
+from .._base.validation import Floats, as_choice, as_level
 from ..arma import Arma
 from ..errors import InputError
 from ..estimation import ArimaFit, as_fit, is_fit, regression_effect

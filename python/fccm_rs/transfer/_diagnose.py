@@ -8,7 +8,7 @@ import numpy as np
 
 from .. import _core
 from .._base.text import listing
-from .._base.validation import DEFAULT_SEED, Dates, Floats, as_series
+from .._base.validation import DEFAULT_SEED, Dates, Floats
 from ..correlation import Correlogram, acf, cross_axes
 from ..errors import InputError
 from ..estimation import Order
@@ -53,7 +53,7 @@ def _shocks(driver: Driver, dates: Dates) -> Floats | None:
 def diagnose_transfer(fit: TransferFit, lags: int | None, alpha: float) -> Diagnosis:
     """See `diagnose`."""
     found = fit.estimates
-    dated = as_series("the residuals", fit.residuals)
+    dated = found.residuals()
     seen = ~np.isnan(dated)
     errors = dated[seen]
     model = found.model

@@ -9,16 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
+from .._base.intake import take, take_with_gaps
 from .._base.text import listing
-from .._base.validation import (
-    as_choice,
-    as_integer,
-    as_level,
-    as_series,
-    index_of,
-    on_dates,
-    require_squarable,
-)
+from .._base.timeline import Absent
+from .._base.validation import as_choice, as_integer, as_level, on_dates, require_squarable
 from .._base.warning import warn
 from ..errors import InputError
 from ..estimation import (
@@ -52,15 +46,18 @@ def fit_transfer(
     trend: Trend | None = None,
     period: int | None = None,
     method: Literal["exact", "css"] = "exact",
+    absent: Absent = "gap",
     alpha: float = 0.05,
 ) -> TransferFit:
     """Fit yₜ = c + Σ v(B)xₜ + seasonal ARIMA noise (Box and Jenkins, 1976, chapter 11).
 
     `inputs` is an `Input` or a plain series, or a list, dictionary or DataFrame of them. `order` is
     the noise's (p, d, q), and its differences are taken of both sides. Orders left out, of an
-    input or of the noise, are chosen by BIC, and differences from the regression's errors. NaN in y
-    is a gap. `trend` is "c" or "n", as in `fit_arma`. `method` is "exact" or "css", and `alpha`
-    sets the intervals.
+    input or of the noise, are chosen by BIC, and differences from the regression's errors. `trend`
+    is "c" or "n", as in `fit_arma`. `method` is "exact" or "css", and `alpha` sets the intervals.
+
+    NaN in y is a gap. So is a date that has no row, unless `absent` is "zero". An input that lacks
+    that date too keeps its value from the date before.
 
     An input's shape is chosen among the stable ones at up to six delays, which a regression on its
     lags up to 15 suggests. If that shows no effect at level `alpha`, the best delay may be chance:
@@ -79,16 +76,16 @@ def fit_transfer(
     >>> round(found.omega[0], 1), round(found.delta[0], 2)
     (4.7, 0.73)
     """
-    output = as_series("y", y).copy()
-    dates = index_of(y)
+    sample = take_with_gaps("y", y, absent, period)
+    output = sample.values.copy()
     alpha = as_level("alpha", alpha)
     exact = as_choice("method", method, ("exact", "css")) == "exact"
-    season = Season.of(dates, period)
+    season = Season.of(sample.dates, period)
     observed("y", output, 15)
     refuse_lone_season(order, seasonal_order)
     if trend is not None:
         as_choice("trend", trend, ("n", "c"))
-    drivers = drivers_of(inputs, y, len(output))
+    drivers = drivers_of(inputs, sample)
     rules = rules_among(output, drivers)
     drivers = [replace(one, shape=STATIC) if one.name in rules else one for one in drivers]
     if order is None:
@@ -109,10 +106,10 @@ def fit_transfer(
             f"No delay was sought for {listing(rules)}: where y is observed, the lags cannot be "
             "told from one another or from other inputs. Give the delay if there is one."
         )
-    own = getattr(y, "name", None)
+    choice.cautions.extend(sample.notes)
     chosen = order is None or any(driver.shape is None for driver in drivers)
-    name = "y" if own in (None, "") else str(own)
-    fit = transfer_result(choice, name, dates, alpha, chosen)
+    name = sample.passed.title("y") or "y"
+    fit = transfer_result(choice, name, sample.timeline, alpha, chosen)
     for function in fit.transfers:
         if not function.is_stable:
             warn(
@@ -135,9 +132,10 @@ def iterated_gls(y: ArrayLike, inputs: Any, *, ar: int = 1) -> Any:
     """
     import pandas as pd
 
-    output = as_series("y", y)
+    sample = take("y", y)
+    output = sample.values
     ar = as_integer("ar", ar, 1, 1000)
-    drivers = drivers_of(inputs, y, len(output))
+    drivers = drivers_of(inputs, sample)
     shapes = [driver.shape or STATIC for driver in drivers]
     if any(shape.denominator for shape in shapes):
         raise InputError("a denominator makes the model non-linear; use fit_transfer")
@@ -153,7 +151,7 @@ def iterated_gls(y: ArrayLike, inputs: Any, *, ar: int = 1) -> Any:
             columns[f"{driver.name}.L{lag}" if lag else driver.name] = driver.values[
                 model.first - lag : len(output) - lag
             ]
-    target = pd.Series(on_dates(output[model.first :], index_of(y)), name="y")
+    target = pd.Series(on_dates(output[model.first :], sample.dates), name="y")
     with quiet_statsmodels():
         from statsmodels.regression.linear_model import GLSAR
 

@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from .._base.calendar import future_dates, period_of
-from .._base.validation import Dated, Dates, Floats, index_of, require_squarable
+from .._base.calendar import period_of
+from .._base.timeline import Timeline
+from .._base.validation import Dated, Dates, Floats, require_squarable
 from ..errors import InputError
 from ..estimation import ArimaFit, estimate, scenario, scenarios
 from ..forecasting import Forecast, forecast_fields
@@ -54,14 +55,15 @@ def forecast_transfer(
     found: Estimates,
     transfers: Sequence[TransferFunction],
     history: Dated,
-    steps: int,
+    timeline: Timeline,
+    count: int,
     inputs: Any,
     alpha: float,
 ) -> Forecast:
-    """See `TransferFit.forecast`. `history` is the output, with its name and dates."""
+    """See `TransferFit.forecast`. `history` is the output, and `count` the dates to forecast."""
     model = found.model
-    past = index_of(history)
-    dates = future_dates(past, steps)
+    horizon = timeline.ahead(count)
+    steps = horizon.length
     inputs_deviation = np.zeros(steps)
     paths = []
     modelled = []
@@ -73,16 +75,16 @@ def forecast_transfer(
     ):
         needed = max(steps - function.delay, 0)
         if given is not None:
-            future = scenario(driver.name, given, needed, steps, dates)
+            future = scenario(driver.name, given, needed, horizon)
         elif driver.is_event or not needed:
             future = np.full(needed, driver.future or 0.0)
-        elif rule := _by_rule(driver, period_of(past, None), needed):
+        elif rule := _by_rule(driver, timeline.season, needed):
             future, note = rule
             modelled.append(note)
         else:
             try:
                 require_squarable(driver.name, driver.values)
-                own = input_model(driver, past)
+                own = input_model(driver, timeline.dates)
             except InputError as error:
                 raise InputError(f"give the future values of {driver.name}: {error}") from None
             future = own.predict(needed)[0]
@@ -95,5 +97,6 @@ def forecast_transfer(
     centre, *deviations = model.kernel(paths).predict(found.searched, steps, (), True)
     unbiased = np.sqrt(found.rows / (found.rows - len(found.parameters)))
     deviation = np.hypot(np.hypot(*deviations) * unbiased, inputs_deviation)
-    fields = forecast_fields(history, centre, deviation, alpha)
+    law = centre[horizon.steps], deviation[horizon.steps]
+    fields = forecast_fields(history, horizon.dates, *law, alpha)
     return Forecast(**fields, description="the transfer-function model", notes=tuple(modelled))

@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._base.calendar import position_of
-from .._base.validation import Floats, Integers, as_integer, index_of
+from .. import _core
+from .._base.intake import read
+from .._base.sample import GappedSample, Sample
+from .._base.validation import Floats, Integers, as_integer
 from ..errors import InputError
 from ..estimation import as_columns, as_regressor, distinct_names
 
@@ -98,21 +100,20 @@ class Driver:
         return len(moves(self.values)) >= 5
 
 
-def _driver(given: Input, default_name: str, y: Any, nobs: int) -> Driver:
-    x = given.x
+def _driver(given: Input, default_name: str, y: Sample | GappedSample) -> Driver:
+    nobs = len(y.values)
     future = None
-    if isinstance(x, _Event):
-        position = position_of("at", x.at, index_of(y), nobs)
-        future = float(x.kind == "step")
-        name = f"{x.kind} at {x.at}" if given.name is None else str(given.name)
-        values = (np.arange(nobs) >= position if future else np.arange(nobs) == position).astype(
-            float
-        )
+    if isinstance(event := given.x, _Event):
+        since = np.arange(nobs) - y.step_of("at", event.at)
+        future = float(event.kind == "step")
+        name = f"{event.kind} at {event.at}" if given.name is None else str(given.name)
+        values = (since >= 0 if future else since == 0).astype(float)
+        _core.check_series(name, values, 2, True)
     else:
-        own = given.name if given.name is not None else getattr(x, "name", None)
+        x = read(default_name if given.name is None else str(given.name), given.x)
+        own = x.name if given.name is None else given.name
         name = default_name if own is None else str(own) or default_name
-        values = x
-    values = as_regressor(name, values, y, nobs, "y")
+        values = as_regressor(name, x, y, "y")
     orders = [given.delay, given.numerator, given.denominator]
     if all(order is None for order in orders):
         return Driver(name, values, None, future)
@@ -128,7 +129,7 @@ def _driver(given: Input, default_name: str, y: Any, nobs: int) -> Driver:
     return Driver(name, values, shape, future)
 
 
-def drivers_of(inputs: Any, y: Any, nobs: int) -> list[Driver]:
+def drivers_of(inputs: Any, y: Sample | GappedSample) -> list[Driver]:
     """From one input or series, a list or dictionary of them, a DataFrame or a matrix."""
     many = as_columns("inputs", inputs)
     entries = [x if isinstance(x, Input) else Input(x) for x in many.dated()]
@@ -137,7 +138,7 @@ def drivers_of(inputs: Any, y: Any, nobs: int) -> list[Driver]:
     if not entries:
         raise InputError("inputs is empty; for a model with no input, use fit_arma")
     drivers = [
-        _driver(x, f"x{i}" if len(entries) > 1 else "x", y, nobs) for i, x in enumerate(entries, 1)
+        _driver(x, f"x{i}" if len(entries) > 1 else "x", y) for i, x in enumerate(entries, 1)
     ]
     names = distinct_names([driver.name for driver in drivers])
     return [replace(driver, name=name) for driver, name in zip(drivers, names, strict=True)]

@@ -10,9 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._base.calendar import period_of
+from .._base.calendar import Calendar, period_of
+from .._base.intake import read, take, take_with_gaps
+from .._base.sample import Sample
 from .._base.text import Paragraph, Report, Verbatim
-from .._base.validation import Dated, Floats, as_integer, as_level, as_series, index_of, on_dates
+from .._base.timeline import Absent
+from .._base.validation import Dated, Floats, as_integer, as_level
 from .._base.warning import warn
 from ..correlation import Correlogram, cross_axes
 from ..errors import FeedbackWarning, InputError
@@ -135,19 +138,15 @@ def prewhiten(
     Shape(delay=3, numerator=0, denominator=1)
     """
     alpha = as_level("alpha", alpha)
-    output = as_series("y", y)
+    sample = take("y", y)
+    output = sample.values
     fit = with_exact_residuals(as_noise_fit(x)) if is_fit(x) else None
     if fit is not None and (order is not None or seasonal_order is not None):
         raise InputError("a fitted model of x has its own orders; pass it alone")
     refuse_lone_season(order, seasonal_order)
-    source = x if fit is None else on_dates(fit.series, fit.dates)
-    if len(as_series("x", source)) != len(output):
-        raise InputError(
-            f"x has {len(source)} observations and y has {len(output)}; "
-            "cut both to the period that they share"
-        )
-    (driver,) = drivers_of([Input(source)], y, len(output))
-    dates = index_of(source)
+    source = read("x", x) if fit is None else Sample(fit.series, Calendar.of(fit.dates))
+    (driver,) = drivers_of([Input(source)], sample)
+    dates = source.dates
     _core.check_series(driver.name, driver.values, 20, False)
     _core.check_series("y", output, 20, False)
     if fit is None:
@@ -162,10 +161,10 @@ def prewhiten(
         output,
         fit.orders,
         "c" if fit.trend == "n" else fit.trend,
-        index_of(y),
+        sample.dates,
         given=fit.coefficients,
     )
-    a, b = (as_series("the filtered series", one.residuals) for one in (fit, filtered))
+    a, b = (np.asarray(one.residuals) for one in (fit, filtered))
     reach = min(20, len(a) // 4) if max_lag is None else as_integer("max_lag", max_lag, 1)
     values = _core.cross_correlation(a, b, reach, None)[0]
     (lags, band) = cross_axes(len(a), reach, alpha)
@@ -235,13 +234,14 @@ def distributed_lag(
     seasonal_order: OrderLike | None = None,
     period: int | None = None,
     max_lag: int | None = None,
+    absent: Absent = "gap",
     alpha: float = 0.05,
 ) -> DistributedLag:
     """Regress y on every input at lags 0 to `max_lag`, with ARIMA noise, and read off the shapes.
 
     Unlike `prewhiten`, this serves several correlated inputs. By default the noise is AR(2), after
     the differences that the regression's errors need. An input gets a suggestion if it shows an
-    effect at level `alpha`, by the test that `fit_transfer` uses.
+    effect at level `alpha`, by the test that `fit_transfer` uses. Gaps and `absent` are as there.
 
     >>> import fccm_rs as fc
     >>> data = fc.load_example("series-m")
@@ -249,11 +249,12 @@ def distributed_lag(
     3
     """
     alpha = as_level("alpha", alpha)
-    output = as_series("y", y)
+    sample = take_with_gaps("y", y, absent, period)
+    output = sample.values
     observed("y", output, 15)
     refuse_lone_season(order, seasonal_order)
-    drivers = [replace(d, shape=None, future=None) for d in drivers_of(inputs, y, len(output))]
-    season = Season.of(index_of(y), period)
+    drivers = [replace(d, shape=None, future=None) for d in drivers_of(inputs, sample)]
+    season = Season.of(sample.dates, period)
     orders = (
         noise_stand_in(output, drivers, season.period)
         if order is None

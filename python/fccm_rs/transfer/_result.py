@@ -9,8 +9,10 @@ from typing import Any
 import numpy as np
 
 from .. import _core
+from .._base.calendar import Calendar
 from .._base.text import Report, Verbatim, facts, percent
-from .._base.validation import Dated, Dates, Floats, as_level, on_dates
+from .._base.timeline import Timeline
+from .._base.validation import Dated, Dates, Floats, as_level
 from ..arma import Arma, lag_factor
 from ..estimation import Lags, as_steps, missing_errors
 from ..forecasting import Forecast
@@ -63,6 +65,7 @@ class TransferFit(Result):
     residuals: Dated = field(repr=False)
     estimates: Estimates = field(repr=False)
     dates: Dates = field(repr=False)
+    _timeline: Timeline | None = field(default=None, repr=False)
 
     def conf_int(self, alpha: float = 0.05) -> Floats:
         """A row for each of `names`: its interval's two ends."""
@@ -97,10 +100,11 @@ class TransferFit(Result):
         One that repeats its season exactly goes on doing so. One that has moved under five times is
         held at its last value, unless that is the value of an earlier episode that ended.
         """
-        history = on_dates(self.estimates.model.y, self.dates, self.name)
+        timeline = self._timeline or Timeline(Calendar.of(self.dates), self.nobs)
+        history = timeline.at_every_date(self.estimates.model.y, self.name)
         alpha = as_level("alpha", alpha)
         return forecast_transfer(
-            self.estimates, self.transfers, history, as_steps(steps), inputs, alpha
+            self.estimates, self.transfers, history, timeline, as_steps(steps), inputs, alpha
         )
 
     def _effect(self, one: TransferFunction) -> str:
@@ -164,7 +168,7 @@ class TransferFit(Result):
 
 
 def transfer_result(
-    choice: Choice, name: str, dates: Dates, alpha: float, chosen: bool
+    choice: Choice, name: str, timeline: Timeline, alpha: float, chosen: bool
 ) -> TransferFit:
     """The result, with the start-up terms left out."""
     found = choice.fit
@@ -217,7 +221,8 @@ def transfer_result(
         std_errors=errors[shown],
         correlations=correlations[np.ix_(shown, shown)],
         cautions=(*choice.cautions, *cautions),
-        residuals=on_dates(residuals, dates),
+        residuals=timeline.at_rows(residuals),
         estimates=found,
-        dates=dates,
+        dates=timeline.dates,
+        _timeline=None if timeline.is_plain else timeline,
     )

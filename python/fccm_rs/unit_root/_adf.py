@@ -7,7 +7,8 @@ from functools import cached_property
 
 from numpy.typing import ArrayLike
 
-from .._base.validation import as_choice, as_level, as_series
+from .._base.intake import as_series
+from .._base.validation import as_choice, as_level
 from ..estimation import TRENDS, Trend
 from ..results import assembled
 from ..simulation import Call, Columns, Method, Progress, Table, option

@@ -6,20 +6,13 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
+from .._base.intake import take
 from .._base.text import Grid, Report, listing, p_equals, percent
-from .._base.validation import (
-    Dated,
-    as_choice,
-    as_integer,
-    as_level,
-    as_number,
-    as_series,
-    index_of,
-    on_dates,
-)
+from .._base.validation import Dated, as_choice, as_integer, as_level, as_number, index_of, on_dates
 from ..estimation import TREND, Trend
 from ..results import TestResult
 from ..simulation import (
@@ -102,7 +95,7 @@ class BreaksResult(TestResult):
         """The series and its segments, with each date's interval shaded."""
         from ..plots import draw_segments
 
-        fitted = as_series("fitted", self.fitted)
+        fitted = np.asarray(self.fitted)
         return draw_segments(ax, self.series, fitted, self.breaks, self.verdict(), self.intervals)
 
 
@@ -144,8 +137,8 @@ class BaiPerron(Design):
         return {}
 
     def run(self, data: ArrayLike, call: Call) -> BreaksResult:
-        series = as_series("z", data)
-        dates = index_of(data)
+        sample = take("z", data)
+        series, dates = sample.values, sample.dates
         observed = self.observe(series, len(series), AUTOMATIC)
         law = self.refer(series, AUTOMATIC, observed, call)
         decision = self.decide(law, observed["statistic"], call)
@@ -168,7 +161,7 @@ class BaiPerron(Design):
                 for (_, low, high), (first, last) in zip(found, searched, strict=True)
             ),
             fitted=on_dates(fitted, dates),
-            series=on_dates(series.copy(), dates, getattr(data, "name", None)),
+            series=sample.dated(),
         )
 
 

@@ -11,7 +11,8 @@ from typing import ClassVar, Literal
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._base.validation import Floats, as_choice, as_flag, as_integer, as_series
+from .._base.intake import as_series
+from .._base.validation import Floats, as_choice, as_flag, as_integer
 from ..errors import InputError
 from ..estimation import TREND
 from ..results import assembled

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._base.intake import as_series
 from .._base.text import Grid, Report, formatted
-from .._base.validation import Floats, as_integer, as_series
+from .._base.validation import Floats, as_integer
 from .._base.warning import silenced
 from ..arma import Arma
 from ..correlation import Correlogram, residual_correlogram, theoretical_ccf

@@ -9,18 +9,9 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.calendar import period_of
+from .._base.intake import take
 from .._base.text import Report, facts, percent
-from .._base.validation import (
-    Dated,
-    Floats,
-    as_choice,
-    as_integer,
-    as_level,
-    as_number,
-    as_series,
-    index_of,
-    with_index,
-)
+from .._base.validation import Dated, Floats, as_choice, as_integer, as_level, as_number
 from ..estimation import TRENDS, Trend
 from ..results import Result
 from ..simulation import Simulation
@@ -125,9 +116,10 @@ def fractional_order(
     >>> found.interval[0] < 0.4 < found.interval[1], found.long_memory
     (True, True)
     """
-    series = as_series("z", z)
+    sample = take("z", z)
+    series = sample.values
     nobs = len(series)
-    if 1 < (period := period_of(index_of(z), period)) < nobs / 2:
+    if 1 < (period := period_of(sample.dates, period)) < nobs / 2:
         series = _less_season(series, period)
     alpha = as_level("alpha", alpha)
     run = Simulation.of(reps, seed, threads, False, alpha / 2)
@@ -157,4 +149,5 @@ def fractional_difference(z: ArrayLike, d: float) -> Dated:
     >>> fc.fractional_difference([1, 0, 0, 0], 0.5).round(4).tolist()
     [1.0, -0.5, -0.125, -0.0625]
     """
-    return with_index(_core.fractional_difference(as_series("z", z), as_number("d", d)), z)
+    sample = take("z", z)
+    return sample.dated(_core.fractional_difference(sample.values, as_number("d", d)))

@@ -11,17 +11,9 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.calendar import period_of
+from .._base.intake import take
 from .._base.text import Grid, Report, p_equals, probability
-from .._base.validation import (
-    Dates,
-    Floats,
-    as_choice,
-    as_flag,
-    as_integer,
-    as_level,
-    as_series,
-    index_of,
-)
+from .._base.validation import Dates, Floats, as_choice, as_flag, as_integer, as_level
 from .._base.warning import warn_of_idle_max_lags
 from ..errors import InputError
 from ..estimation import TREND, TRENDS, Trend
@@ -166,7 +158,8 @@ class Hegy(Design):
         )
 
     def run(self, data: ArrayLike, call: Call) -> HegyResult:
-        test, series = self.prepare(as_series("z", data), index_of(data))
+        sample = take("z", data)
+        test, series = self.prepare(sample.values, sample.dates)
         period = test.period or 4
         lags = self.lag_rule.of_call(call.lags)
         turns = range(period // 2 + 1)

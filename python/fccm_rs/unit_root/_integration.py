@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.calendar import period_of
+from .._base.intake import take
 from .._base.text import Grid, Report, listing, percent, probability
-from .._base.validation import Floats, as_integer, as_level, as_series, index_of
+from .._base.validation import Floats, as_integer, as_level
 from ..results import Result, TestResult
 from ..simulation import Call, Design
 from ._result import UnitRootResult
@@ -111,13 +112,13 @@ def integration_order(
     >>> found.d, found.seasonal_d
     (1, 1)
     """
-    series = as_series("z", z)
-    dates = index_of(z)
+    sample = take("z", z)
+    series, dates = sample.values, sample.dates
     alpha = as_level("alpha", alpha)
     period = period_of(dates, period)
     test = TrendTest.of(period=period, breaks=breaks, transform=transform)
     reps = max(test.reps, math.ceil(1 / alpha))
-    verdict = test.run(z, Call(None, alpha, reps, progress=False), _FEWEST)
+    verdict = test.run(sample, Call(None, alpha, reps, progress=False), _FEWEST)
     found = test.kernel(dates, len(series), alpha, reps).integration(
         series, as_integer("max_d", max_d, 1, 3)
     )

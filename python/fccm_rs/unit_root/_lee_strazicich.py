@@ -9,8 +9,9 @@ from typing import Literal
 from numpy.typing import ArrayLike
 
 from .._base.calendar import date_label
+from .._base.intake import take
 from .._base.text import listing
-from .._base.validation import as_integer, as_level, as_number, as_series, index_of
+from .._base.validation import as_integer, as_level, as_number
 from ..errors import InputError
 from ..simulation import AUTOMATIC, Batch, Call, Columns, Progress, Table, option
 from ._classical import UNIT_ROOT, Criterion, LagSearch
@@ -87,8 +88,8 @@ class LeeStrazicich(LagSearch):
         }
 
     def run(self, data: ArrayLike, call: Call) -> LeeStrazicichResult:
-        series = as_series("z", data)
-        dates = index_of(data)
+        sample = take("z", data)
+        series, dates = sample.values, sample.dates
         lags = self.lag_rule.of_call(call.lags)
         observed = self.observe(series, len(series), lags)
         breaks = tuple(int(observed[name]) for name in _COLUMNS[: self.breaks])

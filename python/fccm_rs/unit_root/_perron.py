@@ -11,8 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._base.calendar import place_of
-from .._base.validation import Dates, Floats, as_level, as_series, index_of
+from .._base.intake import take
+from .._base.positions import place_of
+from .._base.validation import Dates, Floats, as_level
 from ..errors import InputError
 from ..simulation import METHOD, Break, Call, Progress, RandomWalk, option
 from ._classical import Criterion, LagSearch
@@ -80,8 +81,9 @@ class Perron(LagSearch):
         return RandomWalk(breaks=[Break(self.share, jump=jump)]).kernel, length
 
     def run(self, data: ArrayLike, call: Call) -> UnitRootResult:
-        dates = index_of(data)
-        test, series = self.prepare(as_series("z", data), dates)
+        sample = take("z", data)
+        dates = sample.dates
+        test, series = self.prepare(sample.values, dates)
         found = LagSearch.run(test, series, call)
         where = f" at {when(round(test.share * len(series)), dates)}"
         return replace(found, null=found.null + where, alternative=found.alternative + where)

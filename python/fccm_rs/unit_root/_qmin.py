@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
+from .._base.intake import take
 from .._base.text import Report, Verbatim, p_equals, percent
-from .._base.validation import Dates, Floats, as_choice, as_level, as_series, index_of
+from .._base.validation import Dates, Floats, as_choice, as_level
 from .._base.warning import warn
 from ..errors import InputError, SizeWarning
 from ..estimation import ArimaFit, Lags, Order, OrderLike, estimate
@@ -240,10 +241,11 @@ class Qmin(Design):
         return decision if law is simulated else {**decision, **simulated.provenance(size)}, size
 
     def run(self, data: ArrayLike, call: Call) -> QminResult:
-        dates = index_of(data)
-        test, series = self.prepare(as_series("z", data), dates)
+        sample = take("z", data)
+        dates = sample.dates
+        test, series = self.prepare(sample.values, dates)
         if test is not self:
-            return test.run(data, call)
+            return test.run(sample, call)
         nobs = len(series)
         noise = self._noise
         lags = self.lag_rule.of_call(call.lags)

@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
+from .._base.intake import as_series, take
 from .._base.text import Grid, Report, percent, probability
-from .._base.validation import Dated, as_integer, as_series, index_of, on_dates
+from .._base.validation import Dated, as_integer, on_dates
 from ..estimation import Trend
 from ..results import COEFFICIENT_HEADER, Result, coefficient_rows
 from ._adf import adf_test
@@ -66,7 +67,8 @@ def adf_regression(
     >>> round(found.params["level"] / found.std_errors["level"] - found.test.statistic, 9)
     0.0
     """
-    series = as_series("z", z)
+    sample = take("z", z)
+    series = sample.values
     test = adf_test(series, trend, lags, max_lags=max_lags, select=select, alpha=alpha)
     changes = np.diff(series)
     rows = len(changes) - test.lags
@@ -82,7 +84,7 @@ def adf_regression(
         params=dict(zip(columns, values.tolist(), strict=True)),
         std_errors=dict(zip(columns, errors.tolist(), strict=True)),
         test=test,
-        residuals=on_dates(residuals, index_of(z)),
+        residuals=on_dates(residuals, sample.dates),
     )
 
 

@@ -10,8 +10,9 @@ from typing import ClassVar, Literal, cast
 from numpy.typing import ArrayLike
 
 from .. import _core
+from .._base.intake import as_series
 from .._base.text import Report, p_equals, percent
-from .._base.validation import Floats, as_choice, as_level, as_series
+from .._base.validation import Floats, as_choice, as_level
 from ..results import TestResult, assembled
 from ..simulation import METHOD, Call, Columns, Design, LagRule, Law, Progress, Table, option
 

@@ -10,8 +10,9 @@ from typing import Literal
 from numpy.typing import ArrayLike
 
 from .. import _core
+from .._base.intake import as_series
 from .._base.text import Report, p_equals, percent
-from .._base.validation import as_level, as_series
+from .._base.validation import as_level
 from .._base.warning import warn
 from ..errors import SizeWarning
 from ..results import TestResult, assembled

@@ -10,18 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._base.calendar import period_of, position_of
-from .._base.validation import (
-    DEFAULT_SEED,
-    Dates,
-    Floats,
-    as_choice,
-    as_integer,
-    as_level,
-    as_series,
-    index_of,
-    on_dates,
-)
+from .._base.calendar import period_of
+from .._base.intake import take
+from .._base.positions import position_of
+from .._base.validation import DEFAULT_SEED, Dates, Floats, as_choice, as_integer, as_level
 from .._base.warning import warn
 from ..arma import Arma
 from ..errors import InputError, SizeWarning
@@ -136,8 +128,8 @@ class TrendTest(Design):
 
     def run(self, data: ArrayLike, call: Call, fewest: int = _FEWEST) -> TrendResult:
         simulation = self.simulation(call)
-        series = as_series("z", data)
-        dates = index_of(data)
+        sample = take("z", data)
+        series, dates = sample.values, sample.dates
         _core.check_series("z", series, fewest, False)
         period = period_of(dates, self.period)
         settings = (call.alpha, simulation.reps, simulation.seed)
@@ -176,7 +168,7 @@ class TrendTest(Design):
             spikes=tuple(found.spikes),
             cautions=tuple(cautions),
             breaks_given=isinstance(self.breaks, tuple) and bool(self.breaks),
-            series=on_dates(found.adjusted, dates, getattr(data, "name", None)),
+            series=sample.dated(found.adjusted),
             trend=found.trend,
         )
 

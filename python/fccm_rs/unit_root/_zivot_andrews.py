@@ -8,7 +8,8 @@ from typing import Literal
 
 from numpy.typing import ArrayLike
 
-from .._base.validation import as_level, as_number, as_series, index_of
+from .._base.intake import take
+from .._base.validation import as_level, as_number
 from ..errors import InputError
 from ..simulation import Batch, Call, Columns, Progress, Table, option
 from ._classical import UNIT_ROOT, Criterion, LagSearch
@@ -83,8 +84,8 @@ class ZivotAndrews(LagSearch):
         return {"lags": batch.observed["lags"], "first_new": batch.observed["break"]}
 
     def run(self, data: ArrayLike, call: Call) -> ZivotAndrewsResult:
-        series = as_series("z", data)
-        dates = index_of(data)
+        sample = take("z", data)
+        series, dates = sample.values, sample.dates
         lags = self.lag_rule.of_call(call.lags)
         observed = self.observe(series, len(series), lags)
         first_new = int(observed["break"])

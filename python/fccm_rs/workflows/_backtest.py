@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, fields
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._base.calendar import position_of
+from .._base.intake import take_with_gaps
 from .._base.text import Grid, Report, percent
-from .._base.validation import Dates, Floats, as_grid, as_integer, as_level, as_series, index_of
+from .._base.timeline import Absent, Timeline
+from .._base.validation import Floats, as_grid, as_integer, as_level
 from ..errors import InputError
 from ..estimation import Regressors, as_regressors, require_room
 from ..identification import Period, periods_of
@@ -50,7 +50,7 @@ class Backtest(Result):
     errors
         Each value less its forecast, with a row for each origin; NaN where there is no value.
     notes
-        The regressors that some origins had to leave out.
+        Any absent dates, and the regressors that some origins had to leave out.
     """
 
     nobs: int
@@ -106,11 +106,12 @@ class Backtest(Result):
 
 
 def origins_of(
-    origins: int | Iterable[Hashable] | None, dates: Dates, nobs: int, steps: int, usual: int
+    origins: int | Iterable[Hashable] | None, timeline: Timeline, steps: int, usual: int
 ) -> list[int]:
+    """The step at which each forecast starts."""
     if isinstance(origins, Iterable):
-        position = partial(position_of, dates=dates, nobs=nobs)
-        return sorted(as_grid("origins", origins, position, _MOST_ORIGINS))
+        return sorted(as_grid("origins", origins, timeline.step_of, _MOST_ORIGINS))
+    nobs = timeline.size
     # Each forecast sees half of the series, even if its last steps then run off the end.
     room = max(nobs - steps - max(nobs // 2, _FEWEST) + 1, 1)
     count = (
@@ -138,6 +139,7 @@ def backtest(
     origins: int | Iterable[Hashable] | None = None,
     period: Period = None,
     regressors: Any = None,
+    absent: Absent = "gap",
     alpha: float = 0.05,
     **forecast_options: Any,
 ) -> Backtest:
@@ -152,8 +154,8 @@ def backtest(
     >>> fc.backtest(fc.load_example("airline"), 12).relative_mae < 0.5
     True
     """
-    series = as_series("z", z)
-    dates = index_of(z)
+    sample = take_with_gaps("z", z, absent, period)
+    series, timeline = sample.values, sample.timeline
     alpha = as_level("alpha", alpha)
     # No forecast is checked, so nothing is simulated.
     options = {
@@ -163,10 +165,10 @@ def backtest(
         "periods"
     }:
         raise InputError(f"backtest has no option {min(unknown)!r}")
-    request = Request(periods=periods_of(period, dates), **options)
+    request = Request(periods=periods_of(period, timeline.season), **options)
     steps = default_steps(steps, request.season)
-    columns = as_regressors(regressors, z, len(series))
-    starts = origins_of(origins, dates, len(series), steps, _USUAL_ORIGINS)
+    columns = as_regressors(regressors, sample)
+    starts = origins_of(origins, timeline, steps, _USUAL_ORIGINS)
     require_room(len(starts) * steps, f"{len(starts):,} origins and {steps:,} steps")
     season = request.season if request.season <= starts[0] else 1
     request.require_estimable(columns)
@@ -183,32 +185,33 @@ def backtest(
         left_out.update(name for name in columns.names if name not in known.names)
         try:
             found = request.of(series[:start], None, known, future, len(actual)).fields(
-                series, alpha
+                series, None, alpha
             )
         except InputError as error:
-            raise InputError(f"at the origin {when(start, dates)}: {error}") from None
+            raise InputError(f"at the origin {when(start, sample.dates)}: {error}") from None
         cells = (row, slice(len(actual)))
         errors[cells] = actual - found["mean"]
         held = (found["lower"] <= actual) & (actual <= found["upper"])
         inside[cells] = np.where(np.isnan(actual), np.nan, held)
         naive[cells] = actual - np.resize(_core.interpolated(series[:start])[-season:], len(actual))
     unit = np.nanmax(np.abs(errors), initial=0) or 1.0
+    omissions = [
+        f"{name} is left out at {count} of the {len(starts)} origins, "
+        "before which its effect cannot be estimated."
+        for name, count in left_out.items()
+    ]
     return Backtest(
         nobs=len(series),
         steps=steps,
         alpha=alpha,
         period=season,
-        origins=tuple(starts),
+        origins=tuple(map(timeline.row_of, starts)),
         mae=_by_step(np.abs(errors)),
         rmse=np.sqrt(_by_step((errors / unit) ** 2)) * unit,
         bias=_by_step(errors),
         coverage=_by_step(inside),
         naive_mae=_by_step(np.abs(naive)),
         relative_mae=float(np.nansum(np.abs(errors)) / (np.nansum(np.abs(naive)) or np.nan)),
-        notes=tuple(
-            f"{name} is left out at {count} of the {len(starts)} origins, "
-            "before which its effect cannot be estimated."
-            for name, count in left_out.items()
-        ),
+        notes=(*sample.notes, *omissions),
         errors=errors,
     )

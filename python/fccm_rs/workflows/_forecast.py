@@ -6,8 +6,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from .._base.intake import require_default_absent, take_with_gaps
 from .._base.text import Paragraph, Verbatim
-from .._base.validation import as_choice, as_flag, as_level, as_series, index_of, on_dates
+from .._base.timeline import Absent
+from .._base.validation import as_choice, as_flag, as_level
 from .._base.warning import silenced
 from ..errors import FccmWarning, InputError
 from ..estimation import (
@@ -20,8 +22,10 @@ from ..estimation import (
     as_steps,
     future_regressors,
     is_fit,
+    on_timeline,
     own_result,
     statsmodels_of,
+    timeline_of_fit,
 )
 from ..forecasting import Criteria, Forecast, Transform, Volatility, criteria_grid
 from ..goodness_of_fit import ARCH_ADVICE, Diagnosis
@@ -99,6 +103,7 @@ def forecast(
     period: Period = None,
     regressors: Any = None,
     future: Any = None,
+    absent: Absent = "gap",
     outliers: SetAside = "auto",
     combine: bool = False,
     transform: Transform | str | None = "auto",
@@ -114,7 +119,10 @@ def forecast(
     together. The result is the one model nearest to that combination, with regard to its
     `criterion` and to the trend verdict; or, with `combine`, the combination itself. Neither
     depends on `steps`. The intervals carry the doubt about the parameters and the model. A series
-    that was never negative is not forecast to be. It needs 4 values, and NaN in it is a gap.
+    that was never negative is not forecast to be. It needs 4 values.
+
+    NaN in z is a gap. So is a date that has no row, unless `absent` is "zero". In a time zone, a
+    daily or weekly season follows the local clock.
 
     With an `order`, that model is fitted and forecast, and the intervals take it as true unless it
     has fewer than 15 values. If z is a fitted model, it is forecast as it stands. In both cases
@@ -155,45 +163,50 @@ def forecast(
         as_choice("criterion", criterion, ("aic", "bic", "hq"))
         with silenced(FccmWarning):
             fit = as_fit(z)
-        season = max(fit.orders.period, round(min(periods_of(period, fit.dates))))
-        steps = default_steps(steps, season)
-        outlook = of_given_fit(z, steps, future)
-        ahead = future_regressors(future, fit.regressors.names, steps, fit.dates)
-        history = on_dates(fit.series, fit.dates)
+        require_default_absent(absent)
+        timeline = timeline_of_fit(fit)
+        season = max(fit.orders.period, round(min(periods_of(period, timeline.season))))
+        horizon = timeline.ahead(default_steps(steps, season))
+        ahead = future_regressors(future, fit.regressors.names, horizon)
+        outlook = of_given_fit(z, horizon.length, ahead)
+        history = timeline.at_every_date(fit.series)
+        notes = []
     else:
-        series = as_series("z", z).copy()
-        dates = index_of(z)
+        sample = take_with_gaps("z", z, absent, period)
+        timeline = sample.timeline
         request = Request(
             order=order,
             seasonal_order=seasonal_order,
             trend=trend,
-            periods=periods_of(period, dates),
+            periods=periods_of(period, timeline.season),
             transform=transform,
             criterion=criterion,
             outliers=sets_aside(outliers) and (volatility is None or outliers != "auto"),
             combine=combine,
         )
-        steps = default_steps(steps, request.season)
-        columns = as_regressors(regressors, z, len(series))
-        ahead = future_regressors(future, columns.names, steps, dates)
-        outlook = request.of(series, dates, columns, ahead, steps)
-        history = on_dates(series, dates, getattr(z, "name", None))
+        horizon = timeline.ahead(default_steps(steps, request.season))
+        columns = as_regressors(regressors, sample)
+        ahead = future_regressors(future, columns.names, horizon)
+        outlook = request.of(sample.values, sample.dates, columns, ahead, horizon.length)
+        history = sample.history()
+        notes = sample.notes
     diagnosis = _checks(outlook.model, order is None and not is_fit(z), run)
-    notes = [diagnosis.verdict(), *diagnosis.advice] if diagnosis else []
+    notes += [diagnosis.verdict(), *diagnosis.advice] if diagnosis else []
     if outlook.model and not diagnosis:
         notes.append("The series is too short for the model to be checked.")
     if volatility is not None:
         outlook, volatility = with_volatility(outlook, volatility, ahead)
         notes = [line for line in notes if line != ARCH_ADVICE]
-    model = outlook.model
+    model = outlook.model and on_timeline(outlook.model, timeline)
     is_linear = volatility is None and not combine and outlook.transform == outlook.model_transform
-    fields = outlook.fields(history, alpha)
+    outlook = outlook.at(horizon.steps)
+    fields = outlook.fields(history, horizon.dates, alpha)
     notes += [*outlook.notes, *scale_notes(outlook, history, fields)]
     return ArimaForecast(
         **fields,
         description=outlook.description,
         notes=tuple(notes),
-        model=outlook.model,
+        model=model,
         candidates=outlook.candidates,
         diagnosis=diagnosis,
         volatility=volatility,

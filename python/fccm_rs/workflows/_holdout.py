@@ -10,8 +10,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _core
+from .._base.calendar import Calendar
+from .._base.intake import read
 from .._base.many import as_many
 from .._base.text import Grid, Paragraph, Report, listing, percent, probability
+from .._base.timeline import Timeline
 from .._base.validation import Floats, as_floats, as_level, on_dates, require_squarable
 from .._base.warning import silenced
 from ..errors import FccmWarning, InputError
@@ -147,7 +150,10 @@ def compare_forecasts(
     'VAR'
     """
     single = as_many("data", data) is None
-    system = System.of({getattr(data, "name", None) or "z": data} if single else data)
+    if single:
+        sample = read("data", data)
+        data = {sample.name or "z": sample}
+    system = System.of(data)
     system.check(8, allow_line=True)
     require_squarable("data", system.values)
     alpha = as_level("alpha", alpha)
@@ -159,7 +165,8 @@ def compare_forecasts(
         models = {**(vector if count > 1 else {}), "univariate": alone, "naive": _naive}
     if not isinstance(models, Mapping) or not models or not all(map(callable, models.values())):
         raise InputError("models must be a dictionary of functions of the data and the steps")
-    starts = origins_of(origins, system.dates, system.nobs, steps, _USUAL_ORIGINS)
+    rows = Timeline(Calendar.of(system.dates), system.nobs)
+    starts = origins_of(origins, rows, steps, _USUAL_ORIGINS)
     if starts[-1] + steps > system.nobs:
         raise InputError(f"the last origin leaves {system.nobs - starts[-1]} values, not {steps}")
     shape = (len(models), len(starts), steps, count)

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from .. import _core
 from .._base.text import listing
-from .._base.validation import Dated, Dates, Floats, as_choice, as_flag
+from .._base.validation import Dated, Dates, Floats, Integers, as_choice, as_flag
 from ..errors import InputError
 from ..estimation import (
     TRENDS,
@@ -24,6 +24,7 @@ from ..estimation import (
     as_fit,
     checked_trend,
     estimate,
+    predict_steps,
     refuse_lone_season,
     require_distinct,
     survive,
@@ -83,9 +84,14 @@ class Outlook(NamedTuple):
     floor: float | None = None
     degrees: float | None = None
 
-    def fields(self, history: Dated, alpha: float) -> ForecastFields:
+    def at(self, steps: Integers) -> Outlook:
+        """The law of these steps alone."""
+        mean = None if self.mean is None else self.mean[steps]
+        return self._replace(centre=self.centre[steps], deviation=self.deviation[steps], mean=mean)
+
+    def fields(self, history: Dated, dates: Dates, alpha: float) -> ForecastFields:
         law = (self.centre, self.deviation, alpha, self.transform)
-        return forecast_fields(history, *law, self.mean, self.floor, self.degrees)
+        return forecast_fields(history, dates, *law, self.mean, self.floor, self.degrees)
 
 
 def of_fit(
@@ -323,8 +329,8 @@ def _transformed(series: Floats, transform: Transform | None) -> Floats:
     return np.where(np.isnan(series), np.nan, transform(_core.interpolated(series)))
 
 
-def of_given_fit(given: FitOrSeries, steps: int, future: Any) -> Outlook:
+def of_given_fit(given: FitOrSeries, steps: int, future: list[Floats]) -> Outlook:
     """That of a model as it stands. A statsmodels result gives its own forecasts."""
     fit = as_fit(given)
-    predicted = fit.predict(steps, future) if given is fit else their_forecast(given, steps)
+    predicted = predict_steps(fit, steps, future) if given is fit else their_forecast(given, steps)
     return of_fit(fit, predicted)._replace(notes=tuple(_narrowness_note(fit)))

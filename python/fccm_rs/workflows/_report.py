@@ -13,8 +13,9 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.files import PathLike, as_path, require_writable, write_whole
+from .._base.intake import read
 from .._base.text import Report, Verbatim, facts, paragraphs_html
-from .._base.validation import as_level, as_seed, as_series, as_text, index_of, on_dates
+from .._base.validation import as_level, as_seed, as_text, index_of
 from ..errors import InputError
 from ..forecasting import Transform
 from ..goodness_of_fit import Diagnosis
@@ -171,9 +172,9 @@ def report(
     alpha = as_level("alpha", alpha)
     if target:
         require_writable(target)
-    name = getattr(z, "name", None)
-    series = on_dates(as_series("z", z), index_of(z), name)
-    _core.check_series("z", as_series("z", z), 20, False)
+    sample = read("z", z)
+    series, name = sample.dated(), sample.name
+    _core.check_series("z", sample.values, 20, False)
     ahead = forecast(
         series, steps, period=period, transform=transform, alpha=alpha, seed=seed, threads=threads
     )

@@ -6,6 +6,7 @@ import numpy as np
 from ..case import Case, From, Idle, Label, Longer, Other, Refused
 from ..figures import FREE, LEVEL, SPREAD, VARIANCE, free
 from .common import (
+    ABSENT,
     DRAWS,
     FEW_DRAWS,
     GAPS,
@@ -64,6 +65,7 @@ fit = Case(
         "degree": 2,
         "regressors": DRIVER,
         "harmonics": {7: 1},
+        **ABSENT,
         "method": "css",
     },
     limits={**TOO_MANY_COEFFICIENTS, "degree": 6, "seasonal_order": (1, 0, 0, 2001)},
@@ -102,12 +104,14 @@ identify = Case(
         "max_lag": Longer(25, two_sided=True),
         "lags": 6,
         "method": "simulate",
+        **ABSENT,
         **NO_DRAWS,
     },
     limits=TOO_MANY_COEFFICIENTS,
     tolerance=SEARCHED,
 )
 ALREADY_FITTED = {
+    "absent": Refused("zero"),
     "order": Refused((0, 0, 1)),
     "seasonal_order": Refused((1, 0, 0, 4)),
     "trend": Refused("ct"),
@@ -131,6 +135,7 @@ outliers = Case(
         "period": Other(4, {"seasonal_order": (1, 0, 0)}),
         "regressors": DRIVER,
         "kinds": ("step",),
+        **ABSENT,
         "seed": 1,
     },
     limits=TOO_MANY_COEFFICIENTS,
@@ -141,7 +146,7 @@ local_trend = Case(
     "fit_local_trend",
     {"z": WALK[:30] + WHITE[:30]},
     answer={"model.noise": VARIANCE, "model.level": VARIANCE, "level": LEVEL},
-    options={"slope": True},
+    options={"slope": True, **ABSENT},
     tolerance=SEARCHED,
 )
 

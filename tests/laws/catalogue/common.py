@@ -1,7 +1,8 @@
 """The figures, options and exemptions that many functions share."""
 
-from ..case import Idle
+from ..case import Idle, Other
 from ..figures import LEVEL, SPREAD, free
+from .data import LONG, STEADY, with_an_absent_date
 
 TEST = free("statistic", "pvalue", "lags")
 DECISION = free("reject", "critical_values")
@@ -17,6 +18,14 @@ DRAWS = {"reps": 199, "seed": 1}
 NO_DRAWS = {
     "reps": Idle(199, "this method draws nothing"),
     "seed": Idle(1, "this method draws nothing"),
+}
+
+ABSENT = {"absent": Other("zero", {"z": with_an_absent_date(STEADY)})}
+_NAMED = {"data": LONG, "key": "land", "date": "day", "value": "y"}
+NAMED_COLUMNS = {
+    "key": Other(["land", "half"], _NAMED),
+    "date": Other("backwards", _NAMED),
+    "value": Other("x", _NAMED),
 }
 
 TOO_MANY_STEPS = {"steps": 10_001}

@@ -5,6 +5,7 @@ They are whole numbers, which every container holds exactly, with shocks of abou
 
 import fccm_rs as fc
 import numpy as np
+import pandas as pd
 
 NOBS = 80
 _TIME = np.arange(NOBS)
@@ -42,3 +43,22 @@ COINTEGRATED = observed(
     np.c_[_common + _noise(11, ar=[0.5]), _common + _noise(12), np.cumsum(_noise(13, ma=[0.5]))]
 )
 PANEL = observed(np.column_stack([_noise(seed, 40, ar=[0.7]) for seed in (14, 15, 16)]))
+
+
+def with_an_absent_date(values):
+    return pd.Series(values, pd.period_range("2000", periods=len(values), freq="Y")).drop(
+        pd.Period("2020", "Y")
+    )
+
+
+LONG = pd.DataFrame(
+    {
+        "land": np.repeat(["a", "b", "c"], 40),
+        "half": np.tile(np.repeat(["early", "late"], 20), 3),
+        "day": np.tile(pd.date_range("2020-01-01", periods=40), 3),
+        "backwards": np.tile(pd.date_range("2020-01-01", periods=40)[::-1], 3),
+        "y": PANEL.T.ravel(),
+        "x": PANEL[::-1].T.ravel(),
+    }
+)
+"""A long frame whose key, date and value could each be another column."""

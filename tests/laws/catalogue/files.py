@@ -36,6 +36,8 @@ PANEL = file(
     "land,year,a",
     *(f"{land},{2001 + t},{t * t + len(land)}" for land in ("ES", "FRA") for t in range(4)),
 )
+APART = file("apart", "land,year,a", "ES,2001,1", "ES,2002,5", "ES,2003,2")
+HOURS = file("hours", "time,a", *(f"2020-01-01 0{hour}:00,{hour * hour}" for hour in range(4)))
 OPTIONS = {
     "source": file("other", "year,a", "2001,4", "2002,2", "2003,7")["source"],
     "where": Other({"land": "ES"}, PANEL),
@@ -50,6 +52,10 @@ OPTIONS = {
     "date_order": Other(
         "mdy", file("days", "day,a", "01/02/2020,1", "01/03/2020,5", "01/04/2020,2")
     ),
+    "key": Other("land", APART),
+    "header": Other(1, file("titled", "year,sales", "year,a", "2001,1", "2002,5", "2003,2")),
+    "date_format": Other("%d%m%Y", file("packed", "a,b", "01012020,1", "02012020,5", "03012020,2")),
+    "zone": Other("Asia/Tokyo", HOURS),
     "gaps": Other("interpolate", file("gap", "year,a", "2001,1", "2002,", "2003,2", "2004,6")),
     "repeated": Other(
         "sum", file("twice", "year,a", "2001,1", "2002,3", "2002,4", "2003,2", "2004,6")
@@ -75,7 +81,7 @@ def reading(name, options):
 
 CASES = [
     reading("read_series", {"column": Other("b", WIDE)}),
-    reading("read_frame", {}),
+    reading("read_frame", {"value": Other("b", WIDE)}),
     Case(
         "load_example",
         given={"name": "nile"},

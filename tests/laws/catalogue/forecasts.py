@@ -8,7 +8,16 @@ import numpy as np
 from ..case import Case, From, Idle, Label, Longer, Other, Refused, Writes
 from ..figures import FREE, LEVEL, SPREAD, VARIANCE, free
 from .arma_models import FIT, MODEL
-from .common import IN_LOGS, INTERVAL, PREDICTION, SEARCHED, TOO_MANY_COEFFICIENTS, TOO_MANY_STEPS
+from .common import (
+    ABSENT,
+    IN_LOGS,
+    INTERVAL,
+    NAMED_COLUMNS,
+    PREDICTION,
+    SEARCHED,
+    TOO_MANY_COEFFICIENTS,
+    TOO_MANY_STEPS,
+)
 from .data import (
     DRIVEN,
     DRIVER,
@@ -22,6 +31,7 @@ from .data import (
     VOLATILE,
     WALK,
     WHITE,
+    with_an_absent_date,
 )
 
 IN_LOG_UNITS = PREDICTION | {"std_error": FREE, "description": FREE}
@@ -48,6 +58,7 @@ automatic = Case(
         "transform": "sqrt",
         "criterion": Other("aic", TWO_CLOSE_MODELS),
         "volatility": Other("garch", {"z": VOLATILE}),
+        **ABSENT,
         "seed": CHECKS_ONLY,
     },
     limits=TOO_MANY_STEPS | TOO_MANY_COEFFICIENTS,
@@ -105,6 +116,8 @@ many = Case(
         "combine": False,
         "outliers": Other(None, {"data": [SPIKED]}),
         "logs": Other(True, {"data": [GROWING]}),
+        "absent": Other("zero", {"data": [with_an_absent_date(STEADY)]}),
+        **NAMED_COLUMNS,
     },
     limits=TOO_MANY_STEPS,
     tolerance=SEARCHED,
@@ -130,6 +143,7 @@ backtest = Case(
         "transform": "sqrt",
         "criterion": Other("aic", {"z": SEASONAL, "origins": 3}),
         "volatility": Refused("garch"),
+        **ABSENT,
         "seed": Idle(1, "no forecast is checked, so nothing is drawn"),
     },
     limits=TOO_MANY_STEPS | {"origins": 10_001},
@@ -231,6 +245,7 @@ CASES = [
             "order": Refused((0, 1, 1)),
             "trend": Refused("ct"),
             "period": Other(4, {"steps": None}),
+            "absent": Refused("zero"),
             "regressors": Refused(DRIVER),
             "outliers": Idle(None, "a fitted model is forecast as it stands"),
             "combine": Refused(True),

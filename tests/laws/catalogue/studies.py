@@ -5,7 +5,16 @@ import numpy as np
 
 from ..case import Case, From, Longer, Refused, Writes
 from ..figures import FREE, free
-from .common import DECISION, DRAWS, FEW_DRAWS, NO_DATA, NO_DRAWS, TOO_MANY_LAGS, TOO_MANY_REPS
+from .common import (
+    DECISION,
+    DRAWS,
+    FEW_DRAWS,
+    NAMED_COLUMNS,
+    NO_DATA,
+    NO_DRAWS,
+    TOO_MANY_LAGS,
+    TOO_MANY_REPS,
+)
 from .data import PANEL, STEADY
 from .files import FOLDER
 
@@ -38,6 +47,7 @@ batch = Case(
         "lags": 3,
         "alpha": 0.999,
         "adjust": "fdr",
+        **NAMED_COLUMNS,
         **NO_DRAWS,
         "trend": "ct",
         "method": "asymptotic",

@@ -14,10 +14,11 @@ from .common import (
     TOO_MANY_STEPS,
     TOO_MANY_VALUES,
 )
-from .data import DRIVEN, DRIVER, DRIVER_AHEAD, SEASONAL
+from .data import DRIVEN, DRIVER, DRIVER_AHEAD, SEASONAL, with_an_absent_date
 
 BOTH = {"y": DRIVEN, "x": DRIVER}
 NOISE = {"order": (0, 0, 1), "seasonal_order": (1, 0, 0, 4)}
+ABSENT = {"absent": Other("zero", {"y": with_an_absent_date(DRIVEN)})}
 PERIOD = Other(4, {"seasonal_order": (1, 0, 0)})
 
 
@@ -35,7 +36,7 @@ fit = Case(
     | {"variance": VARIANCE, "residuals": SPREAD},
     at_alpha=free("transfers.0.gain_interval"),
     apart=("transfers.0.delta", "noise.ar"),
-    options={**NOISE, "trend": "n", "period": PERIOD, "method": "css"},
+    options={**NOISE, "trend": "n", "period": PERIOD, "method": "css", **ABSENT},
     blanks=GAPS,
     limits=TOO_MANY_COEFFICIENTS,
     tolerance=SEARCHED,
@@ -118,7 +119,7 @@ CASES = [
         given={"order": (1, 0, 0), "max_lag": 5},
         answer=free("impulse_responses.0.values"),
         at_alpha=free("impulse_responses.0.band"),
-        options={**NOISE, "period": PERIOD, "max_lag": 7},
+        options={**ABSENT, **NOISE, "period": PERIOD, "max_lag": 7},
         limits=TOO_MANY_COEFFICIENTS,
         exempt={"horizon": "each further lag is another regressor in one regression"},
         tolerance=SEARCHED,

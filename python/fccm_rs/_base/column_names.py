@@ -1,0 +1,69 @@
+"""What the name of a column says about it."""
+
+from __future__ import annotations
+
+import re
+
+from .date_forms import folded
+
+_YEARS = {
+    "year",
+    "years",
+    "yr",
+    "yyyy",
+    "ano",
+    "anos",
+    "anio",
+    "anyo",
+    "ejercicio",
+    "annee",
+    "jahr",
+}
+PARTS = {
+    **dict.fromkeys(("month", "mes", "mo", "mois", "monat"), "month"),
+    **dict.fromkeys(("quarter", "qtr", "trimestre", "trim", "quartal"), "quarter"),
+}
+WEEKS = {"week", "semana", "semaine", "woche"}
+DAYS = {"day", "dia", "dd", "dy", "jour", "doy", "day of year", "day_of_year"}
+HOURS = {"hour", "hr", "hh", "hora", "heure", "stunde"}
+MINUTES = {"minute", "minuto"}
+_STAMPS = {"date", "dates", "fecha", "fechas", "datum", "datetime", "timestamp"}
+_DATES = {
+    *("periodo", "periode", "time_period", "time period", "ref_date", "observation_date", "ds"),
+    *("week", "semana", "day", "dia"),
+    *_STAMPS,
+    *_YEARS,
+    *PARTS,
+}
+_TIMES = {"time", "tiempo", "period", "t"}
+CLOCKS = {*_TIMES, "obs", "id", "entry", "n", "row"}
+"""These may also name a measurement, so they count only over values that keep rising or falling."""
+KEYS = {"id", "key", "unique_id", "series"}
+_CODES = {"code", "codes", "codigo", "cod", "cd", "id", "flag", "status", "fips", "zip"}
+_REVISION = re.compile("update|actualiz|mise a jour|release|vintage|realtime")
+
+
+def key_of(name: str) -> str:
+    """The name in lower case, less any unit in brackets and any mark of a comment."""
+    return re.sub(r"\s*[(\[].*", "", folded(name)).lstrip("#")
+
+
+def names_dates(name: str) -> bool:
+    key = key_of(name)
+    return key in _DATES or re.split("[^a-z]", key)[0] in _STAMPS
+
+
+def names_time(word: str) -> bool:
+    """Whether a column of whole numbers under this name may count periods, days or seconds."""
+    return word in _TIMES or names_dates(word)
+
+
+def names_codes(name: str) -> bool:
+    """Such as "geo code", "site_no" or "StationID"."""
+    words = re.findall("[a-z]+", folded(re.sub("(?<=[a-z])(?=[A-Z])", " ", name)))
+    return not _CODES.isdisjoint([*words[:1], *words[-1:]]) or words[1:][-1:] == ["no"]
+
+
+def names_revisions(name: str) -> bool:
+    """Whether its dates are those of publication, not of observation."""
+    return _REVISION.search(folded(name)) is not None

@@ -1,0 +1,50 @@
+"""Dates in a form that the user gives, with the codes of `strptime`."""
+
+from __future__ import annotations
+
+import re
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..errors import InputError
+from .date_columns import whole_years
+from .date_forms import folded, month_names
+
+_WORD = re.compile(r"[^\W\d_]+")
+_ONLY_DIGITS = re.compile(r"(%[YymdHMSj])+")
+
+
+def _with_month_numbers(cell: str) -> str:
+    months = month_names()
+    return _WORD.sub(lambda word: str(months.get(folded(word[0]), word[0])), cell)
+
+
+def from_format(cells: Any, form: str) -> pd.DatetimeIndex:
+    """NaT where a cell does not fit. %b and %B take months in many languages; %q is a quarter."""
+    if not re.search("%[YyG]", form):
+        raise InputError(f"the dates' format, {form!r}, has no year; it needs %Y or %y")
+    texts = list(cells)
+    if re.search("%[bB]", form):
+        texts = [*map(_with_month_numbers, texts)]
+    if _ONLY_DIGITS.fullmatch(form):  # a cell that was kept as a number has lost its first zero
+        length = len(datetime(2000, 1, 1).strftime(form))
+        texts = [text.zfill(length) if len(text) in (length - 1, length) else "" for text in texts]
+    try:
+        codes = re.sub("%[bBq]", "%m", form)
+        dates = pd.to_datetime(texts, format=codes, errors="coerce", utc=True).tz_localize(None)
+    except (ValueError, re.error) as error:
+        raise InputError(f"the dates' format, {form!r}, cannot be used: {error}") from None
+    if "%q" in form:
+        dates = _moved(dates.where(dates.month <= 4), 2 * (dates.month.fillna(1) - 1))
+    if "%y" in form and len(dates) and not dates.hasnans:
+        dates = _moved(dates, 12 * (whole_years((dates.year % 100).tolist()) - dates.year))
+    return dates
+
+
+def _moved(dates: pd.DatetimeIndex, months: Any) -> pd.DatetimeIndex:
+    stamps = np.asarray(dates, "M8[us]")
+    starts = stamps.astype("M8[M]")
+    return pd.DatetimeIndex(starts + np.asarray(months, np.int64) + (stamps - starts))

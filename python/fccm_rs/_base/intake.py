@@ -1,0 +1,113 @@
+"""The door for one series: whatever holds it, out come values, a calendar and a name."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from . import absences
+from .calendar import UNDATED, Calendar
+from .containers import as_frame, is_frame
+from .sample import GappedSample, Sample
+from .text import listing
+from .timeline import Absent, Timeline
+from .validation import Floats, as_choice, as_vector, index_of
+
+
+def _from_frame(name: str, data: Any) -> Sample | None:
+    """The one series of a frame that has its dates in a column; None if it has no such column."""
+    from .frames import series_in
+
+    many = series_in(name, as_frame(data))
+    if many.calendar is not None and many.calendar.labels is index_of(data):
+        return None
+    if len(many.members) != 1:
+        names = [*map(str, many.names or ())]
+        raise InputError(
+            f"{name} must be one series, but holds {len(names):,}: "
+            f"{listing(names[:5] + ['others'][: len(names) > 5])}; pick one"
+        )
+    return read(name, many.dated()[0])
+
+
+def _in_time_order(name: str, sample: Sample) -> Sample:
+    """The rows of a panel may come in any order, and so may those of one series in its form."""
+    from .fields import require_one_key
+
+    require_one_key(name, sample.dates)
+    times = sample.calendar.times
+    if times is None or times.hasnans or times.is_monotonic_increasing:
+        return sample
+    order = times.argsort()
+    return Sample(
+        sample.values[order], Calendar.of(sample.calendar.labels[order]), sample.name, True
+    )
+
+
+def read(name: str, data: Any) -> Sample:
+    """One series, oldest first and with no date twice. It says nothing about absent dates."""
+    if type(data) is np.ndarray:
+        return Sample(as_vector(name, data), UNDATED)
+    sample = data if isinstance(data, Sample) else None
+    if is_frame(data) and data.shape[1] > 1:
+        sample = _from_frame(name, data)
+    if sample is None:
+        labels = index_of(data)
+        own_name = None if is_frame(data) else getattr(data, "name", None)
+        sample = Sample(as_vector(name, data), Calendar.of(labels), own_name)
+        if labels is not None and (labels.nlevels > 1 or labels.dtype.name == "category"):
+            sample = _in_time_order(name, sample)
+    sample.calendar.require_order(sample.title(name))
+    return sample
+
+
+def take(name: str, data: Any) -> Sample:
+    """One series for a function that takes no gaps, and so its rows as consecutive."""
+    sample = read(name, data)
+    # A sample has been through the door already, and is not warned of twice.
+    if sample.calendar is not UNDATED and sample is not data:
+        absences.announce([sample.title(name)], [absences.of_consecutive_rows(sample.calendar)])
+    return sample
+
+
+def as_series(name: str, data: Any) -> Floats:
+    """Its values alone."""
+    return as_vector(name, data) if type(data) is np.ndarray else take(name, data).values
+
+
+def timeline_of(calendar: Calendar, nobs: int, absent: Absent, periods: object) -> Timeline:
+    """That of a model with these seasons' lengths, or with None the calendar's own.
+
+    It follows the local clock if one of them is a whole number of days.
+    """
+    timeline = Timeline(calendar, nobs, absent)
+    if getattr(calendar.dates, "tz", None) is None or (day := timeline.season) == 1:
+        return timeline
+    lengths = periods if isinstance(periods, Collection) else [day if periods is None else periods]
+    if any(isinstance(length, Real) and float(length) % day == 0 for length in lengths):
+        return Timeline(calendar, nobs, absent, by_clock=True)
+    return timeline
+
+
+def as_absent(absent: Absent) -> Absent:
+    return as_choice("absent", absent, ("gap", "zero"))
+
+
+def require_default_absent(absent: Absent) -> None:
+    """For a call that was given a fitted model in place of a series."""
+    if as_absent(absent) != "gap":
+        raise InputError("a fitted model has its own series; set absent where it is fitted")
+
+
+def take_with_gaps(name: str, data: Any, absent: Absent, periods: object) -> GappedSample:
+    """One series for a model that takes gaps. `periods` are as in `timeline_of`."""
+    sample = read(name, data)
+    timeline = timeline_of(sample.calendar, len(sample.values), as_absent(absent), periods)
+    if sample.calendar is UNDATED:
+        return GappedSample(sample, timeline, sample.values, [])
+    notes = absences.announce([sample.title(name)], [absences.of_timeline(timeline)])
+    return GappedSample(sample, timeline, timeline.spread(sample.values), list(notes))

@@ -1,0 +1,80 @@
+"""JSON: the records in it, wherever they are nested, or its columns."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from ..errors import InputError
+
+Record = dict[str, Any]
+_OPENING = re.compile(rb'\s*(?:\{\s*"|\[\s*[\[{])')
+
+
+def is_json(content: bytes) -> bool:
+    return _OPENING.match(content) is not None
+
+
+def _flat(record: Record, prefix: str = "") -> Record:
+    """Its single values, with those of an inner object under names such as country.id."""
+    flat: Record = {}
+    for name, value in record.items():
+        if isinstance(value, dict):
+            flat |= _flat(value, f"{prefix}{name}.")
+        elif not isinstance(value, list):
+            flat[f"{prefix}{name}"] = value
+    return flat
+
+
+def _is_plain(values: Any) -> bool:
+    return isinstance(values, list) and not any(isinstance(one, dict | list) for one in values)
+
+
+def _records(node: Any, path: str, outer: Record) -> Iterator[tuple[str, Record]]:
+    """Each record with the path of its list, and with the values of the records around it."""
+    if isinstance(node, dict):
+        columns = {name: value for name, value in node.items() if _is_plain(value)}
+        if len(columns) > 1 and len({*map(len, columns.values())}) == 1:
+            for row in zip(*columns.values(), strict=True):
+                yield path, outer | dict(zip(columns, row, strict=True))
+        for name, value in node.items():
+            yield from _records(value, f"{path}.{name}".lstrip("."), outer)
+    elif isinstance(node, list):
+        for item in node:
+            own = outer | _flat(item) if isinstance(item, dict) else outer
+            if isinstance(item, dict):
+                yield path, own
+            yield from _records(item, f"{path}[]", own)
+
+
+def _parsed(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        if error.msg != "Extra data":
+            raise
+    return [json.loads(line) for line in text.splitlines() if line.strip()]
+
+
+def records_in(content: bytes) -> tuple[list[Record], list[str]]:
+    """The longest list of records, and a note if others were left out."""
+    lists: dict[str, list[Record]] = defaultdict(list)
+    try:
+        for path, record in _records(_parsed(content.decode()), "", {}):
+            lists[path].append(record)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"the JSON is damaged, or nested too deeply: {error}") from None
+    # Of two lists as long, the inner one holds such things as each record's footnotes.
+    path = max(lists, key=lambda path: (len(lists[path]), -len(path)), default="")
+    if len(lists[path]) < 2:
+        raise InputError(
+            "the JSON holds no list of records; write it as "
+            '[{"date": "2020-01", "value": 1.5}, ...], or save it as CSV'
+        )
+    others = [one for one in lists if len(lists[one]) > 2 and one != path]
+    others = [one for one in others if not (path.startswith(one) or one.startswith(f"{path}[]"))]
+    notes = [f"took the records in {path}, and left out those in {', '.join(others[:3])}"]
+    return lists[path], notes if others else []

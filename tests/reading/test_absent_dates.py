@@ -1,0 +1,254 @@
+"""An absent date is a gap, working days keep their weekdays, and seasons follow the clock."""
+
+import json
+import pickle
+
+import fccm_rs as fc
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+
+def noise(count, seed=0):
+    return np.random.default_rng(seed).normal(size=count)
+
+
+MONTHS = pd.date_range("2018-01-01", periods=72, freq="MS")
+PEAKED = pd.Series(100 + 30 * (MONTHS.month == 12) + noise(72), MONTHS, name="sales")
+WORKING = pd.bdate_range("2022-01-03", periods=300)
+THURSDAYS = pd.Series(100 + 20 * (WORKING.day_of_week == 3) + noise(300), WORKING)
+HOLIDAYS = WORKING[22::23]
+X = pd.Series(noise(72, 1), MONTHS)
+
+
+def blanked(series, dates):
+    return series.mask(series.index.isin(dates))
+
+
+TAKE_GAPS = {
+    "forecast": lambda z, x, **k: fc.forecast(z, 12, **k).mean,
+    "with a regressor": lambda z, x, **k: fc.forecast(z, 2, regressors=x, future=[1, 2], **k).mean,
+    "forecast_many": lambda z, x, **k: fc.forecast_many({"sales": z}, 12, **k)["mean"],
+    "backtest": lambda z, x, **k: fc.backtest(z, 2, origins=3, **k).errors,
+    "fit_arma": lambda z, x, **k: fc.fit_arma(z, (1, 0), seasonal_order=(0, 1, 0, 12), **k).loglik,
+    "identify": lambda z, x, **k: fc.identify(z, **k).pvalue,
+    "find_outliers": lambda z, x, **k: fc.find_outliers(z, (1, 0), **k).model.loglik,
+    "fit_local_trend": lambda z, x, **k: fc.fit_local_trend(z, **k).arima.loglik,
+    "fit_transfer": lambda z, x, **k: (
+        fc.fit_transfer(z, fc.Input(X, 1), (1, 0), **k).forecast(3).mean
+    ),
+    "distributed_lag": lambda z, x, **k: fc.distributed_lag(z, X, **k).impulse_responses[0].values,
+}
+
+
+@pytest.mark.parametrize("function", TAKE_GAPS.values(), ids=TAKE_GAPS)
+def test_an_absent_date_is_a_gap_or_on_request_a_zero(function):
+    absent = MONTHS[[30]]
+    short = PEAKED.drop(absent), X.drop(absent)
+    with pytest.warns(fc.FccmWarning, match=r"in sales, the dates skip from 2020-06-01.*'zero'"):
+        assert_allclose(function(*short), function(blanked(PEAKED, absent), X), rtol=1e-6)
+    held = blanked(X, absent).ffill()
+    zeroed = blanked(PEAKED, absent).fillna(0)
+    assert_allclose(function(*short, absent="zero"), function(zeroed, held), rtol=1e-9)
+
+
+def test_one_absent_month_keeps_the_season_and_the_dates():
+    with pytest.warns(fc.FccmWarning):
+        ahead = fc.forecast(PEAKED.drop(MONTHS[30]), 12)
+    assert ahead.mean["2024-12-01"] == pytest.approx(130, abs=1.5)
+    assert ahead.notes[0].startswith("In sales, the dates skip from 2020-06-01 to 2020-08-01")
+
+
+SPACINGS = [
+    *(
+        pd.date_range("2001-01-01", periods=63, freq=step)
+        for step in ("ME", "QS", "YE", "BMS", "BME")
+    ),
+    *(
+        pd.date_range("2001-01-01", periods=63, freq=step)
+        for step in ("WOM-2TUE", "SMS", "W-WED", "4W")
+    ),
+    *(
+        pd.date_range("2001-01-01", periods=63, freq=step)
+        for step in ("D", "B", "h", "15min", "bh")
+    ),
+    *(
+        pd.period_range("2001-01-01", periods=63, freq=step)
+        for step in ("Y", "Q-MAR", "M", "W", "D")
+    ),
+    *(
+        pd.date_range("2021-03-01", periods=63, freq=step, tz="Europe/Madrid")
+        for step in ("D", "MS")
+    ),
+    pd.bdate_range("2001-01-01", periods=63, freq="C", weekmask="Mon Wed Fri"),
+    pd.timedelta_range(0, periods=63, freq="h"),
+    pd.Index(range(1900, 1963)),
+]
+
+
+@pytest.mark.filterwarnings("ignore::fccm_rs.FccmWarning")
+@pytest.mark.parametrize("dates", SPACINGS, ids=lambda dates: f"{dates.dtype} {dates[1]}")
+def test_every_spacing_shows_its_absent_dates(dates):
+    whole = pd.Series(50 + noise(60).cumsum(), dates[:60])
+    absent = dates[[1, 30, 31]]
+    ahead = fc.forecast(whole.drop(absent), 3)
+    assert ahead.history.index.tolist() == dates[:60].tolist()
+    assert ahead.mean.index.tolist() == dates[60:].tolist()
+    assert_allclose(ahead.mean, fc.forecast(blanked(whole, absent), 3).mean)
+
+
+def test_working_days_with_holidays_keep_their_weekdays():
+    expected = fc.forecast(blanked(THURSDAYS, HOLIDAYS[:-1]), 5).mean
+    z = THURSDAYS.drop(HOLIDAYS[:-1])
+    assert fc.forecast(z, 5).mean.to_dict() == expected.to_dict()
+    assert expected[expected.index.day_of_week == 3].item() == pytest.approx(120, abs=1)
+    many = fc.forecast_many({"z": z}, 5, combine=False)
+    assert many.set_index("date")["mean"].to_dict() == pytest.approx(expected.to_dict())
+    assert "In z, the dates skip" in many.attrs["notes"][0]
+
+
+def test_a_holiday_that_the_frequency_lists_is_stepped_over():
+    holidays = [*HOLIDAYS[:-1], WORKING[-1] + pd.offsets.BDay(2)]
+    dates = pd.bdate_range(WORKING[0], WORKING[-1], freq="C", holidays=holidays)
+    mean = fc.forecast(pd.Series(THURSDAYS[dates].to_numpy(), dates), 5).mean
+    assert mean.index.day_of_week.tolist() == [0, 2, 3, 4, 0]
+    assert_allclose(mean, [100, 100, 120, 100, 100], atol=1)
+
+
+def test_results_come_back_on_the_rows_that_were_passed():
+    z = THURSDAYS.drop(HOLIDAYS[:-1])
+    z.iloc[200] += 60
+    fit = fc.fit_arma(z, (1, 0))
+    assert fit.residuals.index.equals(z.index)
+    assert fc.acf(fit.residuals).nobs == len(z)
+    assert len(fit.interpolate()) == 300
+    outliers = fc.find_outliers(z, (0, 0), (0, 1, 1, 5))
+    assert (200, z.index[200]) in [(one.position, one.date) for one in outliers.outliers]
+    assert outliers.adjusted.index.equals(z.index)
+    assert [one.position for one in fc.forecast(z).outliers] == [200]
+    assert fc.backtest(z, 1, origins=[250, z.index[260]]).origins == (250, 260)
+    by_row, by_date = (fc.fit_transfer(z, fc.Input.pulse(at), (0, 0)) for at in (200, z.index[200]))
+    assert by_row.params.tolist() == by_date.params.tolist()
+    assert by_row.transfers[0].omega[0] > 50
+
+
+def test_a_test_takes_the_rows_as_consecutive():
+    z = PEAKED.drop(MONTHS[30])
+    with pytest.warns(fc.FccmWarning, match="in sales, the dates skip.*consecutive"):
+        assert fc.adf_test(z) == fc.adf_test(z.to_numpy())
+    with pytest.warns(fc.FccmWarning, match="in a, the dates skip.*likewise in c"):
+        fc.batch("adf", {"a": z, "b": PEAKED, "c": z})
+
+
+DAYS = pd.date_range("2023-01-01", periods=200)
+UNITS = np.random.default_rng(2).poisson([[0.3], [0.05], [4]], (3, 200)).astype(float)
+UNITS[:, 0] = 1
+SALES = pd.DataFrame(
+    {"id": np.repeat(["slow", "rare", "fast"], 200), "ds": np.tile(DAYS, 3), "y": UNITS.ravel()}
+)
+
+
+def test_days_without_a_sale_are_pointed_out_and_can_count_as_zero(fccm, tmp_path):
+    sold = SALES[SALES["y"] > 0]
+    with pytest.warns(fc.FccmWarning, match=r"in (slow|rare), the dates skip.*absent='zero'"):
+        fc.forecast_many(sold, 3)
+    expected = fc.forecast_many(SALES, 3)
+    assert fc.forecast_many(sold, 3, absent="zero").equals(expected)
+    sold.to_csv(path := tmp_path / "sold.csv", index=False)
+    assert "--gaps zero" in fccm("forecast", path, "--all-columns")[2]
+    rows = json.loads(
+        fccm("forecast", path, "--all-columns", "--steps", "3", "--gaps", "zero", "--json")[1]
+    )
+    assert [row["mean"] for row in rows] == expected["mean"].tolist()
+    assert np.array_equal(fc.read_frame(path, gaps="zero").T, UNITS)
+
+
+def test_zeros_leave_a_series_of_another_frequency_alone():
+    mixed = {"months": PEAKED, "quarters": PEAKED[::3]}
+    assert fc.forecast_many(mixed, 2, absent="zero").equals(fc.forecast_many(mixed, 2))
+
+
+def test_the_command_forecasts_trading_days_and_absent_months(fccm, tmp_path):
+    z = THURSDAYS.drop(HOLIDAYS[:-1])
+    pd.DataFrame({"a": z, "b": 2 * z}).to_csv(path := tmp_path / "days.csv")
+    rows = json.loads(fccm("forecast", path, "--all-columns", "--json")[1])
+    assert_allclose([row["mean"] for row in rows[:5]], [100, 100, 100, 120, 100], atol=1)
+    PEAKED.drop(MONTHS[30]).to_csv(path)
+    code, out, err = fccm("forecast", path, "--json")
+    assert (code, "in sales, the dates skip" in err) == (0, True)
+    assert json.loads(out)["mean"]["values"][-1] == pytest.approx(130, abs=1.5)
+
+
+def office_hours(dates):
+    return 50.0 * ((dates.hour >= 8) & (dates.hour <= 17))
+
+
+@pytest.mark.parametrize("step", ["h", "30min"])
+@pytest.mark.parametrize(
+    "end", ["2024-03-30 23:00", "2024-04-03", "2023-10-28 20:00", "2023-11-01"]
+)
+def test_a_daily_season_follows_the_local_clock(end, step):
+    dates = pd.date_range(end=pd.Timestamp(end, tz="Europe/Berlin"), periods=600, freq=step)
+    future = pd.date_range(dates[-1], periods=61, freq=step)[1:]
+    z = pd.Series(100 + office_hours(dates) + noise(600), dates)
+    ahead = fc.forecast(z, 60)
+    fit = pickle.loads(
+        pickle.dumps(fc.fit_arma(z, (0, 0), seasonal_order=(0, 1, 1, 24 if step == "h" else 48)))
+    )
+    many = fc.forecast_many([z], 60).set_index("date")["mean"]
+    for mean in (
+        ahead.mean,
+        many,
+        fc.forecast(fit, 60).mean,
+        pd.Series(fit.predict(60)[0], future),
+    ):
+        assert mean.index.tolist() == future.tolist()
+        assert str(mean.index.tz) == "Europe/Berlin"
+        assert_allclose(mean, 100 + office_hours(future), atol=3)
+    assert ahead.history.equals(z)
+    assert fit.residuals.index[-500:].equals(dates[-500:])
+
+
+@pytest.mark.parametrize("end", ["2024-03-30 23:00", "2023-10-28 20:00", "2024-04-03"])
+def test_a_regressor_follows_its_dates_across_a_change_of_the_clocks(end):
+    dates = pd.date_range(end=pd.Timestamp(end, tz="Europe/Berlin"), periods=400, freq="h")
+    dates = dates.append(pd.date_range(dates[-1], periods=31, freq="h")[1:])
+    x = pd.Series(noise(430, 3), dates)
+    y = 100 + office_hours(dates) + 10 * x
+    z = y[:400] + 0.1 * noise(400)
+    once = ~dates[400:].tz_localize(None).duplicated(keep=False)
+    fit = fc.fit_transfer(z, fc.Input(x[:400], 0), (0, 0, 0), (0, 1, 1, 24))
+    for ahead in (
+        fc.forecast(z, 30, regressors=x[:400], future=x[400:]),
+        fit.forecast(30, x[400:]),
+    ):
+        assert_allclose(ahead.mean[once], y[400:][once], atol=1)
+
+
+def test_a_model_without_a_daily_season_keeps_real_time():
+    dates = pd.date_range("2024-03-25", periods=300, freq="h", tz="Europe/Berlin")
+    tide = np.sin(2 * np.pi * np.arange(300) / 12.42) + 0.1 * noise(300)
+    z = pd.Series(tide, dates)
+    assert fc.fit_arma(z, (2, 0)) == fc.fit_arma(tide, (2, 0))
+    assert_allclose(fc.forecast(z, 5, period=12.42).mean, fc.forecast(tide, 5, period=12.42).mean)
+
+
+def test_trading_hours_have_their_own_day_and_skip_the_night():
+    hours = pd.date_range("2024-02-19", "2024-03-20", freq="h", tz="America/New_York")
+    hours = hours[(hours.day_of_week < 5) & (hours.hour >= 10) & (hours.hour < 16)]
+    z = pd.Series(100 + 9 * (hours.hour == 10) + noise(len(hours)), hours)
+    mean = fc.forecast(z[:-12].drop(hours[30:36]), 12).mean
+    assert mean.index.equals(hours[-12:])
+    assert_allclose(mean, np.tile([109, 100, 100, 100, 100, 100], 2), atol=1.5)
+
+
+def test_dates_on_no_even_steps_are_said_to_be_so():
+    moments = pd.Timestamp("2020") + pd.to_timedelta(
+        np.random.default_rng(1).exponential(size=60).cumsum(), "D"
+    )
+    z = pd.Series(noise(60), moments)
+    with pytest.warns(fc.FccmWarning, match="not evenly spaced"):
+        assert isinstance(fc.forecast(z, 2).mean, np.ndarray)
+    with pytest.raises(fc.InputError, match="not on even steps"):
+        fc.forecast(z, 2, absent="zero")

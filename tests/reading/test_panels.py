@@ -1,0 +1,197 @@
+"""Many series in one frame come back apart, or are refused. They are never joined."""
+
+import json
+
+import fccm_rs as fc
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+
+MONTHS = pd.date_range("2020-01-01", periods=40, freq="MS")
+NOISE = np.random.default_rng(0).normal(size=80)
+D = pd.DataFrame(
+    {
+        "id": np.repeat(["A", "B"], 40),
+        "ds": np.tile(MONTHS, 2),
+        "y": np.repeat([10, 100], 40) + NOISE,
+    }
+)
+APART = {
+    "A": pd.Series(D["y"][:40].to_numpy(), MONTHS),
+    "B": pd.Series(D["y"][40:].to_numpy(), MONTHS),
+}
+YEARS = np.tile(np.arange(1981, 2021), 2)
+NUMBERS = np.repeat([1, 2], 40)
+FORMS = {
+    "plain": D,
+    "MultiIndex": D.set_index(["id", "ds"]),
+    "MultiIndex, date first": D.set_index(["ds", "id"]).sort_index(),
+    "MultiIndex of a Series": D.set_index(["id", "ds"])["y"],
+    "unnamed MultiIndex": D.set_index(["id", "ds"])["y"].rename_axis([None, None]),
+    "dates in the index": D.set_index("ds"),
+    "keys in the index": D.set_index("id"),
+    "a fourth column": D.assign(unit="kg"),
+    "a column that follows the key": D.assign(region=np.repeat(["north", "south"], 40)),
+    "a column that follows the date": D.assign(month=D["ds"].dt.month_name()),
+    "date first": D[["ds", "id", "y"]],
+    "value first": D[["y", "ds", "id"]],
+    "categorical dates": D.astype({"ds": "category"}),
+    "categorical keys": D.astype({"id": "category"}),
+    "written dates": D.assign(ds=D["ds"].dt.strftime("%b %Y")),
+    "dates as 202001": D.assign(ds=D["ds"].dt.strftime("%Y%m").astype(int)),
+    "years beside months": D.assign(year=D["ds"].dt.year, month=D["ds"].dt.month).drop(
+        columns="ds"
+    ),
+    "numbers for keys": D.assign(id=NUMBERS)[["ds", "y", "id"]],
+    "shuffled": D.sample(frac=1, random_state=1).sort_values("id", kind="stable"),
+    "Polars": pl.from_pandas(D[["ds", "id", "y"]]),
+    "Arrow": pa.Table.from_pandas(D),
+}
+
+
+@pytest.mark.parametrize("data", FORMS.values(), ids=FORMS)
+def test_a_panel_in_any_form_gives_its_two_series(data):
+    ahead = fc.forecast_many(data, 2)
+    assert ahead["mean"].tolist() == fc.forecast_many(APART, 2)["mean"].tolist()
+    assert [str(date)[:7] for date in ahead["date"]] == ["2023-05", "2023-06"] * 2
+    assert (
+        fc.batch("adf", data)["statistic"].tolist() == fc.batch("adf", APART)["statistic"].tolist()
+    )
+
+
+@pytest.mark.parametrize("order", [["id", "ds", "y"], ["ds", "id", "y"]])
+def test_whole_numbers_for_keys_and_years(order):
+    ahead = fc.forecast_many(D.assign(id=NUMBERS, ds=YEARS)[order], 1)
+    assert ahead[["series", "date"]].to_numpy().tolist() == [[1, 2021], [2, 2021]]
+    assert np.allclose(ahead["mean"], [10, 100], atol=1)
+
+
+LATER = MONTHS.append(MONTHS + pd.DateOffset(months=40))
+DOUBTFUL = {
+    "a second column of numbers": (D.assign(price=NOISE**2), {"value": "y"}),
+    "a label that changes within a series": (D.assign(mark=NOISE > 0), {"key": "id"}),
+    "two columns of dates": (
+        D.rename(columns={"ds": "a"}).assign(b=D["ds"] + pd.Timedelta(days=40)),
+        {"date": "a", "key": "id"},
+    ),
+    "numbers alone": (
+        pd.DataFrame({"a": NUMBERS, "b": YEARS - 1980, "y": D["y"]}),
+        {"key": "a", "date": "b"},
+    ),
+    "no dates": (D[["id", "y"]], {"key": "id"}),
+    "series that never overlap": (D.assign(ds=LATER)[["ds", "id", "y"]], {"key": "id"}),
+    "the same, by number": (D.assign(ds=LATER, id=NUMBERS)[["ds", "id", "y"]], {"key": "id"}),
+    "the same, on their dates": (D.assign(ds=LATER).set_index("ds"), {"key": "id"}),
+}
+
+
+@pytest.mark.parametrize(("data", "names"), DOUBTFUL.values(), ids=DOUBTFUL)
+def test_a_doubt_is_refused_and_the_names_settle_it(data, names):
+    for call in (
+        lambda **k: fc.forecast_many(data, 1, **k),
+        lambda **k: fc.batch("adf", data, **k),
+    ):
+        with pytest.raises(fc.InputError, match=r"(?=.*key=)(?=.*date=)(?=.*value=)"):
+            call()
+        assert call(**names)["error"].tolist() == [None, None]
+    assert np.allclose(fc.forecast_many(data, 1, **names)["mean"], [10, 100], atol=1.5)
+
+
+def test_an_empty_key_says_that_a_frame_is_wide():
+    wide = pd.DataFrame({"ds": MONTHS, "y": NOISE[:40], "step": np.repeat([0, 1], 20)})
+    with pytest.raises(fc.InputError, match=r"key=\[\]"):
+        fc.forecast_many(wide, 1)
+    assert fc.forecast_many(wide, 1, key=[])["series"].tolist() == ["y", "step"]
+
+
+def test_several_keys_name_a_series_together():
+    shops = pd.concat([D.assign(shop=1), D.assign(shop=2, y=D["y"] + 1000)])
+    for data, names in [
+        (shops, {"key": ["id", "shop"]}),
+        (shops.set_index(["id", "ds", "shop"]), {}),
+    ]:
+        ahead = fc.forecast_many(data, 1, **names)
+        assert ahead["series"].tolist() == [("A", 1), ("B", 1), ("A", 2), ("B", 2)]
+        assert np.allclose(ahead["mean"], [10, 100, 1010, 1100], atol=1)
+    with pytest.raises(fc.InputError, match=r"repeat at 2020-01-01.*key="):
+        fc.forecast_many(shops, 1, key="id", value="y")
+
+
+def test_a_repeated_date_spoils_only_its_own_series():
+    ahead = fc.forecast_many(pd.concat([D, D[45:46]]), 1)
+    assert ahead["error"][0] is None
+    assert "in B, the dates repeat at 2020-06-01" in ahead["error"][1]
+
+
+@pytest.mark.parametrize("function", [fc.forecast, fc.adf_test, lambda z: fc.fit_arma(z, (1, 0))])
+@pytest.mark.parametrize(
+    "data",
+    [
+        D,
+        D.set_index(["id", "ds"])["y"],
+        D.set_index("ds")["y"],
+        D.set_index("ds")["y"].sort_index(),
+    ],
+)
+def test_a_function_of_one_series_refuses_a_panel(function, data):
+    with pytest.raises(fc.InputError, match=r"must be one series|the dates repeat"):
+        function(data)
+
+
+def test_dates_in_a_multiindex_a_category_or_a_column_are_used():
+    airline = fc.load_example("airline")["passengers"]
+    expected = fc.forecast(airline, 1).mean
+    backwards = airline[::-1]
+    dates = backwards.index
+    for data in (
+        backwards.set_axis(pd.MultiIndex.from_product([["air"], dates])),
+        backwards.set_axis(
+            pd.MultiIndex.from_arrays([dates.year, dates.month], names=["y", "month"])
+        ),
+        backwards.set_axis(pd.CategoricalIndex(dates)),
+        backwards.reset_index(),
+    ):
+        mean = fc.forecast(data, 1).mean
+        assert (mean.tolist(), str(mean.index[0])) == (expected.tolist(), "1961-01")
+    assert expected.iloc[0] == pytest.approx(450, abs=1)
+
+
+def test_sorted_rows_are_never_paired_with_an_undated_regressor(airline):
+    backwards = airline[::-1].set_axis(pd.CategoricalIndex(airline.index[::-1]))
+    x = fc.Arma().simulate(144)
+    with pytest.raises(fc.InputError, match="sort both by date"):
+        fc.fit_arma(backwards, (1, 0), regressors=x)
+    dated = pd.Series(x, backwards.index)
+    assert fc.fit_arma(backwards, (1, 0), regressors=dated) == fc.fit_arma(
+        airline, (1, 0), regressors=x[::-1]
+    )
+
+
+def test_dates_across_the_columns_are_refused():
+    with pytest.raises(fc.InputError, match="transpose"):
+        fc.forecast_many(pd.DataFrame(APART).T, 1)
+
+
+def test_polars_keeps_its_time_zone_as_pandas_does():
+    zoned = D.assign(ds=D["ds"].dt.tz_localize("Europe/Madrid"))
+    dates = fc.forecast_many(pl.from_pandas(zoned), 3)["date"]
+    assert dates.tolist() == fc.forecast_many(zoned, 3)["date"].tolist()
+    assert str(dates[0]) == "2023-05-01 00:00:00+02:00"
+
+
+def test_a_wide_frame_of_counts_is_no_panel():
+    counts = pd.DataFrame(np.random.default_rng(1).poisson([2, 3, 2000, 5], (60, 4)))
+    assert fc.forecast_many(counts, 1)["series"].tolist() == [0, 1, 2, 3]
+
+
+def test_the_command_names_the_columns(fccm, tmp_path):
+    D.assign(id=NUMBERS, price=NOISE**2).to_csv(path := tmp_path / "d.csv", index=False)
+    names = ["--key", "id", "--date", "ds", "--value", "y"]
+    code, out, _ = fccm("forecast", path, *names, "--steps", "1", "--json")
+    rows = pd.DataFrame(json.loads(out))
+    assert (code, rows["series"].tolist()) == (0, ["1", "2"])
+    assert np.allclose(rows["mean"], [10, 100], atol=1)
+    code, out, _ = fccm("test", "adf", path, *names, "--json")
+    assert [row["nobs"] for row in json.loads(out)] == [40, 40]
