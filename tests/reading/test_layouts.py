@@ -2,6 +2,7 @@
 
 import ast
 import io
+import json
 import re
 
 import fccm_rs as fc
@@ -25,6 +26,34 @@ MONTHS = [
         "NOVIEMBRE",
         "DICIEMBRE",
     ],
+    [
+        "janeiro",
+        "fevereiro",
+        "março",
+        "abril",
+        "maio",
+        "junho",
+        "julho",
+        "agosto",
+        "setembro",
+        "outubro",
+        "novembro",
+        "dezembro",
+    ],
+    [
+        "janv.",
+        "févr.",
+        "mars",
+        "avr.",
+        "mai",
+        "juin",
+        "juil.",
+        "août",
+        "sept.",
+        "oct.",
+        "nov.",
+        "déc.",
+    ],
 ]
 SPELLINGS = {
     "M": [
@@ -36,10 +65,21 @@ SPELLINGS = {
         "{y}{m:02}",
         "{y}-{m:02}-01",
         "15/{m:02}/{y}",
+        "{y}/{m:02}p/",
+        "{y}{m:02}0100",
+        "{y}-{m:02}-01 - {y}-{m:02}-28",
+        "month {m:02} in {y}",
     ],
     "Q": ["{y}Q{q}", "{y}-Q{q}", "T{q} {y}", "{y} Q{q}", "{y}-{m:02}-01"],
     "Y": ["{y}", "{y}-01-01", "31.12.{y}"],
 }
+MONTHLY = ["grid", "stacked", "parts", "padded", "padded_grid", "rolling"]
+LAYOUTS = [*MONTHLY, "down", "across", "long", "two_tables", "records"]
+UNITS = [
+    ["dd/mm/yyyy", "%", "índice", "EUR"],
+    ["", "(t)", "(t)", "2015=100"],
+    ["10d", "14n", "14n", "8s"],
+]
 LANDS = ["Norte", "Sur", "Côte Est"]
 
 
@@ -49,16 +89,16 @@ class File:
     def __init__(self, seed):
         self.rng = rng = np.random.default_rng(seed)
         self.pick = lambda options: options[rng.integers(len(options))]
-        self.layout = self.pick(
-            ["down", "across", "grid", "long", "stacked", "two_tables", "parts"]
-        )
-        frequency = "M" if self.layout in ("grid", "stacked", "parts") else self.pick("MQY")
+        self.layout = self.pick(LAYOUTS)
+        frequency = "M" if self.layout in MONTHLY else self.pick("MQY")
+        # The longest run past the lines from which the layout is told.
+        years = self.pick([2, 3, 3, 28 if frequency == "M" else 3])
         self.dates = pd.period_range(
-            str(rng.integers(1950, 1975)), periods=12 * rng.integers(2, 4), freq=frequency
+            str(rng.integers(1950, 1975)), periods=12 * years, freq=frequency
         )
         self.data = np.round(
             rng.choice([5, 200, 30_000])
-            * np.exp(rng.normal(0, 0.02, (3, len(self.dates))).cumsum(1)),
+            * np.exp(rng.normal(0, 0.12 / len(self.dates) ** 0.5, (3, len(self.dates))).cumsum(1)),
             2,
         )
         self.separator = self.pick([",", ";", "\t", "|"])
@@ -70,6 +110,9 @@ class File:
         )
         self.flag = self.pick(["", "", " p", " (e)", "*"])
         self.order = self.pick([1, 1, -1])
+        is_unknown = " in " in self.spelling
+        if is_unknown and self.layout in ("across", "stacked", "two_tables"):
+            self.spelling = SPELLINGS["M"][0]
 
     def date(self, t):
         month = self.dates[t].start_time.month
@@ -87,7 +130,9 @@ class File:
         return range(len(self.dates))[:: self.order]
 
     def down(self):
-        codes = self.pick([[], [["Transform:", "5", "5", "2"]], [["Ticker", "Z", "Z", "Z"]]])
+        codes = self.pick(
+            [[], [["Transform:", "5", "5", "2"]], [["Ticker", "Z", "Z", "Z"]], [self.pick(UNITS)]]
+        )
         rows = [[self.date(t), *(self.cell(i, t) for i in range(3))] for t in self.times]
         return [[self.pick(["Date", "FECHA", ""]), *LANDS], *codes, *rows]
 
@@ -138,9 +183,63 @@ class File:
         ]
         return [self.pick([["year", "month", "Value"], ["Año", "Mes", "Valor"]]), *rows]
 
+    def rolling(self):
+        seasons = ["DJFMAMJJASONDJ"[month : month + 3] for month in range(12)]
+        rows = [[seasons[t % 12], str(self.dates[t].year), self.cell(1, t)] for t in self.times]
+        return [["SEAS", "YR", "Value"], *rows]
+
+    def padded(self):
+        """Stars may fill a cell, and touch the one before. Words may follow the last rows."""
+        self.code = self.pick(["---", "*" * 12, "", "-9999"])
+        rows = [
+            [
+                str(self.dates[t].year),
+                str(self.dates[t].month),
+                *(self.cell(i, t) for i in range(3)),
+            ]
+            for t in self.times
+        ]
+        for row in rows[-self.pick([1, 2, 9]) :]:
+            row += self.pick([[], ["Provisional"]])
+        units = self.pick([[], [["", "", "degC", "mm", "hours"]]])
+        return [["yyyy", "mm", "Norte", "Sur", "Este"], *units, *rows]
+
+    def padded_grid(self):
+        self.code = self.pick(["*" * 12, "-9999"])
+        return [[*row, row[0]] for row in self.grid()]
+
+    def records(self):
+        pairs = [(i, t) for i in range(3) for t in self.times]
+        rows = [
+            {"land": {"name": LANDS[i]}, "date": self.date(t), "value": self.cell(i, t)}
+            for i, t in pairs
+        ]
+        return json.dumps(self.pick([rows, {"count": len(rows), "observations": rows}])).encode()
+
     def content(self):
+        if self.layout == "records":
+            return self.records()
+        if self.layout.startswith("padded"):
+            self.flag = self.pick(["", "*"])
+            title = self.pick(
+                [[], ["Madeup (Airport)", "Months that lack a reading are shown as  ---."]]
+            )
+            lines = ["".join(f"{cell:>12}" for cell in row) for row in getattr(self, self.layout)()]
+            return "\n".join([*title, *lines]).encode()
         above = self.pick([[], [["Made-up figures"], []], [["Last update", "2020-07-01"], []]])
-        below = self.pick([[], [[], ["Source: made up"]]])
+        below = self.pick(
+            [
+                [],
+                [[], ["Source: made up"]],
+                [
+                    ["Notes"],
+                    ["1 - Drawn, one a month, at random."],
+                    [],
+                    ["Sign", "Meaning"],
+                    ["-", "None"],
+                ],
+            ]
+        )
         quote = self.pick(["", '"'])
         rows = [*above, *getattr(self, self.layout)(), *below]
         lines = [self.separator.join(quote + cell + quote for cell in row) for row in rows]
@@ -155,6 +254,8 @@ class File:
         if found := re.search(r"set where=(\{.*?\})", message):
             (key,) = ast.literal_eval(found[1])
             return {"where": {key: 2 if key == "table" else LANDS[1]}}
+        if "date_format=" in message:
+            return {"date_format": "month %m in %Y"} if " in " in self.spelling else None
         if found := re.search(r"set missing=(\[.*?\])", message):
             return {"missing": ast.literal_eval(found[1])}
         answers = {
@@ -173,13 +274,16 @@ class File:
 def outcome(seed):
     file, options = File(seed), {}
     content = file.content()
-    for _ in range(5):
+    for _ in range(6):
         try:
             series = fc.read_series(io.BytesIO(content), **options)
         except fc.InputError as error:
             if not (advice := file.advised(str(error))):
                 return "refused"
             options |= advice
+            continue
+        if "date_format=" in series.attrs["summary"]:
+            options |= file.advised(series.attrs["summary"])
             continue
         expected = np.where(np.arange(len(file.dates)) == file.hole, np.nan, file.data[1])
         assert series.index.equals(file.dates), (seed, options)

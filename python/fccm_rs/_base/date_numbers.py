@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .date_columns import DateError, from_cells, from_written
+from .date_columns import from_cells, from_written
 from .date_forms import Written, written
 from .validation import Floats
 
@@ -34,7 +34,7 @@ def _decimal_years(values: Floats) -> Any:
 
 def _years_and_parts(values: Floats) -> Any:
     """A year packed with its month or quarter: 2018.01, 20181, 1.2018 or 12018."""
-    if np.abs(values).max() > 10**6:
+    if values.max() > 10**6 or (values.max() >= 13 and values.min() < 1600):
         return None
     whole = np.floor(values)
     if (values != whole).any():
@@ -57,10 +57,13 @@ def _years_and_parts(values: Floats) -> Any:
 
 def _digits(values: Floats) -> Any:
     """The digits of a date, from the year down: 2020, 202001, 20200131, 2020013123 and so on."""
-    ends = [written(f"{value:.0f}") for value in (values.min(), values.max())]
-    if None in ends or (values % 1).any():
+    if (values % 1).any():
         return None
-    return from_cells([f"{value:.0f}" for value in values.tolist()], None)
+    if values.min() < 10**7:
+        is_a_date = all(written(f"{end:.0f}") for end in (values.min(), values.max()))
+    else:  # one stamp that is in no calendar is a fault, and does not make seconds of the rest
+        is_a_date = np.mean([written(f"{value:.0f}") is not None for value in values[:200]]) > 0.8
+    return from_cells([f"{value:.0f}" for value in values.tolist()], None) if is_a_date else None
 
 
 def _day_numbers(values: Floats) -> Any:
@@ -76,7 +79,8 @@ def _day_numbers(values: Floats) -> Any:
 def _unix_times(values: Floats) -> Any:
     """Seconds or milliseconds since 1970, which reach a date from 1980 to 2100."""
     for per_second in (1, 1000):
-        if 3e8 < np.abs(values).max() / per_second < 4.1e9:
+        seconds = np.abs(values[values != 0]) / per_second
+        if 3e8 < seconds.max(initial=0) < 4.1e9 and seconds.min() >= 86_400:
             return pd.DatetimeIndex(np.round(values * (10**6 / per_second)).astype("M8[us]"))
     return None
 
@@ -88,16 +92,8 @@ def from_numbers(values: Floats, named: bool) -> pd.DatetimeIndex | None:
     """
     if not len(values) or not np.isfinite(values).all():
         return None
-    for reading in (_decimal_years, _years_and_parts):
+    readings = [_decimal_years, _years_and_parts, _digits] if values.min() > 1 else []
+    for reading in [*readings, _day_numbers, _unix_times] if named else readings:
         if (dates := reading(values)) is not None:
             return dates
-    counted = (
-        (_day_numbers(values) if values.max() < 10**5 else _unix_times(values)) if named else None
-    )
-    try:
-        dates = _digits(values)
-    except DateError:
-        if counted is None:
-            raise
-        return counted
-    return counted if dates is None else dates
+    return None

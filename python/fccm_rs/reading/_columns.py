@@ -75,7 +75,10 @@ class Columns(DatedTable):
     def _holds_codes(self, place: int) -> bool:
         """Whole numbers that repeat, and are named as codes, start with zeros or never change."""
         column = self.columns[place]
-        cells = time_columns.as_text(column[~is_blank(column)][:1000])
+        present = column[~is_blank(column)][:1000]
+        if not all(map(str.isdigit, time_columns.as_text(present[:3]))):
+            return False
+        cells = time_columns.as_text(present)
         distinct = set(cells)
         if not all(map(str.isdigit, distinct)) or 2 * len(distinct) > len(cells):
             return False

@@ -36,6 +36,15 @@ class _Claim(NamedTuple):
     starts_with_a_year: bool
 
 
+def _may_be_a_date(cell: str, usual: str) -> bool:
+    """Whether a cell is a date, or is like the `usual` one where that is in no known form."""
+    if kind_of(cell) in ("number", "date") or part_of_year(cell):
+        return True
+    if kind_of(usual) == "text" and not part_of_year(usual):
+        return cell != "" and any(map(str.isdigit, cell)) == any(map(str.isdigit, usual))
+    return cell[:1].isdigit() and " " not in cell
+
+
 class DatedTable(Table):
     """`clocks` are the columns that keep time, and `dated` those of them that date the rows."""
 
@@ -122,14 +131,6 @@ class DatedTable(Table):
             )
         return best
 
-    def _may_be_a_date(self, cell: str, first: str) -> bool:
-        """Whether a cell is a date, or is like the `first`, which is in no form that is known."""
-        if kind_of(cell) in ("number", "date") or part_of_year(cell):
-            return True
-        if kind_of(first) == "text" and not part_of_year(first):
-            return any(map(str.isdigit, cell)) == any(map(str.isdigit, first)) and cell != ""
-        return cell[:1].isdigit() and " " not in cell
-
     def _tidy(self) -> None:
         """Drops blank rows, and totals or notes below the data."""
         spare = np.logical_and.reduce([is_blank(column) for column in self.columns])
@@ -144,12 +145,18 @@ class DatedTable(Table):
         if first.dtype == object and self.names[0] and not self.dated:
             spare |= first == self.names[0]
         if self.dated and (marks := self.columns[self.dated[-1]]).dtype == object:
-            for row in range(len(marks) - 1, 0, -1):
-                if self._may_be_a_date(marks[row], marks[0]):
-                    break
-                if not spare[row]:
-                    self.notes.append(f"ignored line {self.lines[row]}, below the dates")
-                spare[row] = True
+            middle = len(marks) // 2
+            outer = {"below": range(len(marks) - 1, 0, -1)}
+            usual = marks[0]
+            if self._options.date_format:  # rows of codes are otherwise left with the header
+                outer["above"], usual = range(middle), marks[middle]
+            for side, rows in outer.items():
+                for row in rows:
+                    if _may_be_a_date(marks[row], usual):
+                        break
+                    if not spare[row]:
+                        self.notes.append(f"ignored line {self.lines[row]}, {side} the dates")
+                    spare[row] = True
         elif first.dtype == object and len(self.columns) > 1:
             for row in np.flatnonzero(~spare)[::-1]:
                 label = first[row]
@@ -224,7 +231,7 @@ class DatedTable(Table):
     def _unread_dates(self) -> list[str]:
         """Notes on the columns that look like time, if none gives dates.
 
-        One whose years are out of order is refused, since the rows may be too.
+        One whose years do not show the rows to be in order is refused.
         """
         options = self._options
         if self.dates is not None or (options.date_column or "").casefold() == "none":
@@ -241,9 +248,14 @@ class DatedTable(Table):
             if years is None:
                 continue
             problem = f"{self.labels[i]} seems to hold dates, but in an unknown form"
-            if (np.diff(years) < 0).any():
+            steps = np.diff(years)
+            is_one_year = (
+                len(steps) > 0 and not steps.any() and len(set(self.columns[i])) > len(years) / 2
+            )
+            if (steps < 0).any() or is_one_year:
+                order = "perhaps not" if is_one_year else "not"
                 raise InputError(
-                    f"{problem}, and not oldest first; {cure}, or set "
+                    f"{problem}, and {order} oldest first; {cure}, or set "
                     f"{options.flag('date_column', 'none')} to take the rows as they stand"
                 )
             notes.append(f"{problem}, so the rows were taken as they stand; {cure}")

@@ -11,6 +11,7 @@ import numpy as np
 from .._base.date_forms import part_of_year, written
 from ._header import header_of
 from ._layout import Row, has_data, is_date, kind_of
+from ._numbers import is_missing
 from ._page import Page
 from ._time_columns import as_text
 
@@ -66,10 +67,11 @@ def tables_of(page: Page) -> list[Page]:
     for (last, between), (start, end) in pairwise(runs):
         above = _rows(page, slice(between, start))
         names, rows = tables[-1]
-        header = header_of(above, _rows(page, slice(start, min(start + _SAMPLED_ROWS, end))))
+        worded = [["" if is_missing(cell) else cell for cell in row] for row in above]
+        header = header_of(worded, _rows(page, slice(start, min(start + _SAMPLED_ROWS, end))))
         if header and not is_dated and sum(map(bool, header)) < 2:
             header = None
-        if header is None and not (is_dated and any(map(any, above))):
+        if header is None and not (is_dated and any(map(any, worded))):
             rows.append(np.arange(between, end))  # blank rows, or cells that are at fault
             continue
         is_same = header is None or [*filter(None, header)] == [*filter(None, names)]

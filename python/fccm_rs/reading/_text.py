@@ -116,7 +116,7 @@ def _quickly(
                 decimal=decimal or ".",
                 keep_default_na=False,
                 dtype={i: float if i in floats else object for i in range(width)},
-                na_values={i: [""] for i in floats},
+                na_values=[""],
             )
         except ValueError:
             continue

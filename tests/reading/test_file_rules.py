@@ -1,0 +1,252 @@
+"""The reader's rules for names, time, codes and formats, and the options that overrule them."""
+
+import io
+import json
+from pathlib import Path
+
+import fccm_rs as fc
+import numpy as np
+import pandas as pd
+import pytest
+from fccm_rs._base.date_forms import written
+
+FOLDER = Path(__file__).parents[1] / "data" / "files"
+VALUES = [1.5, 2.75, 0.5, 4.25, 3.5, 6.25]
+
+
+def read(text, *column, **options):
+    return fc.read_series(io.StringIO(text), *column, **options)
+
+
+def frame(text, **options):
+    return fc.read_frame(io.StringIO(text), **options)
+
+
+def table(header, dates, separator=","):
+    rows = (f"{date}{separator}{value}" for date, value in zip(dates, VALUES, strict=False))
+    return "\n".join([*header.splitlines(), *rows])
+
+
+@pytest.mark.parametrize(
+    ("file", "names"),
+    [
+        ("rdb_format_row.txt", ["123_00060_00003"]),
+        ("percent_header_shift.txt", ["Anomaly", "Unc.", "Anomaly", "Unc."]),
+        ("provisional_shifts_names.txt", ["tmax", "rain"]),
+        ("provisional_tail.txt", ["tmax", "rain"]),
+        ("title_words_as_names.txt", ["tmax", "tmin", "af", "rain", "sun"]),
+        ("units_row_names.csv", ["Tasa de política", "IPC"]),
+        ("volume_suffix.csv", ["Cierre", "Vol."]),
+        ("dash_is_zero.csv", ["Index", "Change on previous month"]),
+        ("meta_date_bundesbank.csv", ["BBZZ1.M.TEST"]),
+        ("ons_stacked.csv", ["Made-up index"]),
+    ],
+)
+def test_the_names_of_the_stand_ins(file, names):
+    columns = list(fc.read_frame(FOLDER / file, missing="Eqp"))
+    # Names that come twice are told apart by their columns' numbers.
+    assert columns == (["3", "4", "5", "6"] if len(set(names)) < len(names) else names)
+
+
+def test_a_dash_is_refused_with_the_way_to_call_it_zero():
+    with pytest.raises(fc.InputError, match=r"line 5.*'zero'"):
+        fc.read_series(FOLDER / "dash_is_zero.csv", 4)
+    assert fc.read_series(FOLDER / "dash_is_zero.csv", 4, gaps="zero")["2019-12"] == 0
+    assert read("year,x\n2001,-\n2002,4\n2003,-\n2004,..\n", gaps="zero").tolist() == [0, 4, 0]
+
+
+YEARS = range(2001, 2007)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        table("Sales of the firm by year", YEARS),
+        table("Made up, in euros, from 2001 to the last year", YEARS),
+        table("Sales are final.", YEARS, "  "),
+        table("Figures of sales", YEARS, "  "),
+    ],
+)
+def test_prose_gives_no_names_and_the_read_says_so(text):
+    series = read(text)
+    assert (series.name, series.tolist()) == ("column 2", VALUES)
+    assert "numbered; header=" in series.attrs["summary"]
+
+
+def test_header_names_the_line():
+    text = table("A title\nyear,sales\nyear,kept apart", YEARS)
+    assert [read(text, header=line).name for line in (2, 3, "none")] == [
+        "sales",
+        "kept apart",
+        "column 2",
+    ]
+    assert read("a note\n" * 400 + table("year,sales", YEARS), header=401).tolist() == VALUES
+    assert read("7,8\n1.5,2\n3,4.5\n2,2\n", "8", header=1).tolist() == [2, 4.5, 2]
+    assert read(",0,1,2\n5,1.5,2,3\n3,2,2,8\n", 3, header="none").tolist() == [1, 2, 2]
+    with pytest.raises(fc.InputError, match="ends before line 50"):
+        read(text, header=50)
+
+
+def test_a_blank_in_padded_text_moves_nothing():
+    text = (
+        "year     a     b\n2001   1.5  10.5\n2002        11.5\n2003   2.5  12.5\n2004   3.5  13.5\n"
+    )
+    assert read(text, "b").tolist() == [10.5, 11.5, 12.5, 13.5]
+    with pytest.raises(fc.InputError, match="line 3 has fewer cells"):
+        read("year a b\n2001 1.5 10.5\n2002 11.5\n2003 2.5 12.5\n2004 3.5 13.5\n", "a")
+
+
+DAYS = pd.date_range("2021-02-26", periods=6)
+HOURS = pd.date_range("2021-02-28 21:00", periods=6, freq="h")
+
+
+@pytest.mark.parametrize(
+    ("header", "dates", "form"),
+    [
+        ("Date,Time", HOURS, "%d/%m/%Y,%H:%M"),
+        ("date,hour", HOURS, "%Y-%m-%d,%H"),
+        ("YR,MO,DY,HR", HOURS, "%Y,%m,%d,%H"),
+        ("stamp", HOURS, "%Y%m%d%H%M"),
+        ("timestamp", HOURS, lambda date: int(date.timestamp())),
+        ("time", HOURS, lambda date: 1000 * int(date.timestamp())),
+        (
+            "Datum",
+            HOURS,
+            lambda date: f"{(date - pd.Timestamp('1899-12-30')) / pd.Timedelta('1D'):.8f}",
+        ),
+        ("year,doy", DAYS, "%Y,%j"),
+        ("week", pd.date_range("2021-01-03", periods=6, freq="W"), "%Y-%m-%d - 2030-01-01"),
+        ("year,week", pd.date_range("2020-12-14", periods=6, freq="W-MON"), "%G,%V"),
+    ],
+)
+def test_time_in_parts_or_in_numbers(header, dates, form):
+    cells = dates.strftime(form) if isinstance(form, str) else map(form, dates)
+    series = read(table(f"{header},v", cells))
+    assert (series.index.tolist(), series.tolist()) == (dates.tolist(), VALUES)
+
+
+@pytest.mark.parametrize(
+    ("form", "dates"),
+    [
+        ("%d%m%Y", DAYS),
+        ("day %j of %Y", DAYS),
+        ("%Hh %d/%m/%y", HOURS),
+        ("%B (%Y)", pd.period_range("1999-10", periods=6, freq="M")),
+        ("%Y quarter %q", pd.period_range("1999Q3", periods=6, freq="Q")),
+    ],
+)
+@pytest.mark.parametrize("name", ["date", "x"])
+def test_date_format_reads_any_form(form, dates, name):
+    shuffled = [3, 0, 5, 1, 4, 2]
+    lines = table(f"{name};v", dates.strftime(form), ";").splitlines()
+    text = "\n".join([lines[0], *(lines[i + 1] for i in shuffled)])
+    series = read(text, date_format=form)
+    assert (series.index.tolist(), series.tolist()) == (dates.tolist(), VALUES)
+    if name == "date" or "%Y" in form.split():
+        with pytest.raises(fc.InputError, match="date_format="):
+            read(text)
+
+
+def test_date_format_reads_dates_across_the_header_and_in_several_columns():
+    across = "land;" + ";".join(DAYS.strftime("d%j/%Y")) + "\nA;" + ";".join(map(str, VALUES))
+    assert read(across, date_format="d%j/%Y").index.tolist() == DAYS.tolist()
+    parts = table("a,b,v", DAYS.strftime("%j,%y"))
+    assert read(parts, date_column="b,a", date_format="%y %j").index.tolist() == DAYS.tolist()
+
+
+def test_a_column_named_as_time_is_never_undated_in_silence():
+    assert "month shows no years" in read(table("month,v", [10, 11, 12, 1, 2, 3])).attrs["summary"]
+    with pytest.raises(fc.InputError, match="date_column='none'"):
+        read(unordered := table("day,v", [7, 2, 9, 4, 1, 8]))
+    assert read(unordered, date_column="none").tolist() == VALUES
+
+
+@pytest.mark.parametrize(
+    "language", ["en", "es", "pt", "fr", "it", "de", "nl", "sv", "pl", "cs", "fi", "el", "tr", "ru"]
+)
+def test_month_names_agree_with_babel(language):
+    months = pytest.importorskip("babel").Locale(language).months
+    for context in ("format", "stand-alone"):
+        for number, name in months[context]["wide"].items():
+            assert written(f"{name} 2020")[:3] == ("month", 2020, number)
+            assert written(f"{name.upper()} 2020")[:3] == ("month", 2020, number)
+
+
+RECORDS = [{"date": f"{year}", "value": value} for year, value in zip(YEARS, VALUES, strict=True)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        json.dumps(RECORDS, indent=1),
+        "\n".join(map(json.dumps, RECORDS)),
+        json.dumps([{"page": 1}, [one | {"land": {"id": "ES"}} for one in RECORDS[::-1]]]),
+        json.dumps({"latitude": 1.5, "yearly": {"time": list(YEARS), "value": VALUES}}),
+        json.dumps({"data": [one | {"footnotes": [{}]} for one in RECORDS]}),
+    ],
+    ids=["records", "lines", "nested", "columns", "footnotes"],
+)
+def test_json(text):
+    series = read(text)
+    assert (series.tolist(), str(series.index[0])) == (VALUES, "2001")
+
+
+def test_json_keeps_its_series_apart_and_names_itself_in_a_refusal():
+    doubled = [one | {"value": 2 * one["value"]} for one in RECORDS]
+    text = json.dumps({"series": [{"id": "a", "data": RECORDS}, {"id": "b", "data": doubled}]})
+    assert frame(text).to_dict("list") == {"a": VALUES, "b": [2 * value for value in VALUES]}
+    for text in ('{"a": 1}', '{"a": [1, ', "[" * 100_000):
+        with pytest.raises(fc.InputError, match="JSON"):
+            read(text)
+
+
+def stata(data, labels):
+    data.to_stata(file := io.BytesIO(), write_index=False, value_labels=labels)
+    return io.BytesIO(file.getvalue().replace(b"Congx", b"Congo"))
+
+
+def test_stata_labels_hide_no_number_and_join_no_series():
+    data = pd.DataFrame({"year": np.tile(YEARS, 2), "land": np.repeat([1, 2], 6), "v": VALUES * 2})
+    panel = fc.read_frame(stata(data, {"land": {1: "Congo", 2: "Congx"}}))
+    assert panel.to_dict("list") == {"Congo (1)": VALUES, "Congo (2)": VALUES}
+    counts = pd.DataFrame({"year": YEARS, "v": [3, 0, 5, 9, 4, 7]})
+    series = fc.read_series(stata(counts, {"v": {0: "none"}}))
+    assert series.tolist() == counts["v"].tolist()
+    assert "kept 0 in v" in series.attrs["summary"]
+
+
+def test_ten_thousand_columns():
+    data = pd.DataFrame(
+        np.random.default_rng(1).normal(size=(50, 10_000)).round(3),
+        pd.period_range("2000-01", periods=50, freq="M", name="month"),
+    ).add_prefix("s")
+    assert np.array_equal(frame(data.to_csv()), data)
+
+
+def test_two_columns_of_dates_are_said_and_codes_are_left_out():
+    text = "start,end,geo code,site,region,v\n" + "".join(
+        f"{year}-01-01,{year + 1}-01-01,{1 + year % 2},0042,724,{value}\n"
+        for year, value in zip(YEARS, VALUES, strict=True)
+    )
+    series = read(text)
+    assert (series.name, str(series.index[0])) == ("v", "2001")
+    assert "took the dates from start, not from end" in series.attrs["summary"]
+    assert "took geo code, site, region for codes" in series.attrs["summary"]
+    assert str(read(text, date_column="end").index[0]) == "2002"
+    assert read(text, "region").tolist() == [724] * 6
+
+
+def test_a_number_with_an_unknown_unit_is_left_out_with_a_note():
+    text = "year,a,b\n" + "".join(f"{y},{v},{v}lb\n" for y, v in zip(YEARS, VALUES, strict=True))
+    assert "left out b" in read(text).attrs["summary"]
+
+
+@pytest.mark.parametrize("start", ["2024-03-30", "2023-10-28"])
+@pytest.mark.parametrize("has_offsets", [True, False])
+@pytest.mark.parametrize("way", [1, -1])
+def test_zone_puts_hours_on_the_local_clock(start, has_offsets, way):
+    dates = pd.date_range(start, periods=72, freq="h", tz="Europe/Berlin", name="time")
+    series = pd.Series(fc.Arma().simulate(72).round(3), dates, name="v")
+    text = (series if has_offsets else series.tz_localize(None))[::way].to_csv()
+    assert read(text, zone="Europe/Berlin").to_dict() == series.to_dict()
+    assert not has_offsets or "zone=" in read(text).attrs["summary"]
