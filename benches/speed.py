@@ -2,11 +2,15 @@
 
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from functools import partial
 
 import fccm_rs as fc
 import numpy as np
+import pandas as pd
+from fccm_rs._base.many import as_panel, samples_of
+from fccm_rs._base.sample import Sample
+from fccm_rs.workflows._many import Plans
 from model_races import estimation, gaps_and_regressors, multivariate, transfer, unit_roots
 from own_races import own_statistics
 from peers import Floats, tmin_numba, tmin_numpy
@@ -60,6 +64,36 @@ def kernels() -> Iterator[Race]:
     yield Race("`tmin_test`, n = 200, whole call", test, "statsmodels adfuller", peer_test)
 
 
+def intake() -> Iterator[Race]:
+    count, months = 100_000, pd.date_range("2020-01-01", periods=60, freq="MS")
+    columns = {
+        "id": np.repeat([f"S{i:06}" for i in range(count)], 60),
+        "ds": np.tile(months, count),
+        "y": np.random.default_rng(1).normal(size=60 * count),
+    }
+    ordered = pd.DataFrame(columns)
+
+    def ours(long: pd.DataFrame) -> dict[Hashable, Floats]:
+        """What `forecast_many` does before any model is fitted."""
+        many = as_panel("data", long, None, None, None)
+        assert many is not None
+        plans = Plans(None, 12, count)
+        samples = (sample for sample in samples_of(many) if isinstance(sample, Sample))
+        return {sample.name: plans.add(row, sample)[0] for row, sample in enumerate(samples)}
+
+    def pivoted(long: pd.DataFrame) -> pd.DataFrame:
+        return long.pivot(index="ds", columns="id", values="y")
+
+    for rows, long in [
+        ("in order", ordered),
+        ("shuffled", ordered.sample(frac=1, random_state=1)),
+        ("1% absent", ordered.sample(frac=0.99, random_state=1).sort_index()),
+    ]:
+        assert np.array_equal(ours(long)["S000007"], pivoted(long)["S000007"], equal_nan=True)
+        work = f"intake of 100,000 series of 60 months, rows {rows}"
+        yield Race(work, partial(ours, long), "pandas `pivot`", partial(pivoted, long))
+
+
 GROUPS = {
     group.__name__: group
     for group in (
@@ -71,6 +105,7 @@ GROUPS = {
         unit_roots,
         transfer,
         multivariate,
+        intake,
     )
 }
 

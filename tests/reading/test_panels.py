@@ -99,6 +99,13 @@ def test_a_doubt_is_refused_and_the_names_settle_it(data, names):
     assert np.allclose(fc.forecast_many(data, 1, **names)["mean"], [10, 100], atol=1.5)
 
 
+def test_an_hour_beside_the_date_is_no_key():
+    hours = pd.date_range("2024-01-01", periods=80, freq="h")
+    data = pd.DataFrame({"date": hours.normalize(), "hour": hours.hour, "y": NOISE})
+    for form in (data, data.set_index(["date", "hour"])):
+        assert fc.forecast_many(form, 1)["date"].tolist() == [pd.Timestamp("2024-01-04 08:00")]
+
+
 def test_an_empty_key_says_that_a_frame_is_wide():
     wide = pd.DataFrame({"ds": MONTHS, "y": NOISE[:40], "step": np.repeat([0, 1], 20)})
     with pytest.raises(fc.InputError, match=r"key=\[\]"):

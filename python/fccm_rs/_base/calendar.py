@@ -66,7 +66,7 @@ class Calendar:
         if self.labels is None:
             return None
         if self.labels.nlevels > 1:
-            from .fields import time_in_levels
+            from .time_fields import time_in_levels
 
             return time_in_levels(self.labels)
         labels = uncoded(self.labels)

@@ -62,7 +62,8 @@ def _digits(values: Floats) -> Any:
     if values.min() < 10**7:
         is_a_date = all(written(f"{end:.0f}") for end in (values.min(), values.max()))
     else:  # one stamp that is in no calendar is a fault, and does not make seconds of the rest
-        is_a_date = np.mean([written(f"{value:.0f}") is not None for value in values[:200]]) > 0.8
+        valid = [written(f"{value:.0f}") is not None for value in values[:200]]
+        is_a_date = sum(valid) > 0.8 * len(valid)
     return from_cells([f"{value:.0f}" for value in values.tolist()], None) if is_a_date else None
 
 

@@ -11,9 +11,11 @@ import pandas as pd
 
 from .calendar import UNDATED, Calendar
 from .collection import Many, by_columns
-from .fields import first_rows, require_one_key
-from .roles import Named, Roles, members_of, roles_in
+from .fields import first_rows
+from .keys import members_of
+from .roles import Named, Roles, roles_in
 from .sample import Sample
+from .time_fields import require_one_key
 from .validation import as_floats
 
 

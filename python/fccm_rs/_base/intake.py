@@ -36,7 +36,7 @@ def _from_frame(name: str, data: Any) -> Sample | None:
 
 def _in_time_order(name: str, sample: Sample) -> Sample:
     """The rows of a panel may come in any order, and so may those of one series in its form."""
-    from .fields import require_one_key
+    from .time_fields import require_one_key
 
     require_one_key(name, sample.dates)
     times = sample.calendar.times

@@ -50,7 +50,7 @@ class Options:
                 as_choice(self.flag(name), getattr(self, name), choices)
         for name in ("encoding", "date_format", "zone"):
             as_text(self.flag(name), getattr(self, name))
-        if self.header not in (None, "none"):
+        if self.header is not None and str(self.header) != "none":
             line = int(self.header) if str(self.header).isdecimal() else self.header
             name = f"{self.flag('header')}, unless it is 'none',"
             object.__setattr__(self, "header", as_integer(name, line, 1, _LAST_HEADER))

@@ -13,7 +13,7 @@ from ._options import Options
 from ._sheet import Sheet, extent
 
 _MOST_NOTES = 8
-Names = str | int | Iterable[str | int] | None
+Names = str | int | list[str | int] | None
 Missing = float | str | Iterable[float | str] | None
 
 
@@ -27,8 +27,9 @@ def options_of(where: Mapping[str, object] | None, missing: Missing, **others: A
         others[name] = None if others.get(name) is None else str(others[name])
     for name in ("key", "value"):
         names = others.get(name)
-        names = [names] if isinstance(names, str | int) else names or ()
-        if not isinstance(names, Iterable):
+        if names is None or isinstance(names, str | int):
+            names = [] if names is None else [names]
+        if not isinstance(names, list | tuple):
             raise InputError(f"{name} must be a column's name or a list of them, not {names!r}")
         others[name] = tuple(map(str, names))
     picks = {str(key): str(value) for key, value in (where or {}).items()}

@@ -65,7 +65,7 @@ class _Plan(NamedTuple):
     notice: Notice | None
 
 
-class _Plans:
+class Plans:
     """The plan of each series. The first is that of a series with no dates."""
 
     def __init__(self, period: Period, steps: int, count: int) -> None:
@@ -107,7 +107,7 @@ class _Plans:
 
 
 def _blocks(
-    samples: Iterable[Sample | InputError], plans: _Plans, errors: list[Any]
+    samples: Iterable[Sample | InputError], plans: Plans, errors: list[Any]
 ) -> Iterator[_Block]:
     """The series that can be read. It fills in their `plans`, and the `errors` of the others."""
     rows: list[int] = []
@@ -184,7 +184,7 @@ def forecast_many(
     output = "combination" if as_flag("combine", combine) else "one-model"
     options = (as_flag("logs", logs), sets_aside(outliers), output)
     work = partial(_run_block, as_level("alpha", alpha), options)
-    plans = _Plans(period, steps, count)
+    plans = Plans(period, steps, count)
     samples = samples_of(many, as_absent(absent))
     values = np.full((len(_VALUES), count, steps), np.nan)
     models: list[str | None] = [None] * count

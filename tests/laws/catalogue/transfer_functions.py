@@ -102,6 +102,7 @@ CASES = [
         options={
             "seasonal_order": Refused((1, 0, 0, 4)),
             "period": Other(4, {"y": DRIVEN[:50] + 3 * SEASONAL[:50]}),
+            "absent": Other("zero", {"y": with_an_absent_date(DRIVEN[:50])}),
         },
     ),
     prewhiten,
