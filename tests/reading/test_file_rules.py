@@ -236,6 +236,15 @@ def test_two_columns_of_dates_are_said_and_codes_are_left_out():
     assert read(text, "region").tolist() == [724] * 6
 
 
+def test_one_stray_date_makes_no_finer_steps():
+    years = [*range(1700, 1800, 5), 1796]
+    assert len(read("year,v\n" + "".join(f"{year},{year % 7}.5\n" for year in years))) == 21
+
+
+def test_values_near_2000_are_no_dates_in_an_unknown_form():
+    assert read("lot,v\na,2006\nb,1999\nc,2007.5\n").tolist() == [2006, 1999, 2007.5]
+
+
 def test_a_number_with_an_unknown_unit_is_left_out_with_a_note():
     text = "year,a,b\n" + "".join(f"{y},{v},{v}lb\n" for y, v in zip(YEARS, VALUES, strict=True))
     assert "left out b" in read(text).attrs["summary"]

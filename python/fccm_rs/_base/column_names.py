@@ -10,6 +10,7 @@ _YEARS = {
     "year",
     "years",
     "yr",
+    "yy",
     "yyyy",
     "ano",
     "anos",
@@ -26,7 +27,7 @@ PARTS = {
 WEEKS = {"week", "semana", "semaine", "woche"}
 DAYS = {"day", "dia", "dd", "dy", "jour", "doy", "day of year", "day_of_year"}
 HOURS = {"hour", "hr", "hh", "hora", "heure", "stunde"}
-MINUTES = {"minute", "minuto"}
+MINUTES = {"minute", "minuto", "min", "mn", "mm"}
 _STAMPS = {"date", "dates", "fecha", "fechas", "datum", "datetime", "timestamp"}
 _DATES = {
     *("periodo", "periode", "time_period", "time period", "ref_date", "observation_date", "ds"),

@@ -80,8 +80,15 @@ def _day_and_month(years: Any, first: Any, second: Any, seconds: Any, order: str
     return valid[int(np.argmin(scores))]
 
 
+def _may_be_a_financial_year(date: Written) -> bool:
+    """Alone, 2003-04 is a month. Beside 2004-05 it is not."""
+    return date.kind == "year" or (date.kind == "part" and date.first == (date.year + 1) % 100)
+
+
 def from_written(found: Sequence[Written], order: str | None) -> pd.DatetimeIndex:
     """The moment at which each date starts."""
+    if len({one.year for one in found}) > 1 and all(map(_may_be_a_financial_year, found)):
+        found = [Written("year", one.year) for one in found]
     kinds = [one.kind for one in found]
     if "either" in kinds:  # a spreadsheet may have turned some of them into ISO dates
         kinds = [kind.replace("day", "either") if order else kind for kind in kinds]
@@ -135,7 +142,7 @@ def from_parts(years: Any, kind: str | None, parts: Any, days: Any = None) -> pd
         named = (kind or "part", int(part)) if part.isdigit() else part_of_year(part)
         start = written(year)
         if named is None or start is None or (days is not None and not days[row].isdigit()):
-            raise DateError(row, f"and {str(part)!r} do not make a date")
+            raise DateError(row, "is not a date")
         if days is None:
             found.append(Written(named[0], start.year, named[1]))
         else:

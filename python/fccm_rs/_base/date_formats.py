@@ -32,19 +32,23 @@ def from_format(cells: Any, form: str) -> pd.DatetimeIndex:
     if _ONLY_DIGITS.fullmatch(form):  # a cell that was kept as a number has lost its first zero
         length = len(datetime(2000, 1, 1).strftime(form))
         texts = [text.zfill(length) if len(text) in (length - 1, length) else "" for text in texts]
+    if re.search("%[VWU]", form) and not re.search(
+        "%[uwaAd]", form
+    ):  # a week stands for its Monday
+        texts, form = [f"{text} 1" for text in texts], f"{form} %w"
     try:
         codes = re.sub("%[bBq]", "%m", form)
         dates = pd.to_datetime(texts, format=codes, errors="coerce", utc=True).tz_localize(None)
     except (ValueError, re.error) as error:
         raise InputError(f"the dates' format, {form!r}, cannot be used: {error}") from None
     if "%q" in form:
-        dates = _moved(dates.where(dates.month <= 4), 2 * (dates.month.fillna(1) - 1))
+        dates = moved_by_months(dates.where(dates.month <= 4), 2 * (dates.month.fillna(1) - 1))
     if "%y" in form and len(dates) and not dates.hasnans:
-        dates = _moved(dates, 12 * (whole_years((dates.year % 100).tolist()) - dates.year))
+        dates = moved_by_months(dates, 12 * (whole_years((dates.year % 100).tolist()) - dates.year))
     return dates
 
 
-def _moved(dates: pd.DatetimeIndex, months: Any) -> pd.DatetimeIndex:
+def moved_by_months(dates: pd.DatetimeIndex, months: Any) -> pd.DatetimeIndex:
     stamps = np.asarray(dates, "M8[us]")
     starts = stamps.astype("M8[M]")
     return pd.DatetimeIndex(starts + np.asarray(months, np.int64) + (stamps - starts))

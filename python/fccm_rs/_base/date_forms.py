@@ -27,7 +27,7 @@ _FILLERS = {"de", "del", "of", "st", "nd", "rd", "th", "er", "o"}
 _FOOTNOTE = re.compile(
     r" ?(?:\*+|\([a-z]{1,4}\.?\)|\[[a-z]\]|\[yr\w+\]|(?<=[ \d])[a-z]\d?/| /[a-z])$"
 )
-_FROM_TO = re.compile(r"(.{8,}?)(?: - | to )\d.*")
+_FROM_TO = re.compile(r"(.{8,}?)(?: - | to )\d[\d .:/t-]*(?:\(\w+\))?")
 _CLOCK = re.compile(r"[ t,]+(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(?:([ap])\.? ?m\.?)?z?$")
 ZONED = re.compile(r"^(\d{4}-\d\d-\d\d.\d\d:[\d:.]+) ?[-+]\d\d(?::?\d\d)?$")
 """An ISO time with its offset from UTC."""
@@ -100,6 +100,8 @@ def _numeric(numbers: list[str]) -> Written | None:
             clock = 3600 * hour + 60 * minute + second
             is_a_date = lengths == [8] or (1 <= month <= 12 and hour <= 24 and minute < 60)
             return Written("day", int(numbers[0][:4]), month, day, clock) if is_a_date else None
+        case [4, 2 | 4] if (values[0] + 1 - values[1]) % 100 == 0 and not 1 <= values[1] <= 12:
+            return Written("year", values[0])  # a financial year, such as 2019-20
         case [4, 1 | 2]:
             return Written("part", values[0], values[1])
         case [1 | 2, 4]:

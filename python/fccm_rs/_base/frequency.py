@@ -103,18 +103,24 @@ def _usual_step(steps: Integers) -> int:
     return median
 
 
+def _finest_step(steps: Integers) -> int | None:
+    """The longest that divides them all, unless only a few stray dates ask for one so short."""
+    finest = int(np.gcd.reduce(steps))
+    is_one_usual = np.mean(steps == _commonest(steps)) >= 0.75
+    return None if is_one_usual and np.mean(steps == finest) < 0.1 else finest
+
+
 def _lattices(axis: Axis) -> Iterator[Lattice]:
-    """That of the usual step, and a finer one unless only a few stray dates ask for it."""
+    """That of the usual step, and that of the finest."""
     steps = np.diff(axis.ticks)
     if steps.min() <= 0:  # local time goes back in autumn
         return
     usual = _usual_step(steps)
-    finest = int(np.gcd.reduce(steps))
     if (lattice := Lattice(axis, usual)).fits:
         yield lattice
-    is_common = np.mean(steps == finest) >= 0.1
-    is_sparse = finest >= _MINUTE and np.mean(steps == usual) < 0.75
-    if finest != usual and (is_common or is_sparse):
+    finest = _finest_step(steps)
+    # Any moments at all lie on steps of a second or less.
+    if finest and finest != usual and (finest >= _MINUTE or np.mean(steps == finest) >= 0.1):
         yield Lattice(axis, finest)
 
 
@@ -137,8 +143,7 @@ def _anchors(first: Any, step: int) -> Iterator[Any]:
     yield offsets.SemiMonthEnd()
 
 
-def _anchored_in_months(local: Any, zone: Any) -> Iterator[Spacing]:
-    step = int(np.gcd.reduce(np.diff(_months(local)))) or 1
+def _anchored_in_months(local: Any, step: int, zone: Any) -> Iterator[Spacing]:
     samples = list(local[:5])
     for anchor in _anchors(samples[0], step):
         if all(map(anchor.is_on_offset, samples)):
@@ -156,11 +161,13 @@ def _candidates(dates: Any) -> list[Spacing]:
         return [*exact, *rough]
     local = _by_the_calendar(dates).tz_localize(None)
     days_apart = np.median(np.diff(ticks_of(local))) / DAY
-    anchored = list(_anchored_in_months(local, dates.tz)) if days_apart > 12 else []
     months_apart = np.diff(_months(local))
+    anchored: list[Spacing] = []
     loose = []
-    if days_apart > 27 and months_apart.all():
-        loose.append(ByMonths(local, int(np.gcd.reduce(months_apart)), dates.tz))
+    if days_apart > 12 and (step := _finest_step(months_apart)):
+        anchored = list(_anchored_in_months(local, step, dates.tz))
+        if days_apart > 27 and months_apart.all():
+            loose.append(ByMonths(local, step, dates.tz))
     return [*anchored, *exact, *loose, *rough]
 
 
@@ -171,7 +178,9 @@ def _counted(labels: Any) -> Spacing:
         axis = Axis(labels.asi8, day, lambda ticks: labels.from_ordinals(ticks, freq=labels.freq))
     else:
         axis = Axis(labels.to_numpy(np.int64), 0, pd.Index)
-    return Lattice(axis, int(np.gcd.reduce(np.diff(axis.ticks))))
+    steps = np.diff(axis.ticks)
+    finest = _finest_step(steps)
+    return Lattice(axis, finest) if finest else Scattered(axis, _commonest(steps))
 
 
 def skips_holidays(dates: Any) -> bool:

@@ -85,7 +85,7 @@ def _from_parts(fields: list[Field]) -> Time:
     try:
         dates = from_parts(years, PARTS.get(fields[1].word), parts, days[0] if days else None)
     except DateError as error:
-        raise _unread(fields[0], years[error.row], error) from None
+        raise _unread(fields[0], f"{years[error.row]} {parts[error.row]}", error) from None
     return Time.of(fields, dates, codes, parsed=True)
 
 

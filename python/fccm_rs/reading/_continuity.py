@@ -149,9 +149,12 @@ def continuous(
         again = dates[1:] == dates[:-1]
         row = int(np.argmax(again))
         if options.repeated is None:
+            may_be_the_clocks = 1 <= getattr(dates[row], "hour", 0) <= 3 and options.zone is None
+            zone = f"if the clocks went back, give the {options.flag('zone', 'NAME')}; "
             raise InputError(
                 f"lines {lines[row]} and {lines[row + 1]} have the same date, "
-                f"{date_label(dates[row])}; if a column tells series apart, name it with "
+                f"{date_label(dates[row])}; {zone if may_be_the_clocks else ''}"
+                "if a column tells series apart, name it with "
                 f"{options.flag('key')}, and if they are of one, set {options.choices('repeated')}"
             )
         values, lines = _merged(values, again, options.repeated), lines[np.r_[True, ~again]]

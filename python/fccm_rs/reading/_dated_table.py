@@ -8,9 +8,9 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 import pandas as pd
 
-from .._base.column_names import key_of, names_revisions, names_time
+from .._base.column_names import key_of, names_dates, names_revisions, names_time
 from .._base.date_columns import DateError
-from .._base.date_formats import from_format
+from .._base.date_formats import from_format, moved_by_months
 from .._base.date_forms import part_of_year
 from ..errors import InputError
 from . import _time_columns as time_columns
@@ -34,6 +34,7 @@ class _Claim(NamedTuple):
     is_written: bool
     columns: int
     starts_with_a_year: bool
+    is_named: bool
 
 
 def _may_be_a_date(cell: str, usual: str) -> bool:
@@ -62,7 +63,7 @@ class DatedTable(Table):
 
     def only(self, rows: Any) -> Self:
         part = super().only(rows)
-        for worked_out in ("dates", "rows"):
+        for worked_out in ("dates", "rows", "_changes_of_label"):
             part.__dict__.pop(worked_out, None)
         return part
 
@@ -116,6 +117,7 @@ class DatedTable(Table):
                 kind_of(text) == "date",
                 len(places),
                 starts_well,
+                names_dates(self.names[places[0]]),
             )
 
         best = max(found, key=richness, default=[])
@@ -205,21 +207,46 @@ class DatedTable(Table):
         try:
             dates = self._read_dates() if self.dated else None
         except DateError as error:
-            cure = (
-                f"mend that date, or {self._format_cure}, "
-                f"or set {options.flag('date_column', 'none')} if the rows are in order"
-            )
-            cure = f"set {options.choices(error.flag)}" if error.flag else cure
-            cell = shown(self.columns[self.dated[0]][error.row])
-            raise InputError(f"line {self.lines[error.row]}: {cell} {error}; {cure}") from None
+            cure = f"mend that date, or {self._format_cure}"
+            if error.flag:
+                cure = f"set {options.choices(error.flag)}"
+            elif error.row == 0:
+                cure += f", or set {options.flag('date_column', 'none')} if the rows are in order"
+            cells = " ".join(shown(self.columns[i][error.row]) for i in self.dated)
+            raise InputError(f"line {self.lines[error.row]}: {cells} {error}; {cure}") from None
         if dates is None:
             return None
+        if not dates.is_monotonic_increasing and (first := time_columns.fiscal_start(dates)) > 1:
+            self.notes.append(
+                f"the years start in month {first}, and each was taken to be named by its start"
+            )
+            dates = moved_by_months(dates, 12 * (dates.month < first))
         lead = self.columns[self.dated[0]]
         return in_local_time(dates, lead if lead.dtype == object else (), options, self.notes)
 
     @cached_property
     def rows(self) -> Rows:
         return Rows(self.dates, self._panel_rows)
+
+    @cached_property
+    def _changes_of_label(self) -> list[str]:
+        """Notes on labels that come in long runs, as do the keys of series that never overlap."""
+        notes = []
+        for i in set(range(len(self.columns))).difference(self.dated, self.keys):
+            column = self.columns[i]
+            if column.dtype != object or kind_of(column[0]) != "text":
+                continue
+            changes = np.flatnonzero(column[1:] != column[:-1]) + 1
+            if (
+                0 < len(changes) < len(column) / 4
+                and all(column[changes])
+                and len(set(column)) > len(changes)
+            ):
+                notes.append(
+                    f"{self.labels[i]} changes on line {self.lines[changes[0]]}; if it tells "
+                    f"series apart, set {self._options.flag('key', self.labels[i])}"
+                )
+        return notes
 
     def _counts_down(self) -> bool:
         """Whether the column that keeps time gives no dates, but shows the newest row first."""

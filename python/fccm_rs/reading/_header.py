@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from .._base.column_names import names_dates
+from .._base.column_names import key_of, names_time
 from .._base.date_forms import folded
 from ._layout import Row, is_date, kind_of
 
@@ -31,12 +32,21 @@ def is_units(row: Row) -> bool:
     return is_labelled or 2 * sum(bool(_UNIT.fullmatch(cell)) for cell in cells) > len(cells)
 
 
+def numbers_rows(data: Sequence[Row]) -> bool:
+    """Whether the first column numbers the rows, as R's does under a header that leaves it out."""
+    cells = [row[0] for row in data[:5]]
+    if len(cells) < 2 or not all(map(str.isdecimal, cells)) or is_date(cells[0]):
+        return False
+    return all(int(earlier) < int(later) for earlier, later in pairwise(cells))
+
+
 class _Shape(NamedTuple):
     """The data's usual `width`, and which of their columns hold dates and which numbers."""
 
     width: int
     dated: list[int]
     measured: list[int]
+    has_row_numbers: bool
 
     @classmethod
     def of(cls, data: Sequence[Row]) -> _Shape:
@@ -51,20 +61,30 @@ class _Shape(NamedTuple):
                 dated.append(i)
             elif any(kind_of(cell) == "number" for cell in cells):
                 measured.append(i)
-        return cls(width, dated, measured or list(range(width)))
+        return cls(width, dated, measured or list(range(width)), numbers_rows(rows))
 
     def names_the_dates(self, row: Row) -> bool:
-        return any(i < len(row) and names_dates(row[i]) for i in self.dated)
+        return any(i < len(row) and names_time(key_of(row[i])) for i in self.dated)
 
-    def laid_over(self, row: Row) -> Row | None:
-        """The row with each cell over its column, or None if it does not line up."""
+    def names_in(self, row: Row) -> list[str]:
+        """Those over the columns of numbers."""
+        return [row[i] for i in self.measured if i < len(row) and row[i]]
+
+    def laid_over(self, row: Row, is_nearest: bool = True) -> Row | None:
+        """The row with each cell over its column, or None if it does not line up.
+
+        The row that is nearest to the data may lack the name of a first column of labels.
+        """
         length = len(row) if len(row) <= self.width else max(self.width, _filled_length(row))
-        if length != self.width and not self.names_the_dates(row):
-            if length < self.width - 1 or any(len(cell.split()) > _LONGEST_NAME for cell in row):
+        is_one_short = length == self.width - 1 and is_nearest
+        is_prose = any(len(cell.split()) > _LONGEST_NAME for cell in row)
+        if is_one_short and self.has_row_numbers and (length > 1 or not is_prose):
+            row = ["", *row]
+        elif length != self.width and not self.names_the_dates(row):
+            if is_prose or (length < self.width and not is_one_short):
                 return None
-            if length < self.width:  # R leaves out the name of its column of row labels
-                row = ["", *row]
-        named = sum(i < len(row) and bool(row[i]) for i in self.measured)
+            row = ["", *row] if is_one_short else row
+        named = len(self.names_in(row))
         return row if 2 * named >= len(self.measured) or self.names_the_dates(row) else None
 
 
@@ -79,6 +99,8 @@ def _told_apart(header: Row, others: Sequence[Row], measured: set[int]) -> Row:
         return len({row[i] for i in measured if i < len(row)})
 
     for other in others:
+        # A heading over several columns is written in the first of them.
+        other = list(accumulate(other, lambda before, name: name or before))
         joined = [
             f"{name} {other[i]}".strip() if i in measured and i < len(other) else name
             for i, name in enumerate(header)
@@ -101,18 +123,22 @@ def _without_mark(header: Row) -> Row:
 def header_of(above: Sequence[Row], data: Sequence[Row]) -> Row | None:
     """The best of the rows that line up with the data, or None if none does."""
     shape = _Shape.of(data)
+    distinct = min(len(shape.measured), 2)
     block: list[Row] = []
+    is_nearest = True
     for row in reversed(above):
-        if block and not any(row):  # titles stand above a blank row
-            break
-        if any(kind_of(cell) != "missing" for cell in row) and (laid := shape.laid_over(row)):
-            block.insert(0, laid)
+        if not any(row) and any(len(set(shape.names_in(one))) >= distinct for one in block):
+            break  # titles stand above a blank row
+        if any(kind_of(cell) != "missing" for cell in row):
+            if laid := shape.laid_over(row, is_nearest):
+                block.insert(0, laid)
+            is_nearest = False
     if not block:
         return None
 
     def merit(place: int) -> tuple[object, ...]:
         row = block[place]
-        names = [row[i] for i in shape.measured if i < len(row) and row[i]]
+        names = shape.names_in(row)
         kinds = {*map(kind_of, names)}
         is_under_a_fuller_row = place == 1 and not row[0] and bool(block[0][0])
         return (

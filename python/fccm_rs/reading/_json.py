@@ -5,12 +5,14 @@ from __future__ import annotations
 import json
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ..errors import InputError
+from ._layout import kind_of
 
 Record = dict[str, Any]
+_KEYS = "period"  # the name of a column that is made of an object's keys
 _OPENING = re.compile(rb'\s*(?:\{\s*"|\[\s*[\[{])')
 
 
@@ -33,6 +35,24 @@ def _is_plain(values: Any) -> bool:
     return isinstance(values, list) and not any(isinstance(one, dict | list) for one in values)
 
 
+def _are_times(keys: Iterable[str]) -> bool:
+    return all(key.lstrip("-").isdigit() or kind_of(key) == "date" for key in keys)
+
+
+def _keyed_by_time(node: Record) -> list[Record]:
+    """The records of an object of objects, whose outer or inner keys are dates or row numbers."""
+    if not node or not all(isinstance(inner, dict) and inner for inner in node.values()):
+        return []
+    if _are_times(node):
+        return [{_KEYS: time, **_flat(inner)} for time, inner in node.items()]
+    times = dict.fromkeys(time for inner in node.values() for time in inner)
+    if not _are_times(times) or not all(_is_plain([*inner.values()]) for inner in node.values()):
+        return []
+    return [
+        {_KEYS: time} | {name: inner.get(time) for name, inner in node.items()} for time in times
+    ]
+
+
 def _records(node: Any, path: str, outer: Record) -> Iterator[tuple[str, Record]]:
     """Each record with the path of its list, and with the values of the records around it."""
     if isinstance(node, dict):
@@ -40,6 +60,8 @@ def _records(node: Any, path: str, outer: Record) -> Iterator[tuple[str, Record]
         if len(columns) > 1 and len({*map(len, columns.values())}) == 1:
             for row in zip(*columns.values(), strict=True):
                 yield path, outer | dict(zip(columns, row, strict=True))
+        for record in _keyed_by_time(node):
+            yield path, outer | record
         for name, value in node.items():
             yield from _records(value, f"{path}.{name}".lstrip("."), outer)
     elif isinstance(node, list):

@@ -139,6 +139,9 @@ def first_row(rows: Sequence[Row]) -> int:
     content = [
         i for i, row in enumerate(rows) if any(kind_of(cell) != "missing" for cell in row[:200])
     ]
+    # A header that comes again, as it may over each page, breaks no run of data.
+    firsts = {tuple(rows[i]): i for i in reversed(content)}
+    content = [i for i in content if firsts[tuple(rows[i])] == i or has_data(rows[i])]
     for place, i in enumerate(content):
         # Text in a row that a run of data follows is a header; in the run itself, a bad cell.
         run = [has_data(rows[j]) for j in content[place : place + 3]]

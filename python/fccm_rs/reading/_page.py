@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .._base.date_formats import from_format
-from .._base.date_forms import written
+from .._base.date_forms import part_of_year, written
 from .._base.validation import Integers
 from ..errors import InputError
 from . import _layout as layout
@@ -81,12 +82,22 @@ def _dates_in(row: layout.Row) -> list[int]:
     return places if abs(usual) in (1, 2, 5, 10) and np.mean(steps == usual) > 0.7 else []
 
 
-def _in_known_form(row: layout.Row, options: Options) -> layout.Row:
-    """With the dates that are in the user's format written as ISO's."""
-    if options.date_format is None or len(row) < _FEWEST_ACROSS:
+def _across(rows: Sequence[layout.Row], place: int, options: Options) -> layout.Row:
+    """A row with its dates made whole: in the user's format, or parts under their years."""
+    row = rows[place]
+    if len(row) < _FEWEST_ACROSS:
         return row
-    dates = from_format(row, options.date_format)
-    return [cell if pd.isna(date) else str(date) for cell, date in zip(row, dates, strict=True)]
+    if options.date_format is not None:
+        dates = from_format(row, options.date_format)
+        return [cell if pd.isna(date) else str(date) for cell, date in zip(row, dates, strict=True)]
+    if not place or sum(map(bool, map(part_of_year, row[:200]))) < _FEWEST_ACROSS:
+        return row
+    # A year over several columns is written in the first of them.
+    years = accumulate(of_width(rows[place - 1], len(row)), lambda before, cell: cell or before)
+    return [
+        f"{year} {cell}" if layout.is_date(year) and part_of_year(cell) else cell
+        for year, cell in zip(years, row, strict=True)
+    ]
 
 
 def header_with_dates(rows: Sequence[layout.Row], options: Options) -> int | None:
@@ -94,12 +105,13 @@ def header_with_dates(rows: Sequence[layout.Row], options: Options) -> int | Non
     if options.header == "none":
         return None
     for i, row in enumerate(rows):
-        if places := _dates_in(_in_known_form(row, options)):
+        if places := _dates_in(_across(rows, i, options)):
             below = [other for other in rows[i + 1 :] if layout.has_data(other[places[0] :])][:5]
             # With dates down the side too, as in a table of vintages, time runs down.
             is_dated = bool(below) and all(layout.is_date(other[0]) for other in below)
             return i if below and not (is_dated and places[0]) else None
-        if sum(layout.kind_of(cell) == "number" for cell in row[:200]) >= _FEWEST_ACROSS:
+        values = [cell for cell in row[:200] if layout.kind_of(cell) == "number"]
+        if len(values) >= _FEWEST_ACROSS and not all(map(layout.is_date, values)):
             return None
     return None
 
@@ -116,7 +128,7 @@ def _split_labels(names: layout.Row, labels: list[layout.Row]) -> list[dict[str,
 
 def turned(rows: Sequence[layout.Row], header: int, options: Options, separator: str = "") -> Page:
     """The page of a file whose dates stand across row `header`."""
-    across = _in_known_form(rows[header], options)
+    across = _across(rows, header, options)
     places = _dates_in(across)
     width = len(rows[header])
     kept = [i for i in range(header + 1, len(rows)) if layout.has_data(rows[i][places[0] :])]

@@ -156,28 +156,34 @@ def _keys_of(table: Columns) -> list[int]:
         is_measured = i in table.data and (len(table.data) == 1 or not _is_whole(column))
         if i not in table.dated and not is_measured and not names_revisions(table.names[i]):
             codes[i] = _codes(column)
+
+    def told_by(places: Sequence[int]) -> int:
+        """The number of rows that these columns and the dates tell apart."""
+        return int(reduce(combined, (codes[i] for i in places), times).max()) + 1
+
     members = np.zeros(count, np.int64)
     places: list[int] = []
-    told = times.max() + 1
+    told = told_by([])
     while told < count:
-        trials = {i: combined(members, own) for i, own in codes.items() if i not in places}
-        trials = {
-            i: one
-            for i, one in trials.items()
-            if members.max() < one.max() < count // _SHORTEST_MEMBER
-        }
-        scores = {
-            i: (combined(one, times).max() + 1, -one.max(), i not in table.data)
-            for i, one in trials.items()
-        }
-        best = max(scores, key=scores.__getitem__, default=None)
         # A flag or a small count can tell a few rows apart by chance; a key tells many.
-        if best is None or scores[best][0] - told < max(0.3 * (count - told), _SHORTEST_MEMBER):
+        least = max(0.05 * (count - told), 0.02 * count, _SHORTEST_MEMBER)
+        trials = []
+        for i in codes.keys() - places:
+            split = combined(members, codes[i])
+            if members.max() < split.max() < count // _SHORTEST_MEMBER:
+                cells = int(combined(split, times).max()) + 1
+                # Of a true key's series, each has most of the dates.
+                merit = (cells / (split.max() + 1), _is_text(table.columns[i]), -i)
+                trials += [(merit, i, split, cells)] if cells - told >= least else []
+        if not trials:
             break
-        members = trials[best]
-        told = scores[best][0]
+        _, best, members, told = max(trials, key=lambda trial: trial[0])
         places.append(best)
-    return places
+    for i in list(places):
+        if len(places) > 1 and told_by(rest := [j for j in places if j != i]) == told:
+            places = rest
+    # Numbers that leave many dates twice are data that happened to differ.
+    return places if told >= 0.99 * count else [i for i in places if i not in table.data]
 
 
 def panel_of(table: Columns) -> Panel | None:
@@ -197,6 +203,10 @@ def panel_of(table: Columns) -> Panel | None:
     cells = {table.labels[i]: time_columns.as_text(table.columns[i][firsts]) for i in steady}
     labels = [dict(zip(cells, row, strict=True)) for row in zip(*cells.values(), strict=True)]
     return Panel(members, sorted(places), labels)
+
+
+def _is_text(column: Any) -> bool:
+    return not len(time_columns.leading_numbers(column[:5]))
 
 
 def _is_whole(column: Any) -> bool:

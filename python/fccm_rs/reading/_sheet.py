@@ -105,6 +105,8 @@ class Sheet:
         panel = self._panel(number)
         places = [i for i in table.data if panel is None or i not in panel.places]
         names = _names_of(table, places)
+        if names != [table.labels[i] for i in places]:
+            self.notes.append("columns that share a name go by their numbers")
         if panel is None:
             for name, place in zip(names, places, strict=True):
                 own = table.row_labels[place] if table.row_labels else {}
@@ -152,7 +154,14 @@ class Sheet:
         if not self._entries:
             labels = listed(self._parts[0].columns.labels)
             raise InputError(f"no column holds data, only dates, counters or text: {labels}")
-        return self._usual(self._entries)
+        entries = self._usual(self._entries)
+        uses = Counter(entry.name for entry in entries)
+        return [
+            entry._replace(name=f"{entry.name} (table {entry.keys['table']})")
+            if uses[entry.name] > 1 and "table" in entry.keys
+            else entry
+            for entry in entries
+        ]
 
     def _called(self, column: str | int) -> list[Entry]:
         """The series with this heading or name, else this label, number or word."""

@@ -6,26 +6,22 @@ import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
+from itertools import islice, pairwise
 from typing import NamedTuple
 
-from .._base.column_names import names_dates
-from ._header import is_units
-from ._layout import Row, clean, has_data, kind_of
+from ..errors import InputError
+from ._layout import Row, clean, has_data, is_date, kind_of
 
 _WORD = re.compile(r'"[^"]*"|\S+')
-_PHRASE = re.compile(r"\S+(?: \S+)*")
-_COMMENT = re.compile(r"^\s*[#%]+(?=\s|[^\W\d])")
-_SENTENCE = re.compile(r"\b(the|of|and|are|is|for|from|in|de|del|la|los|und|der)\b|\w{5}[.:]$")
-_SAMPLED_LINES = 100
-_MOST_HEADER_LINES = 3
+_SAMPLED_LINES = 300
 Span = tuple[int, int]
 
 
-def _spans(line: str) -> list[Span]:
+def spans_of(line: str) -> list[Span]:
     return [word.span() for word in _WORD.finditer(line)]
 
 
-def _overlap(first: Span, second: Span) -> int:
+def overlap(first: Span, second: Span) -> int:
     return min(first[1], second[1]) - max(first[0], second[0])
 
 
@@ -36,8 +32,8 @@ class Padded(NamedTuple):
 
     @classmethod
     def of(cls, lines: Sequence[str], width: int) -> Padded | None:
-        """None unless in most full lines each column keeps its start or its end."""
-        rows = [spans for line in lines[:_SAMPLED_LINES] if len(spans := _spans(line)) == width]
+        """From full lines. None unless in most of them each column keeps its start or its end."""
+        rows = [spans[:width] for line in lines if len(spans := spans_of(line)) >= width]
         columns = []
         for cells in zip(*rows, strict=True):
             starts, ends = (Counter(side) for side in zip(*cells, strict=True))
@@ -45,7 +41,7 @@ class Padded(NamedTuple):
             if 2 * max(same_start, same_end) <= len(rows):
                 return None
             columns.append((min(starts), end if same_end >= same_start else max(ends)))
-        is_padded = any("  " in line.strip() or line[:1] == " " for line in lines[:_SAMPLED_LINES])
+        is_padded = any("  " in line.strip() or line[:1] == " " for line in lines)
         return cls(columns) if columns and is_padded else None
 
     def under(self, span: Span) -> list[int]:
@@ -53,98 +49,109 @@ class Padded(NamedTuple):
         first = max(bisect_left(self.columns, span) - 1, 0)
         last = bisect_left(self.columns, (span[1], 0))
         near = range(first, min(last + 1, len(self.columns)))
-        overlaps = {i: _overlap(span, self.columns[i]) for i in near}
+        overlaps = {i: overlap(span, self.columns[i]) for i in near}
         return [i for i in near if overlaps[i] > 0] or [max(near, key=overlaps.__getitem__)]
 
-    def cells(self, line: str) -> Row:
-        """A line in which cells are blank, or touch one another, cut where its columns end."""
+    def cells(self, line: str) -> Row | None:
+        """A line with blank or touching cells, cut where the columns end; None if it fits none."""
         cells = [""] * len(self.columns)
         beyond = []
-        for start, end in _spans(line):
-            places = self.under((start, end))
-            if start > self.columns[-1][1] or cells[places[0]]:
+        for start, end in spans_of(line):
+            if start > self.columns[-1][1]:
                 beyond.append(line[start:end])
                 continue
+            places = self.under((start, end))
+            first, last = self.columns[places[0]], self.columns[places[-1]]
+            is_in_line = start == first[0] or abs(end - last[1]) <= 1  # a flag may follow
+            if cells[places[0]] or not (is_in_line or kind_of(line[start:end]) != "number"):
+                return None
             for i in places:
                 stop = end if i == places[-1] else self.columns[i][1]
                 cells[i], start = clean(line[start:stop]), stop
         return cells + beyond
 
-    def words_over(self, line: str) -> Row | None:
-        """The words over each column, or None for prose, which runs across the columns."""
-        names: list[list[str]] = [[] for _ in self.columns]
-        for phrase in _PHRASE.finditer(line):
-            words = [(a + phrase.start(), b + phrase.start()) for a, b in _spans(phrase[0])]
-            places = [
-                max(self.under(word), key=lambda i: _overlap(word, self.columns[i]))
-                for word in words
-            ]
-            if len(set(places)) not in (1, len(words)) or len(self.under(phrase.span())) > len(
-                words
-            ):
-                return None
-            for (start, end), place in zip(words, places, strict=True):
-                names[place].append(line[start:end].rstrip(","))
-        return [" ".join(words) for words in names]
+
+def _numbered_length(row: Row) -> int:
+    return max((i + 1 for i, cell in enumerate(row) if kind_of(cell) != "text"), default=0)
 
 
-def usual_width(rows: Sequence[Row]) -> int:
-    """That of the longest row, less any words after it that most rows lack."""
-    data = [row for row in rows if has_data(row)]
-    usual = Counter(map(len, data)).most_common(1)[0][0]
-    numbered = (
-        max(i for i, cell in enumerate(row) if kind_of(cell) != "text") + 1
-        for row in data
-        if len(row) > usual
-    )
-    return max(usual, *numbered, 0)
+class Spaced(NamedTuple):
+    """A table's `width`, its first rows of data, and its columns' places if it is padded."""
+
+    width: int
+    first_rows: list[Row]
+    padded: Padded | None
+
+    @classmethod
+    def of(cls, lines: Sequence[str], rows: Sequence[Row]) -> Spaced:
+        """The width is that of the longest rows, less any words after them that most rows lack."""
+        data = [i for i, row in enumerate(rows) if has_data(row)]
+        usual = Counter(len(rows[i]) for i in data).most_common(1)[0][0]
+        longer = Counter(_numbered_length(rows[i]) for i in data if len(rows[i]) > usual)
+        width = max([usual, *(length for length, count in longer.items() if count > 1)])
+        full = list(islice((i for i in data if len(rows[i]) >= width), _SAMPLED_LINES))
+        padded = Padded.of([lines[i] for i in full], width)
+        return cls(width, [rows[i] for i in full[:5]], padded)
+
+    def cut(self, line: str, row: Row) -> Row | None:
+        """The row with each cell in its column, or None if that cannot be told."""
+        last = self.width - 1
+        ends_in_text = kind_of(self.first_rows[0][last]) == "text"
+        if len(row) > last and (ends_in_text or not self.padded or kind_of(row[last]) != "text"):
+            return row
+        if self.padded and (cells := self.padded.cells(line)):
+            return cells
+        return (
+            row
+            if len(row) > last or self.width < 3 or (ends_in_text and len(row) == last)
+            else None
+        )
 
 
-def _word_for_word(line: str, width: int, padded: Padded | None) -> Row | None:
-    """A line that has one word for each column, from the first, and is no sentence."""
-    spans = _spans(line)
-    words = [clean(line[start:end].rstrip(",")) for start, end in spans]
-    if not words or (_SENTENCE.search(line.rstrip()) and not any(map(names_dates, words))):
-        return None
-    starts_late = padded is not None and width > 1 and padded.under(spans[0])[0] > 0
-    if len(words) == width and not starts_late:
-        return words
-    is_from_r = len(words) == width - 1 and not padded and not names_dates(words[0])
-    return ["", *words] if is_from_r else None
-
-
-def given_header(line: str, width: int, padded: Padded | None) -> Row | None:
-    """The names in the line that the user says is the header, if they can be put over columns."""
-    line = _uncommented(line)
-    words = [clean(word.rstrip(",")) for word in _WORD.findall(line)]
-    if len(words) == width:
-        return _word_for_word(line, width, padded) or (padded and padded.words_over(line)) or words
-    return (padded and padded.words_over(line)) or _word_for_word(line, width, padded)
-
-
-def _uncommented(line: str) -> str:
-    return _COMMENT.sub(lambda mark: " " * len(mark[0]), line)
-
-
-def header_of(above: Sequence[str], width: int, padded: Padded | None) -> Row | None:
-    """The names in the lines just above the data, or None if those do not line up with them."""
-    lines = [*map(_uncommented, above)]
-    lines = [line for line in lines if any(map(str.isalnum, line)) or not line.strip()]
-    while lines and not lines[-1].strip():
-        lines.pop()
-    block: list[tuple[Row, bool]] = []
-    for line in reversed(lines[-_MOST_HEADER_LINES:]):
-        whole = _word_for_word(line, width, padded)
-        is_placed = padded is not None and ("  " in line.strip() or line.startswith("   "))
-        row = whole or (padded.words_over(line) if padded and is_placed and line.strip() else None)
-        if row is None and (block or not is_units(line.split())):
+def _end_of_table(rows: Sequence[Row]) -> int:
+    """Under rows that start with a date, the last lines are notes if they start otherwise."""
+    end = len(rows)
+    while end > 1 and is_date(rows[0][0]):
+        lead, *rest = rows[end - 1] or [""]
+        if is_date(lead) or (rest and lead[:1].isdigit()):
             break
-        if row is not None:
-            block.insert(0, (row, whole is not None))
-    block = [one for one in block if not is_units(one[0])] or block[:1]
-    complete = [row for row, is_whole in block if is_whole]
-    if complete:
-        return next((row for row in complete if any(map(names_dates, row))), complete[-1])
+        end -= 1
+    return end
+
+
+def _new_headers(rows: Sequence[Row], above: Sequence[Row]) -> list[int]:
+    """The rows that start another table: words not seen before, one for each cell below."""
     return [
-        " ".join(filter(None, words)) for words in zip(*(row for row, _ in block), strict=True)
-    ] or None
+        i
+        for i, (row, below) in enumerate(pairwise(rows))
+        if len(row) == len(below) > 1 and not has_data(row) and has_data(below) and row not in above
+    ]
+
+
+def put_in_columns(
+    lines: Sequence[str], rows: list[Row], above: Sequence[Row], notes: list[str]
+) -> tuple[Spaced, int]:
+    """Cuts these rows, which follow those `above`. Gives the first table, and the widest's width."""
+    first = len(above) + 1
+    if (end := _end_of_table(rows)) < len(rows):
+        notes.append(f"ignored the lines from {first + end} on, below the dates")
+        del rows[end:]
+    tables = []
+    for start, end in pairwise([0, *_new_headers(rows, above), len(rows)]):
+        tables.append(table := Spaced.of(lines[start:end], rows[start:end]))
+        for i in range(start, end):
+            if (len(rows[i]) == table.width and rows[i][-1][-1:].isdigit()) or not has_data(
+                rows[i]
+            ):
+                continue
+            if (cells := table.cut(lines[i], rows[i])) is not None:
+                rows[i] = cells
+            elif i == 0 and table.padded:
+                notes.append(f"ignored line {first}, which does not line up with the rest")
+                rows[i] = []
+            elif i < end - 1 and len(rows[i]) > 1:  # the last row may simply stop early
+                raise InputError(
+                    f"line {first + i} has fewer cells than other rows, and spaces do not "
+                    "show which is blank; write NA in its place"
+                )
+    return tables[0], max(table.width for table in tables)

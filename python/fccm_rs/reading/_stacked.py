@@ -1,4 +1,4 @@
-"""The tables of a page, where one stands under another."""
+"""The tables of a page, where one stands under or beside another."""
 
 from __future__ import annotations
 
@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from .._base.column_names import names_dates
 from .._base.date_forms import part_of_year, written
 from ._header import header_of
 from ._layout import Row, has_data, is_date, kind_of
-from ._numbers import is_missing
+from ._numbers import is_blank, is_missing
 from ._page import Page
 from ._time_columns import as_text
 
@@ -27,7 +28,9 @@ def _rows_without_data(page: Page, first: Row) -> list[int]:
     numeric = [i for i, cell in enumerate(first) if kind_of(cell) == "number"]
     probe = page.columns[numeric[-1] if numeric else 0]
     if probe.dtype == object:
-        doubtful = np.flatnonzero([not cell[-1:].isdigit() or cell[:1].isalpha() for cell in probe])
+        doubtful = np.flatnonzero(
+            [not cell.replace(".", "").replace(",", "").lstrip("-").isdigit() for cell in probe]
+        )
     else:
         doubtful = np.flatnonzero(np.isnan(probe))
     texts = [column for column in page.columns[:200] if column.dtype == object]
@@ -48,10 +51,36 @@ def _runs_on(above: Any, below: Any) -> bool:
     return len(kinds) == 1 and set(above) & set(below) <= {above[-1]} - {above[0]}
 
 
+def _side_by_side(page: Page) -> list[Page]:
+    """A table starts at other dates, after a blank column or under the first dates' own name."""
+    (first,) = _rows(page, [0])
+    dated = [i for i, cell in enumerate(first[:200]) if is_date(cell)]
+    starts = [0]
+    for i in dated[1:]:
+        is_set_apart = not page.names[i - 1] and is_blank(page.columns[i - 1]).all()
+        has_the_name = page.names[i] != "" and page.names[i] == page.names[dated[0]]
+        is_dates = kind_of(first[i]) == "date" or names_dates(page.names[i])
+        if not (is_dates and (is_set_apart or has_the_name)):
+            continue
+        pairs = zip(as_text(page.columns[dated[0]]), as_text(page.columns[i]), strict=True)
+        if any(ours != theirs for ours, theirs in pairs if is_date(theirs)):
+            starts.append(i)
+    return [
+        replace(page, names=page.names[start:end], columns=page.columns[start:end])
+        for start, end in pairwise([*starts, len(first)])
+    ]
+
+
 def tables_of(page: Page) -> list[Page]:
-    """A table starts under a new header, or under any text after which time starts again."""
     if page.labels or len(page.columns) < 2 or not len(page.lines):
         return [page]
+    return [table for stacked in _one_under_another(page) for table in _side_by_side(stacked)]
+
+
+def _one_under_another(page: Page) -> list[Page]:
+    """A table starts under a new header, or under any text after which time starts again."""
+    if len(page.lines) > 1 and not any(_rows(page, [0])[0]):  # a first line that was ignored
+        page = replace(page, columns=[one[1:] for one in page.columns], lines=page.lines[1:])
     (first,) = _rows(page, [0])
     lead = next((i for i, cell in enumerate(first) if is_date(cell)), None)
     is_dated = lead is not None

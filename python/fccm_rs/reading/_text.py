@@ -12,7 +12,7 @@ import pandas as pd
 
 from ..errors import InputError
 from . import _layout as layout
-from . import _spaced as spaced
+from . import _spaced_header as spaced_header
 from ._layout import WHITESPACE, Row, has_data, kind_of
 from ._numbers import evident_mark, is_blank
 from ._options import Options
@@ -28,6 +28,7 @@ from ._page import (
     of_width,
     turned,
 )
+from ._spaced import Spaced, put_in_columns
 
 _LARGE = 2**19
 _MOST_JOINED = 20
@@ -127,67 +128,82 @@ def _quickly(
     return None
 
 
-def _fitted(
-    lines: list[str],
-    rows: list[Row],
-    first: int,
-    width: int,
-    padded: spaced.Padded | None,
-    notes: list[str],
-    options: Options,
-) -> int:
-    """Puts each cell of these rows in its column, and gives the width that they need.
+def _widest(rows: list[Row], first: int, width: int, notes: list[str], options: Options) -> int:
+    """The width that these rows need: more than `width` only under a wider header.
 
-    A word after a row is dropped. A number there is refused, unless a wider header came before.
+    A word after a row is dropped, and a number there is refused.
     """
     worded = []
-    allowed = width
-    for i, row in enumerate(rows):
-        if len(row) == width:
+    for line, row in enumerate(rows, first):
+        if len(row) <= width:
             continue
         if not has_data(row):
-            allowed = max(allowed, len(row) * (sum(map(bool, row)) == len(row)))
-            continue
-        if padded and len(row) < width:
-            row = rows[i] = padded.cells(lines[i])
-        if any(kind_of(cell) == "number" for cell in row[allowed:]):
+            width = len(row) if all(row) else width
+        elif any(kind_of(cell) == "number" for cell in row[width:]):
             raise InputError(
-                f"line {first + i} has more cells than the rows above; "
+                f"line {line} has more cells than the rows above; "
                 f"mend it, or set {options.flag('separator', 'CHARACTER')}"
             )
-        if any(row[allowed:]):
-            worded.append(first + i)
+        elif any(row[width:]):
+            worded.append(line)
     if worded:
         notes.append(f"ignored the words after {len(worded)} rows, the first on line {worded[0]}")
-    return allowed
+    return width
 
 
-def _require_full_rows(rows: list[Row], first: int, width: int) -> None:
-    """Where only spaces part the cells, a blank one moves the rest, and leaves no trace."""
-    full = [i for i, row in enumerate(rows) if len(row) >= width] or [0]
-    for i in range(full[0], full[-1]):
-        if (
-            1 < len(rows[i]) < width
-            and has_data(rows[i])
-            and kind_of(rows[full[0]][width - 1]) != "text"
-        ):
-            raise InputError(
-                f"line {first + i} has fewer cells than the rows around it, and spaces do not "
-                "show which is blank; write NA in its place"
-            )
-
-
-def _spaced_names(
-    lines: list[str], start: int, width: int, padded: spaced.Padded | None, header: int | str | None
-) -> Row:
+def _spaced_names(above: list[str], table: Spaced, header: int | str | None) -> Row:
     if not isinstance(header, int):
-        return (header is None and spaced.header_of(lines[:start], width, padded)) or []
-    if (names := spaced.given_header(lines[header], width, padded)) is None:
+        return (header is None and spaced_header.header_of(above, table)) or []
+    if (names := spaced_header.given_header(above[header], table)) is None:
         raise InputError(
-            f"the words on line {header + 1} do not line up with the {width} columns below it; "
-            "leave the header out, and take a column by its number"
+            f"the words on line {header + 1} do not line up with the {table.width} columns below "
+            "it; leave the header out, and take a column by its number"
         )
     return names
+
+
+def _spaced_table(
+    lines: list[str],
+    rows: list[Row],
+    start: int,
+    body: memoryview,
+    header: int | str | None,
+    notes: list[str],
+    options: Options,
+) -> tuple[Row, list[Any]]:
+    """The names and the columns. `lines` and `rows` are those at the head of the file."""
+    table = Spaced.of(lines[start:], rows[start:])
+    columns = None
+    if len(body) > _LARGE and len(rows[start]) == table.width:
+        columns = _quickly(body, rows[start:], table.width, WHITESPACE, options)
+    # A blank or a word in the last column may mean that a cell before it is blank.
+    if columns is None or columns[-1].dtype == object or is_blank(columns[-1]).any():
+        every_line = _lines(bytes(body))
+        cells = layout.split(every_line, WHITESPACE)
+        table, width = put_in_columns(every_line, cells, rows[:start], notes)
+        columns = columns_of(cells, _widest(cells, start + 1, width, notes, options))
+    return _spaced_names(lines[:start], table, header), columns
+
+
+def _delimited_table(
+    rows: list[Row],
+    start: int,
+    body: memoryview,
+    separator: str,
+    header: int | str | None,
+    notes: list[str],
+    options: Options,
+) -> tuple[Row, list[Any]]:
+    """The same where a character parts the cells."""
+    names = names_over(rows, start, header)
+    width = max(len(names), *(len(row) for row in rows[start:] if has_data(row)))
+    columns = (
+        _quickly(body, rows[start:], width, separator, options) if len(body) > _LARGE else None
+    )
+    if columns is None:
+        cells = layout.split(_lines(bytes(body)), separator)
+        columns = columns_of(cells, _widest(cells, start + 1, width, notes, options))
+    return names, columns
 
 
 def read_text(content: bytes, options: Options) -> Page:
@@ -222,28 +238,13 @@ def read_text(content: bytes, options: Options) -> Page:
             f"{options.flag('separator', 'CHARACTER')}, and if they come later, "
             f"{options.flag('header', 'LINE')}"
         )
-    padded = None
-    if separator == WHITESPACE:
-        width = spaced.usual_width(rows[start:])
-        data = zip(lines[start:], rows[start:], strict=True)
-        padded = spaced.Padded.of([line for line, row in data if has_data(row)], width)
-        names = _spaced_names(lines, start, width, padded, header)
-    else:
-        names = names_over(rows, start, header)
-        width = max(len(names), *(len(row) for row in rows[start:] if has_data(row)))
     notes = [f"skipped {start - 1} lines above the data"] if start > 2 else []
     begin = breaks[start - 1] if start else 0
     body = memoryview(content)[begin : _end_of_data(content, begin, separator)]
-    columns = None
-    if len(body) > _LARGE and len(rows[start]) <= width:
-        columns = _quickly(body, rows[start:], width, separator, options)
-    if columns is None or (separator == WHITESPACE and is_blank(columns[-1]).any()):
-        lines = _lines(bytes(body))
-        cells = layout.split(lines, separator)
-        if separator == WHITESPACE and not padded and width > 2:
-            _require_full_rows(cells, start + 1, width)
-        width = _fitted(lines, cells, start + 1, width, padded, notes, options)
-        columns = columns_of(cells, width)
+    if separator == WHITESPACE:
+        names, columns = _spaced_table(lines, rows, start, body, header, notes, options)
+    else:
+        names, columns = _delimited_table(rows, start, body, separator, header, notes, options)
     numbers = start + np.arange(len(columns[0]))
     numbers = numbers + 1 + np.searchsorted(joined, numbers)
-    return Page(of_width(names, width), columns, numbers, separator, notes)
+    return Page(of_width(names, len(columns)), columns, numbers, separator, notes)

@@ -136,43 +136,60 @@ def _first_cell(column: Any) -> str:
     return next((cell for cell in as_text(column[:50]) if cell), "")
 
 
+def _month_and_day(columns: list[Any], lead: int) -> list[int]:
+    """The two columns after the years, if as months and days they keep the rows in order."""
+    parts = [leading_numbers(column) for column in columns[lead : lead + 3]]
+    if len(parts) < 3 or len({*map(len, parts)}) > 1 or len(parts[0]) < 5:
+        return []
+    years, months, days = parts
+    if not set(months) <= set(range(1, 13)) or not set(days) <= set(range(1, 32)):
+        return []
+    steps = np.diff((12 * years + months) * 32 + days)
+    is_in_order = max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.99
+    within_months = np.diff(days)[np.diff(months) == 0]
+    return [lead + 1, lead + 2] if is_in_order and within_months.any() and days.max() > 12 else []
+
+
+def _parts_of_the_year(
+    names: list[str], columns: list[Any], lead: int, others: list[int]
+) -> tuple[list[int], bool]:
+    """The columns that complete a year, and whether they come down to its days."""
+    kinds = {i: _part_kind(names[i], columns[lead], columns[i]) for i in others}
+    # A month says more than the quarter beside it.
+    ranks = ["month", "part", "day of the year", "week", "quarter"]
+    best = min(
+        (i for i in others if kinds[i]), key=lambda i: ranks.index(kinds[i] or ""), default=None
+    )
+    days = [i for i in others if key_of(names[i]) in words.DAYS and not kinds[i]]
+    if best is not None and kinds[best] in ("month", "part") and days:
+        return [best, days[0]], True
+    unnamed = _month_and_day(columns, lead)
+    if unnamed and set(unnamed) <= set(others) and best in (None, unnamed[0]):
+        return unnamed, True
+    return ([], False) if best is None else ([best], kinds[best] == "day of the year")
+
+
 def companions(names: list[str], columns: list[Any], lead: int, keys: Sequence[int]) -> list[int]:
     """The columns that complete a lead column's dates, from the month to the minute."""
     first = written(_first_cell(columns[lead]))
     if first is None:
         return []
-    nearest = range(min(len(names), _NEAREST_COLUMNS))
-    others = [i for i in nearest if i != lead and i not in keys]
-
-    def named(known: set[str]) -> list[int]:
-        return [i for i in others if key_of(names[i]) in known][:1]
-
+    others = [i for i in range(min(len(names), _NEAREST_COLUMNS)) if i != lead and i not in keys]
     places: list[int] = []
     has_days = first.kind in ("day", "either") and not first.seconds
     if first.kind == "year":
-        kinds = {i: _part_kind(names[i], columns[lead], columns[i]) for i in others}
-        # A month says more than the quarter beside it, and less than the day of the year.
-        ranks = ["month", "part", "day of the year", "week", "quarter"]
-        places = sorted((i for i in others if kinds[i]), key=lambda i: ranks.index(kinds[i] or ""))[
-            :1
-        ]
-        if not places:
-            return []
-        has_days = kinds[places[0]] == "day of the year"
-        if kinds[places[0]] in ("month", "part"):
-            counted = [i for i in others if 28 <= _turns_at(columns[places[0]], columns[i]) <= 31]
-            days = [i for i in named(words.DAYS) if not kinds[i]] or counted[:1]
-            places += days
-            has_days = bool(days)
-    if not has_days:
-        return places
+        places, has_days = _parts_of_the_year(names, columns, lead, others)
     # A time of day belongs to the date only where a day has several rows.
     cells = [as_text(columns[i][:_SAMPLED]) for i in (lead, *places)]
-    if len(set(zip(*cells, strict=True))) == len(cells[0]):
+    if not has_days or len(set(zip(*cells, strict=True))) == len(cells[0]):
         return places
-    clocks = [i for i in others if clock_seconds(_first_cell(columns[i])) is not None]
-    hours = named(words.HOURS)
-    return places + (clocks[:1] or (hours and hours + named(words.MINUTES)))
+    for i in others:
+        if clock_seconds(_first_cell(columns[i])) is not None:
+            return [*places, i]
+        if key_of(names[i]) in words.HOURS:
+            has_minutes = i + 1 in others and key_of(names[i + 1]) in words.MINUTES
+            return [*places, i, i + 1] if has_minutes else [*places, i]
+    return places
 
 
 def _filled(years: Any) -> Any:
@@ -181,20 +198,22 @@ def _filled(years: Any) -> Any:
     return years[written_at]
 
 
-def _time_of_day(name: str, column: Any) -> Any:
-    unit = 60 if key_of(name) in words.MINUTES else 3600
+def _time_of_day(column: Any, unit: int) -> Any:
+    """From times such as 13:30, or from whole numbers of `unit` seconds."""
     codes, cells = pd.factorize(as_text(column))
-    seconds = [unit * int(cell) if cell.isdigit() else clock_seconds(cell) for cell in cells]
+    seconds = [unit * int(cell) if cell.isdecimal() else clock_seconds(cell) for cell in cells]
     for code, value in enumerate(seconds):
-        if value is None or value > 24 * unit + 3600:
-            row = int(np.argmax(codes == code))
-            raise DateError(row, f"and {cells[code]!r} do not make a time")
+        if value is None or value > (3540 if unit == 60 else 86_400):
+            raise DateError(int(np.argmax(codes == code)), "is at no time of day")
     return pd.to_timedelta(np.array(seconds)[codes], "s")
 
 
-def _is_time_of_day(name: str, column: Any) -> bool:
-    is_named = key_of(name) in words.HOURS | words.MINUTES
-    return is_named or clock_seconds(_first_cell(column)) is not None
+def _unit_of_the_clock(names: list[str], last: Any) -> int:
+    """The seconds in a unit of the last column, if it holds minutes, hours or times; else 0."""
+    if key_of(names[-2]) in words.HOURS or len(names) > 4:
+        return 60
+    is_a_time = key_of(names[-1]) in words.HOURS or clock_seconds(_first_cell(last)) is not None
+    return 3600 if is_a_time or len(names) > 3 else 0
 
 
 def _counts(values: Floats) -> bool:
@@ -231,12 +250,25 @@ def read_dates(names: list[str], columns: list[Any], order: str | None, asked: b
     """
     if len(columns) == 1:
         return _one_column(names[0], columns[0], order, asked)
-    if _is_time_of_day(names[-1], columns[-1]):
+    if unit := _unit_of_the_clock(names, columns[-1]):
         days = read_dates(names[:-1], columns[:-1], order, asked)
-        return None if days is None else days + _time_of_day(names[-1], columns[-1])
+        return None if days is None else days + _time_of_day(columns[-1], unit)
     years, parts, *days = map(as_text, columns)
     kind = _part_kind(names[1], columns[0], columns[1])
     return from_parts(_filled(years), kind, parts, days[0] if days else None)
+
+
+def fiscal_start(dates: Any) -> int:
+    """The month in which the years turn, if rows run through January within one year; else 1."""
+    months = np.asarray(dates[:_SAMPLED], "M8[M]").astype(np.int64)
+    for run in (months, months[::-1]):
+        steps = np.diff(run)
+        turns = np.diff(run // 12) != 0
+        passes_january = (run[1:] % 12 == 0) & ~turns & np.isin(steps, (-11, -9))
+        if passes_january.any() and np.mean(np.isin(steps % 12, (1, 3))) > 0.9:
+            starts = np.r_[run[1:][turns], run[0]] % 12
+            return int(np.bincount(starts).argmax()) + 1
+    return 1
 
 
 def counts_down(column: Any) -> bool:
@@ -258,7 +290,7 @@ def _has_a_part_of_a_date(cell: str) -> bool:
 def years_of_unknown_form(column: Any) -> Any:
     """None unless this is text that looks like time. Then its first years, if it has any."""
     cells = [cell for cell in column[:_SAMPLED] if cell] if column.dtype == object else []
-    if len(set(cells)) < 2:
+    if len(set(cells)) < 2 or any(kind_of(cell) == "number" for cell in cells[:3]):
         return None
     years = [_YEAR.search(cell) for cell in cells]
     if all(years):
