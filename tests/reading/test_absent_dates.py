@@ -48,9 +48,8 @@ def test_an_absent_date_is_a_gap_or_on_request_a_zero(function):
     short = PEAKED.drop(absent), X.drop(absent)
     with pytest.warns(fc.FccmWarning, match=r"in sales, the dates skip from 2020-06-01.*'zero'"):
         assert_allclose(function(*short), function(blanked(PEAKED, absent), X), rtol=1e-6)
-    held = blanked(X, absent).ffill()
     zeroed = blanked(PEAKED, absent).fillna(0)
-    assert_allclose(function(*short, absent="zero"), function(zeroed, held), rtol=1e-9)
+    assert_allclose(function(short[0], X, absent="zero"), function(zeroed, X), rtol=1e-9)
 
 
 def test_one_absent_month_keeps_the_season_and_the_dates():
@@ -252,3 +251,75 @@ def test_dates_on_no_even_steps_are_said_to_be_so():
         assert isinstance(fc.forecast(z, 2).mean, np.ndarray)
     with pytest.raises(fc.InputError, match="not on even steps"):
         fc.forecast(z, 2, absent="zero")
+
+
+@pytest.mark.parametrize("lag", [2, 10])
+def test_lags_count_working_days_where_the_input_has_no_holidays_either(lag):
+    days = WORKING.drop(HOLIDAYS)
+    x = pd.Series(5 * noise(len(days), 4), days)
+    y = 100 + 3 * x.shift(lag, fill_value=0) + 0.3 * noise(len(days))
+    fit = fc.fit_transfer(y, fc.Input(x, lag), (0, 0))
+    assert (
+        fit.params.tolist()
+        == fc.fit_transfer(y.to_numpy(), fc.Input(x.to_numpy(), lag), (0, 0)).params.tolist()
+    )
+    assert fit.transfers[0].omega[0] == pytest.approx(3, abs=0.02)
+    assert fc.distributed_lag(y, x).suggestions[0] == (lag, 0, 0)
+
+
+def test_rows_are_consecutive_on_request():
+    z = PEAKED.drop(MONTHS[30])
+    assert fc.fit_arma(z, (1, 0), absent="skip") == fc.fit_arma(z.to_numpy(), (1, 0))
+    rows = fc.forecast_many([z], 2, absent="skip")
+    assert rows["mean"].tolist() == fc.forecast_many([z.to_numpy()], 2)["mean"].tolist()
+    assert str(rows["date"][0].date()) == "2024-01-01"
+
+
+@pytest.mark.parametrize("dates", [MONTHS, MONTHS.to_period()], ids=["dates", "periods"])
+def test_months_that_never_have_a_row_are_closed(dates):
+    summers = dates[dates.month.isin(range(4, 11))]
+    z = pd.Series(10 * summers.month + noise(len(summers)), summers)
+    for period in (None, 7):
+        mean = fc.forecast(z, 8, period=period).mean
+        assert mean.index.month.tolist() == [*range(4, 11), 4]
+        assert_allclose(mean, 10 * mean.index.month, atol=2)
+    with pytest.warns(fc.FccmWarning, match="only 7 of every 12 steps"):
+        fc.forecast(z, 1, period=12)
+
+
+def test_an_item_that_sold_on_mondays_and_then_stopped_gets_its_zeros():
+    items = {"daily": pd.Series(UNITS[2], DAYS), "mondays": pd.Series(200.0, DAYS[1:57:7])}
+    last = fc.forecast_many(items, 1, absent="zero").iloc[-1]
+    assert (last["date"], last["median"]) == (
+        DAYS[-1] + pd.Timedelta(days=1),
+        pytest.approx(0, abs=1),
+    )
+
+
+def test_zeros_need_a_regressor_at_every_date():
+    with pytest.raises(fc.InputError, match="give x at every date"):
+        fc.fit_arma(PEAKED.drop(MONTHS[30]), (1, 0), regressors=X.drop(MONTHS[30]), absent="zero")
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        MONTHS.strftime("%Y%m").astype(int),
+        MONTHS.strftime("%Y%m%d").astype(int),
+        MONTHS.strftime("%b-%y"),
+        pd.Index(2018 + np.arange(72) / 12),
+    ],
+    ids=lambda labels: str(labels[1]),
+)
+def test_dates_kept_as_numbers_or_short_text_are_dates(labels):
+    z = PEAKED.set_axis(labels)
+    with pytest.warns(fc.FccmWarning, match="skip from 2020-06 to 2020-08"):
+        assert fc.forecast(z.drop(labels[30]), 12).mean["2024-12"] == pytest.approx(130, abs=1.5)
+    with pytest.raises(fc.InputError, match="oldest first"):
+        fc.forecast(z[::-1])
+
+
+def test_times_written_with_an_offset_keep_a_zone():
+    hours = pd.date_range("2024-01-01", periods=61, freq="h", tz="America/New_York")
+    data = pd.DataFrame({"when": hours[:60].astype(str), "y": noise(60)})
+    assert fc.forecast_many(data, 1)["date"].tolist() == [hours[60]]

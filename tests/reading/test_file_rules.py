@@ -259,3 +259,123 @@ def test_zone_puts_hours_on_the_local_clock(start, has_offsets, way):
     text = (series if has_offsets else series.tz_localize(None))[::way].to_csv()
     assert read(text, zone="Europe/Berlin").to_dict() == series.to_dict()
     assert not has_offsets or "zone=" in read(text).attrs["summary"]
+
+
+MONTHS = pd.period_range("2015-01", periods=30, freq="M")
+WIDE = pd.DataFrame(
+    np.random.default_rng(1).normal([900, 50], 3, (30, 2)).round(1), MONTHS, ["sales", "price"]
+)
+
+
+def lines(header, row):
+    rows = (
+        row.format(i=i, m=m, a=a, b=b, t=m.start_time)
+        for i, (m, a, b) in enumerate(WIDE.itertuples(), 1)
+    )
+    return "\n".join([*header.splitlines(), *rows])
+
+
+LAYOUTS = {
+    "R, with tabs": lines("year\tmonth\tsales\tprice", "{i}\t{m.year}\t{m.month}\t{a}\t{b}"),
+    "R, with spaces": lines('"date" "sales" "price"', '"{i}" {m} {a} {b}'),
+    "a date with a space": lines("Month  sales  price", "{t:%b %Y} {a} {b}"),
+    "pandas as text": WIDE.rename_axis("date").to_string(),
+    "pandas as JSON": WIDE.to_timestamp().to_json(date_format="iso"),
+    "units under a column called time": lines("time,sales,price\nUTC,tonnes,m s-1", "{m},{a},{b}"),
+    "prose with numbers below": lines("date  sales  price", "{m}  {a}  {b}")
+    + "\nDivide by 100 to get 1 in 2",
+    "a header again after one row": lines("date,sales,price", "{m},{a},{b}").replace(
+        "\n2015-02", "\ndate,sales,price\n2015-02"
+    ),
+    "years over months": "\n".join(
+        [
+            "," + ",".join(str(m.year) if m.month == 1 else "" for m in MONTHS),
+            "," + ",".join(MONTHS.strftime("%b")),
+            *(f"{name}," + ",".join(map(str, WIDE[name])) for name in WIDE),
+        ]
+    ),
+}
+
+
+@pytest.mark.parametrize("text", LAYOUTS.values(), ids=LAYOUTS)
+def test_each_name_stays_on_its_column(text):
+    assert frame(text).to_dict() == WIDE.to_dict()
+
+
+@pytest.mark.parametrize("count", [40, 400, 30_000])
+def test_a_column_that_starts_late_in_padded_text(count):
+    days = pd.date_range("1950", periods=count)
+    late = 3 * count // 4
+    rows = (
+        f"{day:%Y-%m-%d}{'' if i < late else 7.5:>8}{i % 9 + 0.5:>8}" for i, day in enumerate(days)
+    )
+    data = frame("\n".join(["date          rain    temp", *rows]))
+    assert data["temp"].tolist() == [i % 9 + 0.5 for i in range(count)]
+    assert data["rain"].dropna().tolist() == [7.5] * (count - late)
+
+
+def test_tables_with_the_same_names_are_all_kept(fccm, tmp_path):
+    (path := tmp_path / "two.csv").write_text(
+        f"A\n{table('year,v', YEARS)}\n\nB\n{table('year,v', YEARS)}"
+    )
+    listed = json.loads(fccm("read", path, "--json")[1])
+    assert [row["series"] for row in listed] == ["v (table 1)", "v (table 2)"]
+
+
+def test_a_table_beside_another_has_its_own_dates():
+    text = "date,a,,date,b\n" + "".join(
+        f"{y},{v},,{y - 9},{v}\n" for y, v in zip(YEARS, VALUES, strict=True)
+    )
+    assert [str(read(text, name).index[0]) for name in "ab"] == ["2001", "1992"]
+
+
+def test_a_count_is_no_key():
+    units = np.random.default_rng(1).poisson(4, 120)
+    keys = pd.MultiIndex.from_product(
+        [["A", "B"], [10, 20], MONTHS], names=["shop", "item", "month"]
+    )
+    data = frame(pd.DataFrame({"units": units}, keys).to_csv())
+    assert list(data) == ["A 10", "A 20", "B 10", "B 20"]
+    assert data.T.to_numpy().ravel().tolist() == units.tolist()
+
+
+def test_series_that_never_overlap_draw_a_note_and_the_key_parts_them():
+    text = lines("site,month,v", "{m.year}-site,{m},{a}")
+    assert "set key='site'" in read(text).attrs["summary"]
+    assert frame(text, key="site").count().tolist() == [12, 12, 6]
+
+
+def test_a_year_that_starts_in_april_stays_in_order():
+    months = pd.period_range("1980-04", periods=36, freq="M")
+    header = "year," + ",".join(months[:12].strftime("%b"))
+    grid = [f"{1980 + i}," + ",".join(f"{12 * i + j}.5" for j in range(12)) for i in range(3)]
+    long = [f"{1980 + i // 12},{month.strftime('%b')},{i}.5" for i, month in enumerate(months)]
+    for rows in (
+        [header, *grid],
+        [header, *grid[::-1]],
+        ["year,month,v", *long],
+        ["year,month,v", *long[::-1]],
+    ):
+        series = read("\n".join(rows))
+        assert (series.index.equals(months), series.is_monotonic_increasing) == (True, True)
+        assert "start in month 4" in series.attrs["summary"]
+    named = read(table("financial year,v", [f"{y}-{(y + 1) % 100:02}" for y in range(1997, 2003)]))
+    assert named.index.year.tolist() == list(range(1997, 2003))
+
+
+def test_the_zone_is_found_within_each_series_of_a_panel():
+    hours = pd.date_range("2023-10-28", periods=72, freq="h", tz="Europe/Berlin")
+    rows = (f"{key},{hour:%Y-%m-%d %H:%M},{i}.5" for key in "ab" for i, hour in enumerate(hours))
+    text = "\n".join(["site,time,v", *rows])
+    with pytest.raises(fc.InputError, match="zone="):
+        frame(text)
+    data = frame(text, zone="Europe/Berlin")
+    assert (data.index.tolist(), data["b"].tolist()) == (
+        hours.tolist(),
+        [i + 0.5 for i in range(72)],
+    )
+
+
+def test_a_blank_row_for_the_hour_that_the_clocks_skip_is_dropped():
+    rows = (f"2024-03-31 0{hour}:00,{'' if hour == 2 else hour}" for hour in range(6))
+    assert read("\n".join(["time,v", *rows]), zone="Europe/Berlin").tolist() == [0, 1, 3, 4, 5]

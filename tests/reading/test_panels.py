@@ -45,6 +45,7 @@ FORMS = {
         columns="ds"
     ),
     "numbers for keys": D.assign(id=NUMBERS)[["ds", "y", "id"]],
+    "fractions for keys": D.assign(id=NUMBERS + 0.5),
     "shuffled": D.sample(frac=1, random_state=1).sort_values("id", kind="stable"),
     "Polars": pl.from_pandas(D[["ds", "id", "y"]]),
     "Arrow": pa.Table.from_pandas(D),
@@ -99,11 +100,50 @@ def test_a_doubt_is_refused_and_the_names_settle_it(data, names):
     assert np.allclose(fc.forecast_many(data, 1, **names)["mean"], [10, 100], atol=1.5)
 
 
-def test_an_hour_beside_the_date_is_no_key():
-    hours = pd.date_range("2024-01-01", periods=80, freq="h")
-    data = pd.DataFrame({"date": hours.normalize(), "hour": hours.hour, "y": NOISE})
-    for form in (data, data.set_index(["date", "hour"])):
-        assert fc.forecast_many(form, 1)["date"].tolist() == [pd.Timestamp("2024-01-04 08:00")]
+HOURS = pd.date_range("2024-01-01", periods=81, freq="h")
+WEEKS = pd.date_range("2020-01-06", periods=81, freq="W-MON")
+ISO = WEEKS.isocalendar().astype(int)
+
+
+@pytest.mark.parametrize(
+    ("dates", "parts"),
+    [
+        (HOURS, {"date": HOURS.normalize(), "hour": HOURS.hour}),
+        (HOURS, {"date": HOURS.date, "time": HOURS.strftime("%H:%M")}),
+        (WEEKS, {"year": ISO["year"], "week": ISO["week"]}),
+        (WEEKS, {"week": 100 * ISO["year"] + ISO["week"]}),
+        (
+            pd.period_range("2001Q1", periods=81, freq="Q"),
+            {"year": 2001 + np.arange(81) // 4, "period": 1 + np.arange(81) % 4},
+        ),
+    ],
+    ids=["hours", "times of day", "weeks", "packed weeks", "periods"],
+)
+def test_a_part_of_the_date_is_no_key(dates, parts):
+    data = pd.DataFrame({name: np.asarray(part)[:80] for name, part in parts.items()}).assign(
+        y=NOISE
+    )
+    for form, names in [
+        (data, {}),
+        (data, {"date": list(parts)}),
+        (data.set_index(list(parts)), {}),
+    ]:
+        assert fc.forecast_many(form, 1, **names)["date"].tolist() == [dates[80]]
+    for form in (data.set_index(list(parts))["y"], data)[: 3 - len(parts)]:
+        assert fc.forecast(form, 1).mean.index.tolist() == [dates[80]]
+
+
+def test_a_series_grouped_by_its_date_and_hour_is_one_series():
+    z = pd.Series(NOISE, HOURS[:80])
+    assert fc.forecast(z.groupby([z.index.date, z.index.hour]).mean(), 2).mean.equals(
+        fc.forecast(z, 2).mean
+    )
+
+
+def test_a_part_of_the_date_that_is_not_understood_is_refused():
+    data = pd.DataFrame({"ds": HOURS[:80].normalize(), "period": HOURS.hour[:80] + 1, "y": NOISE})
+    with pytest.raises(fc.InputError, match="the dates repeat"):
+        fc.forecast_many(data, 1)
 
 
 def test_an_empty_key_says_that_a_frame_is_wide():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from typing import NamedTuple
 
 from .calendar import Calendar
@@ -39,6 +39,8 @@ def of_timeline(timeline: Timeline) -> Notice | None:
     spacing = calendar.spacing
     if spacing is None or (calendar.is_even and not spacing.absent):
         return None
+    if timeline.absent == "skip":
+        return None
     if not timeline.added:
         consecutive = "the observations are taken as consecutive, with no season or future dates"
         if spacing.is_even:
@@ -51,8 +53,20 @@ def of_timeline(timeline: Timeline) -> Notice | None:
     if timeline.absent == "zero":
         return Notice(finding, "an absent date counts as zero", expected=True)
     are_holidays = not len(calendar.skips) and timeline.added <= _MOST_HOLIDAYS * timeline.size
-    treatment = "an absent date is taken as a gap. If it stands for zero, set absent='zero'"
+    treatment = (
+        "an absent date is taken as a gap. If it stands for zero, set absent='zero', "
+        "and if the rows are consecutive, absent='skip'"
+    )
     return Notice(finding, treatment, are_holidays)
+
+
+def of_period(timeline: Timeline, periods: Collection[object]) -> Notice | None:
+    """For a season that was given as if no day, hour or month were closed."""
+    spacing = timeline.calendar.spacing
+    if spacing is None or spacing.whole_cycle not in set(periods) - {0}:
+        return None
+    finding = f"only {spacing.season} of every {spacing.whole_cycle} steps have rows"
+    return Notice(finding, f"the season's length is then {spacing.season}, so give that, or none")
 
 
 def announce(names: Sequence[Hashable], notices: Sequence[Notice | None]) -> tuple[str, ...]:

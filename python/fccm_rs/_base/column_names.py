@@ -59,6 +59,10 @@ def names_time(word: str) -> bool:
     return word in _TIMES or names_dates(word)
 
 
+def names_a_part_of_time(word: str) -> bool:
+    return names_time(word) or word in WEEKS | DAYS | HOURS | {"minute", "second", "mon"}
+
+
 def names_codes(name: str) -> bool:
     """Such as "geo code", "site_no" or "StationID"."""
     words = re.findall("[a-z]+", folded(re.sub("(?<=[a-z])(?=[A-Z])", " ", name)))

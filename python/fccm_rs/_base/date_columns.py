@@ -17,6 +17,8 @@ from .spacing import ticks_of
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:\d\d.*)?")
 _MONTHS_IN = {"year": 12, "half": 6, "quarter": 3, "roman": 3, "month": 1, "part": 1, "rolling": 1}
+_NEARLY_A_DAY = 22 * 3600 * 10**6
+_MOST_PARTS = 26  # a year with more unnamed parts than fortnights has weeks
 
 
 class DateError(Exception):
@@ -103,6 +105,8 @@ def from_written(found: Sequence[Written], order: str | None) -> pd.DatetimeInde
         )
     years = whole_years([one.year for one in found])
     kind = kinds[0]
+    if kind == "part" and max(one.first for one in found) > _MOST_PARTS:
+        kind = "week"
     first, second, seconds = np.array([one[2:] for one in found]).T
     first = first.astype(int)
     second = second.astype(int)
@@ -159,7 +163,7 @@ def from_cells(cells: Any, order: str | None) -> pd.DatetimeIndex:
         if not stamps.hasnans:
             # UTC keeps hours even across a change of the clocks, but days belong to local time.
             apart = abs(np.diff(ticks_of(stamps[:100])))
-            if ZONED.search(cells[0]) and len(apart) and np.median(apart) >= 22 * 3600 * 10**6:
+            if ZONED.search(cells[0]) and len(apart) and np.median(apart) >= _NEARLY_A_DAY:
                 local = [ZONED.sub(r"\1", cell) for cell in cells]
                 return pd.to_datetime(local, format="ISO8601", utc=True).tz_localize(None)
             return stamps
@@ -169,3 +173,12 @@ def from_cells(cells: Any, order: str | None) -> pd.DatetimeIndex:
             raise DateError(row, "is not a date" if cell else "has no date")
         found.append(one)
     return from_written(found, order)
+
+
+def from_text(cells: Any) -> pd.DatetimeIndex:
+    """The same from an index or a frame's column, with the zone of times that are read in UTC."""
+    dates = from_cells(cells, None)
+    apart = np.diff(np.unique(ticks_of(dates[:100])))
+    has_a_zone = ZONED.search(cells[0]) or re.search(r":\d\d(\.\d+)?Z$", cells[0])
+    is_in_utc = has_a_zone and len(apart) and np.median(apart) < _NEARLY_A_DAY
+    return dates.tz_localize("UTC") if is_in_utc else dates

@@ -18,6 +18,7 @@ from .spacing import (
     Lattice,
     Scattered,
     Spacing,
+    in_season,
     in_zone,
     ticks_of,
 )
@@ -41,6 +42,8 @@ def _months(dates: Any) -> Integers:
 
 def as_periods(dates: Any) -> Any:
     """Sorted dates as years, quarters or months if that is what they step by."""
+    if dates.tz is not None:
+        return dates
     steps = np.diff(ticks_of(dates))
     usual = _commonest(steps)
     is_by_weeks = len(dates) > 3 and usual % (7 * DAY) == 0 and not (steps % usual).any()
@@ -156,7 +159,8 @@ def _candidates(dates: Any) -> list[Spacing]:
     """The spacings that hold these dates or durations. Of equals, the first is the best."""
     lattices = _by_the_clock(dates)
     exact = [one for one in lattices if one.is_exact]
-    rough = [one for one in lattices if not one.is_exact]
+    # Longer steps that are only roughly even drift away from any one length.
+    rough = [one for one in lattices if not one.is_exact and one.step < 28 * DAY]
     if dates.dtype.kind == "m":
         return [*exact, *rough]
     local = _by_the_calendar(dates).tz_localize(None)
@@ -198,8 +202,8 @@ def spacing_of(dates: Any) -> Spacing:
     if not skips_holidays(dates) and (grid := with_frequency(dates)) is not None:
         return ByFrequency(grid, zone=zone)
     if isinstance(dates, pd.PeriodIndex):
-        return _counted(dates)
+        return in_season(_counted(dates))
     axis = _axis(dates.tz_convert(None), zone, in_utc=True) if zone else _axis(dates)
     scattered = Scattered(axis, max(_usual_step(np.diff(axis.ticks)), 1))
     even = [*_candidates(dates), *([scattered] if scattered.is_nearly_even else [])]
-    return min(even, key=lambda spacing: spacing.absent, default=scattered)
+    return in_season(min(even, key=lambda spacing: spacing.absent, default=scattered))

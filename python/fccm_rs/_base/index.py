@@ -7,30 +7,55 @@ import sys
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 if TYPE_CHECKING:
     import pandas as pd
 
 
 _YEARS = (1600, 2100)
+_HAS_A_YEAR = re.compile(r"(?<!\d)[12]\d{3}(?!\d)|^[A-Za-z]{3}[- ]\d\d$")
 
 
 @lru_cache(maxsize=1)  # one call may ask many times, as for each column of a frame
 def _parsed(labels: tuple[str, ...]) -> Any:
-    from .date_columns import DateError, from_cells
+    from .date_columns import DateError, from_text
     from .frequency import as_periods
 
     try:
-        dates = from_cells(list(labels), None)
+        dates = from_text(list(labels))
     except DateError:
         return None
     return as_periods(dates) if dates.is_monotonic_increasing else dates
 
 
 def _from_text(index: pd.Index) -> Any:
-    if not isinstance(index[0], str) or not re.search(r"(?<!\d)[12]\d{3}(?!\d)", index[0]):
+    if not isinstance(index[0], str) or not _HAS_A_YEAR.search(index[0]):
         return None
     dates = _parsed(tuple(index.fillna("").to_numpy(object)))
     return None if dates is None else dates.rename(index.name)
+
+
+def _from_numbers(index: pd.Index) -> Any:
+    """Labels such as 202001, 20200131 or 2020.083. Row numbers step by 1 throughout."""
+    first = index[0]
+    looks_so = 160_001 <= first < 10**14 if index.dtype.kind in "iu" else 1600 <= first <= 2100
+    if not looks_so or hasattr(index, "step") or index.hasnans:
+        return None
+    from .date_columns import DateError
+    from .date_numbers import from_numbers
+    from .frequency import as_periods
+
+    values = index.to_numpy(float)
+    if np.all(np.abs(np.diff(values)) == 1) or (first < 2100 and not (values % 1).any()):
+        return None
+    try:
+        dates = from_numbers(values, named=False)
+    except DateError:
+        return None
+    if dates is None:
+        return None
+    return (as_periods(dates) if dates.is_monotonic_increasing else dates).rename(index.name)
 
 
 def uncoded(index: pd.Index) -> pd.Index:
@@ -48,9 +73,11 @@ def as_dates(index: pd.Index) -> Any:
         return index
     kind = index.dtype.kind
     pandas = sys.modules["pandas"]
-    if kind in "iufb" or not len(index):
+    if kind == "b" or not len(index):
         return None
     try:
+        if kind in "iuf":
+            return _from_numbers(index)
         if kind == "m" or index.inferred_type == "timedelta":
             return pandas.TimedeltaIndex(index.to_numpy(), name=index.name)
         if kind == "M" or index.inferred_type in ("date", "datetime"):

@@ -21,9 +21,13 @@ from .validation import Floats, as_choice, as_vector, index_of
 def _from_frame(name: str, data: Any) -> Sample | None:
     """The one series of a frame that has its dates in a column; None if it has no such column."""
     from .frames import series_in
+    from .roles import Named
 
-    many = series_in(name, as_frame(data))
-    if many.calendar is not None and many.calendar.labels is index_of(data):
+    frame = as_frame(data)
+    # Of two columns of numbers, one may be the years.
+    is_a_pair = [dtype.kind in "fiu" for dtype in frame.dtypes] == [True, True]
+    many = series_in(name, frame, Named() if is_a_pair else None)
+    if len(many.members) == frame.shape[1] and many.calendar is not None:
         return None
     if len(many.members) != 1:
         names = [*map(str, many.names or ())]
@@ -79,6 +83,14 @@ def as_series(name: str, data: Any) -> Floats:
     return as_vector(name, data) if type(data) is np.ndarray else take(name, data).values
 
 
+def lengths_in(periods: object) -> list[float]:
+    """The numbers among a season's lengths as users give them, which are checked later."""
+    lengths: Any = np.ravel(periods) if isinstance(periods, np.ndarray) else periods
+    lengths = lengths if isinstance(lengths, Collection) else [lengths]
+    numbers: list[Any] = [one for one in lengths if isinstance(one, Real)]
+    return [float(one) for one in numbers if abs(one) < 10**9]
+
+
 def timeline_of(calendar: Calendar, nobs: int, absent: Absent, periods: object) -> Timeline:
     """That of a model with these seasons' lengths, or with None the calendar's own.
 
@@ -87,14 +99,13 @@ def timeline_of(calendar: Calendar, nobs: int, absent: Absent, periods: object) 
     timeline = Timeline(calendar, nobs, absent)
     if getattr(calendar.dates, "tz", None) is None or (day := timeline.season) == 1:
         return timeline
-    lengths = periods if isinstance(periods, Collection) else [day if periods is None else periods]
-    if any(isinstance(length, Real) and float(length) % day == 0 for length in lengths):
+    if periods is None or any(length % day == 0 for length in lengths_in(periods)):
         return Timeline(calendar, nobs, absent, by_clock=True)
     return timeline
 
 
 def as_absent(absent: Absent) -> Absent:
-    return as_choice("absent", absent, ("gap", "zero"))
+    return as_choice("absent", absent, ("gap", "zero", "skip"))
 
 
 def require_default_absent(absent: Absent) -> None:
@@ -110,4 +121,7 @@ def take_with_gaps(name: str, data: Any, absent: Absent, periods: object) -> Gap
     if sample.calendar is UNDATED:
         return GappedSample(sample, timeline, sample.values, [])
     notes = absences.announce([sample.title(name)], [absences.of_timeline(timeline)])
+    notes += absences.announce(
+        [sample.title(name)], [absences.of_period(timeline, lengths_in(periods))]
+    )
     return GappedSample(sample, timeline, timeline.spread(sample.values), list(notes))

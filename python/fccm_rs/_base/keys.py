@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from .column_names import names_time
+from .column_names import names_a_part_of_time
 from .fields import Field, combined, first_rows
 from .time_fields import Time
 from .validation import Integers
@@ -68,11 +68,11 @@ class KeySearch:
             cure = "pass a frame with the dates as its index and a column for each series"
         return InputError(f"{problem}; {cure}")
 
-    def _wide_or_long(self, reason: str, keys: Sequence[Field]) -> InputError:
+    def _wide_or_long(self, reason: str) -> InputError:
         return self.refusal(
             f"{self._name} could be wide or long, since {reason}",
-            "if it is long, name its columns with key=, date= and value=, "
-            f"as in key={names_of(keys)}; if each column is a series, set key=[]",
+            "if it is long, name its columns with key=, date= and value=; "
+            "if each column is a series, set key=[]",
         )
 
     def _numeric_panel(self, numbers: list[Field]) -> Sequence[Field]:
@@ -86,7 +86,7 @@ class KeySearch:
             if is_dense and len(group) < len(numbers):
                 *keys, counter = sorted(group, key=lambda field: len(field.labels))
                 if not _repeats(members_of(keys, self._rows), counter.codes):
-                    return keys
+                    return group
         return []
 
     def without_time(self, free: list[Field], numbers: list[Field]) -> list[Field]:
@@ -94,11 +94,11 @@ class KeySearch:
         if not self._offers_names:
             return []
         if self._frame.index.nlevels > 1:
-            raise self._wide_or_long("no level of its index holds dates", self._fields[:1])
+            raise self._wide_or_long("no level of its index holds dates")
         labels = [f for f in free if f.kind == "label" or f.place is None]
         labels = [field for field in labels if field.repeats and len(field.labels) > 1]
         if suspects := labels or self._numeric_panel(numbers):
-            raise self._wide_or_long(f"the values of {names_of(suspects)} repeat", suspects)
+            raise self._wide_or_long(f"the values of {names_of(suspects)} repeat")
         return []
 
     def _of_distinct_dates(self, free: list[Field], time: Time, count: int) -> list[Field]:
@@ -127,12 +127,11 @@ class KeySearch:
             for field in free
             if field.kind == "number"
             and field.whole is not None
-            and not names_time(field.word)
             and comes_in_runs(field)
             and not (in_the_index and set(field.whole) == {0, 1})
         ]
         if suspects:
-            raise self._wide_or_long(f"the values of {names_of(suspects)} repeat", suspects)
+            raise self._wide_or_long(f"the values of {names_of(suspects)} repeat")
         return []
 
     def _has_the_usual_order(self, free: list[Field], time: Time) -> bool:
@@ -145,8 +144,10 @@ class KeySearch:
             return False
         if first.kind != "number" or len(first.labels) == 1:
             return True
-        if first.whole is None or not first.repeats or len(time.values) == self._rows:
+        if not first.repeats or len(time.values) == self._rows:
             return False
+        if first.whole is None:
+            return not _repeats(first.codes, time.ranks)
         could_be_last = last.whole is not None and len(last.labels) < len(first.labels)
         return not could_be_last or _repeats(last.codes, time.ranks) > 0
 
@@ -154,9 +155,11 @@ class KeySearch:
         """The fewest fields that leave no series with a date twice."""
         numbers = [f for f in free if f.kind == "number" and f.place is not None]
         levels = [f for f in free if f.place is None and self._frame.index.nlevels > 1]
-        keys = [level for level in levels if not names_time(level.word)]
+        keys = [level for level in levels if not names_a_part_of_time(level.word)]
         if not self._offers_names:
             keys = [key for key in keys if len(key.labels) > 1]
+        # What is named like time is a part of the dates that was not understood, and no key.
+        free = [field for field in free if not names_a_part_of_time(field.word)]
         if not keys and self._has_the_usual_order(free, time):
             keys = [field for field in free if field.place == 0]
         members = members_of(keys, self._rows)
@@ -167,7 +170,8 @@ class KeySearch:
         whole = [
             field
             for field in numbers
-            if field not in keys
+            if field in free
+            and field not in keys
             and field.whole is not None
             and len(field.labels) * len(time.values) <= 4 * self._rows
         ]

@@ -88,9 +88,9 @@ def _each(many: Many) -> Iterator[Sample | InputError]:
         yield sample
 
 
-def _has_its_own_steps(calendar: Calendar, places: Any) -> bool:
-    """Such as a quarterly series among monthly ones."""
-    if len(places) < _FEWEST_OF_ITS_OWN or np.diff(places).min() == 1:
+def _has_its_own_steps(calendar: Calendar, places: Any, size: int) -> bool:
+    """Such as a quarterly series among monthly ones, which runs to their end."""
+    if len(places) < _FEWEST_OF_ITS_OWN or np.diff(places).min() < max(size - places[-1], 2):
         return False
     own = Calendar(calendar.times, calendar.times)
     return own.is_even and not len(own.skips)
@@ -112,7 +112,7 @@ def _with_zeros(samples: list[Sample | InputError]) -> list[Sample | InputError]
         tails: dict[int, Calendar] = {}
         ends = np.cumsum([len(one.times) for one in alike])
         for calendar, places in zip(alike, np.split(spacing.places[ranks], ends[:-1]), strict=True):
-            if not _has_its_own_steps(calendar, places):
+            if not _has_its_own_steps(calendar, places, spacing.size):
                 first = int(places[0])
                 if first not in tails:
                     tails[first] = whole.part(np.arange(first, spacing.size))

@@ -144,8 +144,8 @@ class _Search:
                 raise self._search.refusal(
                     f"{self._name} has {'several columns' if values else 'no column'} of numbers "
                     f"beside its key, {names_of(keys)}",
-                    "name its columns with key=, date= and value=, as in "
-                    f"value={values[-1].name if values else 'y'!r}",
+                    "name its columns with key=, date= and value="
+                    + (f", where value is among {names_of(values)}" if values else ""),
                 )
         if values:
             return Roles(keys, time, [field.place for field in values if field.place is not None])

@@ -108,4 +108,9 @@ class GappedSample:
         own = self.passed
         if timeline.added and len(other.values) == timeline.nobs + timeline.added:
             own = Sample(other.values, Calendar(timeline.every_date), None, own.was_sorted)
+        elif timeline.added and timeline.absent == "zero":
+            raise InputError(
+                f"with its zeros {own_name} has {timeline.nobs + timeline.added} observations, and "
+                f"{other_name} has {len(other.values)}; give {other_name} at every date"
+            )
         return timeline.held(own.aligned(own_name, other_name, other))

@@ -95,12 +95,14 @@ class Spacing:
     """`places` has the step of each row, counted from the first row's.
 
     `working_day` is the number of steps in a day if some days of the week are closed, and else 0.
+    `whole_cycle` is the season that there would be if nothing were closed, or 0 if nothing is.
     """
 
     places: Integers
     is_even = True
     is_nearly_even = True
     working_day = 0
+    whole_cycle = 0
 
     @property
     def size(self) -> int:
@@ -225,6 +227,10 @@ class Lattice(Spacing):
         if not self._open_days.all():
             self.working_day = int(self._open_times.sum())
         self._week = np.outer(self._open_days, self._open_times).ravel()
+        if len(self._open_times) == 1 and self.working_day:
+            self.whole_cycle = 7
+        elif not self._open_times.all():
+            self.whole_cycle = len(self._open_times)
         self._first = 0
         counts = self.places_of(ticks)
         self._first = int(counts[0])
@@ -275,6 +281,44 @@ class Scattered(Spacing):
         return self._axis.dates(ticks[0] + np.round(since).astype(np.int64))
 
 
+class InSeason(Spacing):
+    """The months or quarters of a `whole` spacing that are `open` each year, from its first."""
+
+    def __init__(self, whole: Spacing, is_open: Any) -> None:
+        self._whole = whole
+        self._open = np.flatnonzero(is_open)
+        self.whole_cycle = whole.season
+        years, within = np.divmod(whole.places, whole.season)
+        self.places = years * len(self._open) + np.searchsorted(self._open, within)
+
+    @property
+    def season(self) -> int:
+        return len(self._open)
+
+    def _in_the_whole(self, places: Integers) -> Integers:
+        years, within = np.divmod(places, len(self._open))
+        steps: Integers = years * self._whole.season + self._open[within]
+        return steps
+
+    def at(self, places: Integers) -> Any:
+        return self._whole.at(self._in_the_whole(places))
+
+    def after(self, place: int, steps: int) -> Any:
+        last, *later = self._in_the_whole(np.arange(place, place + steps + 1))
+        return self._whole.after(last, later[-1] - last)[np.array(later) - last - 1]
+
+
+def in_season(spacing: Spacing) -> Spacing:
+    """Less the months or the quarters that never have a row, as a campsite's winter has not."""
+    has_closed_times = spacing.whole_cycle or spacing.working_day
+    if not spacing.absent or has_closed_times or spacing.season not in (4, 12):
+        return spacing
+    cycle = spacing.season
+    due = (spacing.size - 1 - np.arange(cycle)) // cycle + 1
+    is_open = _in_use(np.bincount(spacing.places % cycle, minlength=cycle), due)
+    return spacing if is_open.all() else InSeason(spacing, is_open)
+
+
 class Share(Spacing):
     """The steps of a whole panel that one of its series has."""
 
@@ -283,6 +327,7 @@ class Share(Spacing):
         self._first = int(places[0])
         self.places = places - self._first
         self.working_day = whole.working_day
+        self.whole_cycle = whole.whole_cycle
 
     @property
     def season(self) -> int:

@@ -5,22 +5,22 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import reduce
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from .column_names import DAYS, HOURS, KEYS, PARTS, names_time
-from .date_columns import DateError, from_cells, from_parts
-from .date_forms import part_of_year
+from .column_names import DAYS, HOURS, KEYS, PARTS, WEEKS, names_time
+from .date_columns import DateError, from_parts, from_text
+from .date_forms import clock_seconds, part_of_year
 from .date_numbers import from_numbers
 from .fields import Field, combined, first_rows, levels_of
 from .frequency import as_periods
 from .index import as_dates, holds_years
 from .validation import Integers
 
-_PARTS_OF_A_YEAR = ([*range(1, 5)], [*range(1, 13)])
+_MOST_TIMES_OF_DAY = 1440
 
 
 class Time(NamedTuple):
@@ -49,7 +49,7 @@ class Time(NamedTuple):
 
 def _parsed(labels: pd.Index) -> pd.Index:
     present = labels.notna()
-    dates = from_cells([str(label) for label in labels[present]], None)
+    dates = from_text([str(label) for label in labels[present]])
     return dates.take(np.where(present, np.cumsum(present) - 1, -1), fill_value=pd.NaT)
 
 
@@ -83,7 +83,12 @@ def _from_parts(fields: list[Field]) -> Time:
         for one in fields
     )
     try:
-        dates = from_parts(years, PARTS.get(fields[1].word), parts, days[0] if days else None)
+        dates = from_parts(
+            years,
+            "week" if fields[1].word in WEEKS else PARTS.get(fields[1].word),
+            parts,
+            days[0] if days else None,
+        )
     except DateError as error:
         raise _unread(fields[0], f"{years[error.row]} {parts[error.row]}", error) from None
     return Time.of(fields, dates, codes, parsed=True)
@@ -96,16 +101,27 @@ def _unread(field: Field, value: object, error: DateError) -> InputError:
     )
 
 
+def _seconds_in(field: Field) -> list[Any] | None:
+    """Since midnight, for each of its labels, if they are hours or times of day."""
+    if field.whole is not None:
+        return list(3600 * field.whole) if field.whole.isin(range(25)).all() else None
+    if field.kind != "label" or len(field.labels) > _MOST_TIMES_OF_DAY:
+        return None
+    seconds = [clock_seconds(str(label)) for label in field.labels]
+    return None if None in seconds else seconds
+
+
 def time_in(fields: list[Field]) -> Time:
     """From one field, or from years beside their parts. A field of hours may follow the days."""
     *lead, last = fields
-    if lead and last.word in HOURS and last.whole is not None:
+    has_days = bool(lead) and (len(lead) == 3 or lead[0].kind in ("date", "written date"))
+    if has_days and (seconds := _seconds_in(last)) is not None:
         days = time_in(lead)
         if not isinstance(days.values, pd.DatetimeIndex) or not days.values.is_normalized:
             return days
         codes = combined(days.ranks, last.codes)
         rows = first_rows(codes)
-        hours = pd.to_timedelta(last.whole[last.codes[rows]], "h")
+        hours = pd.to_timedelta(np.array(seconds)[last.codes[rows]], "s")
         return Time.of(fields, days.values[days.ranks[rows]] + hours, codes, parsed=False)
     if lead:
         return _from_parts(fields)
@@ -115,30 +131,47 @@ def time_in(fields: list[Field]) -> Time:
         raise _unread(last, last.labels.dropna()[error.row], error) from None
 
 
-def _completes(years: Field, field: Field) -> bool:
-    """Whether a field holds the months or the quarters of these years."""
-    if field.word in PARTS:
-        return len(field.labels) <= 12
-    if field.kind == "label":
+def _are_twins(first: Field, second: Field) -> bool:
+    """Grouping dates by two of their parts leaves two levels with one name, or with none."""
+    return first.place is None and second.place is None and first.name == second.name
+
+
+def _counts_to(field: Field, first: int, lasts: tuple[int, ...]) -> bool:
+    whole = field.whole
+    return whole is not None and any(sorted(whole) == [*range(first, last + 1)] for last in lasts)
+
+
+def _completes_a_year(years: Field, field: Field) -> bool:
+    """Whether a field holds the months, the quarters or the weeks of these years."""
+    if field.word in PARTS or field.word in WEEKS:
+        return len(field.labels) <= (53 if field.word in WEEKS else 12)
+    if field.kind == "label" and field.whole is None:
         names = field.labels
         return 4 <= len(names) <= 12 and all(isinstance(x, str) and part_of_year(x) for x in names)
-    # Grouping dates by their year and month leaves two levels with one name, or with none.
-    is_twin = field.place is None and years.place is None and field.name == years.name
-    return is_twin and field.whole is not None and sorted(field.whole) in _PARTS_OF_A_YEAR
+    is_a_part = _are_twins(years, field) or field.word in ("period", "mon")
+    return is_a_part and _counts_to(field, 1, (4, 12, 52, 53))
+
+
+def _completes_a_day(days: Field, field: Field) -> bool:
+    if _are_twins(days, field) and _counts_to(field, 0, (23,)):
+        return True
+    is_written = field.kind == "label" and clock_seconds(str(field.labels[0])) is not None
+    return (is_written or field.word in HOURS) and _seconds_in(field) is not None
 
 
 def with_parts(lead: Field, fields: Sequence[Field]) -> list[Field]:
     """A field of time, with those that complete it: a year's month and day, and a day's hour."""
     others = [field for field in fields if field is not lead]
-    counts = [field for field in others if field.word in DAYS | HOURS and field.whole is not None]
-    hours = [f for f in counts if f.word in HOURS and f.labels.isin(range(25)).all()][:1]
+    hours = [field for field in others if _completes_a_day(lead, field)][:1]
     if lead.kind in ("date", "written date"):
         return [lead, *hours]
-    parts = [field for field in others if holds_years(lead.whole) and _completes(lead, field)]
-    if not parts:
-        return [lead]
-    days = [field for field in counts if field.word in DAYS][:1]
-    return [lead, max(parts, key=lambda field: len(field.labels)), *days, *(hours if days else [])]
+    parts = [
+        field for field in others if holds_years(lead.whole) and _completes_a_year(lead, field)
+    ]
+    days = [field for field in others if field.word in DAYS and field.whole is not None][:1]
+    if days and (months := [field for field in parts if len(field.labels) <= 12]):
+        return [lead, max(months, key=lambda field: len(field.labels)), *days, *hours]
+    return [lead, max(parts, key=lambda field: len(field.labels))] if parts else [lead]
 
 
 def _may_be_years(field: Field, fields: Sequence[Field]) -> bool:

@@ -12,8 +12,8 @@ from .calendar import Calendar
 from .positions import is_position, position_of
 from .validation import Dated, Dates, Floats, Integers, on_dates
 
-Absent = Literal["gap", "zero"]
-"""What a date that has no row stands for."""
+Absent = Literal["gap", "zero", "skip"]
+"""What a date that has no row stands for. With "skip" it is no step at all."""
 
 _HOUR = 3600 * 10**6  # in microseconds
 _MOST_STEPS = 10**7
@@ -67,13 +67,13 @@ class Horizon(NamedTuple):
 class Timeline:
     """The rows of a series with `nobs` values, on the even steps of its `calendar`.
 
-    A date with no row takes a step if `absent` says what it stands for; with None, the rows are
-    consecutive. `by_clock` gives every day in a time zone the same steps, as a daily season needs:
-    the hour that the clocks skip is a gap, and the one that they repeat is the mean of the two.
+    A date with no row takes a step unless `absent` is "skip". `by_clock` gives every day in a time
+    zone the same steps, as a daily season needs: the hour that the clocks skip is a gap, and the
+    one that they repeat is the mean of the two.
     """
 
     def __init__(
-        self, calendar: Calendar, nobs: int, absent: Absent | None = None, by_clock: bool = False
+        self, calendar: Calendar, nobs: int, absent: Absent = "skip", by_clock: bool = False
     ) -> None:
         self.calendar = calendar
         self.nobs = nobs
@@ -86,7 +86,7 @@ class Timeline:
     @cached_property
     def added(self) -> int:
         """The number of absent dates that take a step."""
-        spacing = self.calendar.spacing if self.absent else None
+        spacing = None if self.absent == "skip" else self.calendar.spacing
         if spacing is None or not spacing.absent:
             return 0
         if self.absent == "gap":
@@ -114,7 +114,8 @@ class Timeline:
         """The step in microseconds, if a change of the clocks moves the steps; else 0."""
         if not self.by_clock or getattr(self.calendar.dates, "tz", None) is None:
             return 0
-        if not (self.added or self.calendar.is_even):
+        spacing = self.calendar.spacing
+        if spacing is None or not spacing.is_even or spacing.absent != self.added:
             return 0
         from .spacing import ticks_of
 
@@ -141,7 +142,8 @@ class Timeline:
     @property
     def is_plain(self) -> bool:
         """Whether the rows are the steps, and the dates that follow will be too."""
-        return not (self.added or self._clock_step or self.calendar.has_listed_holidays)
+        steps_over_holidays = self.absent != "skip" and self.calendar.has_listed_holidays
+        return not (self.added or self._clock_step or steps_over_holidays)
 
     @cached_property
     def size(self) -> int:
@@ -229,6 +231,6 @@ class Timeline:
         if self._clock_step:
             later = self._by_clock(calendar.every().append(dates))[-steps:]
             return Horizon(dates, np.maximum(later - self.size, 0))
-        if self.absent and dates is not None and calendar.has_listed_holidays:
+        if self.absent != "skip" and dates is not None and calendar.has_listed_holidays:
             return Horizon(dates, calendar.steps_to(dates))
         return Horizon(dates, np.arange(steps))

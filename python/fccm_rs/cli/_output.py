@@ -36,7 +36,7 @@ Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 
 def _in_flags(text: str) -> str:
     """With the library's cure for absent dates as the command has it."""
-    return text.replace("absent='zero'", "--gaps zero")
+    return text.replace("absent='zero'", "--gaps zero").replace("absent='skip'", "--gaps close")
 
 
 def note(message: str) -> None:

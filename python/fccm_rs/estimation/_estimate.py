@@ -197,7 +197,7 @@ def fit_arma(
 ) -> ArimaFit:
     """Fit a seasonal ARIMA model, or a regression with such errors.
 
-    NaN in z is a gap. So is a date that has no row, unless `absent` is "zero".
+    NaN in z is a gap. So is a date that has no row, unless `absent` is "zero" or "skip".
 
     `order` is (p, q) or (p, d, q), and `seasonal_order` is (P, D, Q, s). A list in place of an
     order names the only lags to use. `trend` gives the differenced series a mean ("c"), a line

@@ -30,6 +30,7 @@ class Rows:
 
     def __init__(self, dates: Any, panel: Rows | None = None) -> None:
         self.dates = dates
+        self.is_of_a_panel = panel is not None
         self.order: Any = slice(None)
         self.notes: list[str] = []
         self._calendars: dict[tuple[int, int], Calendar] = {}
@@ -43,7 +44,7 @@ class Rows:
             )
             self.order = np.argsort(dates.asi8, kind="stable")
         dates = dates[self.order]
-        self.dates = dates if dates.tz else as_periods(dates)
+        self.dates = as_periods(dates)
         if panel and not _has_its_own_periods(self.dates):
             is_by_periods = isinstance(panel.dates, pd.PeriodIndex)
             self.dates = dates.to_period(panel.dates.freq) if is_by_periods else dates
@@ -103,7 +104,7 @@ def _require_no_gaps(
 
 
 def _treated(
-    values: Floats, labels: Any, calendar: Calendar, options: Options
+    values: Floats, labels: Any, calendar: Calendar, options: Options, adds_zeros: bool
 ) -> tuple[Floats, Any, int]:
     """The values and their labels once `gaps` is applied, and the number of gaps."""
     missing = np.isnan(values)
@@ -115,7 +116,7 @@ def _treated(
         closed = labels.astype(str) if count and calendar.labels is not None else labels
         return values[~missing], closed[~missing], count
     if options.gaps == "zero":
-        timeline = Timeline(calendar, len(values), None if options.takes_gaps else "zero")
+        timeline = Timeline(calendar, len(values), "zero" if adds_zeros else "skip")
         filled, dates = timeline.spread(np.nan_to_num(values)), timeline.dates
     else:
         filled, dates = on_every_step(values, calendar)
@@ -148,7 +149,9 @@ def continuous(
         dates = rows.dates[start:end]
         again = dates[1:] == dates[:-1]
         row = int(np.argmax(again))
-        if options.repeated is None:
+        # Some files keep a blank row for the hour that the clocks skip.
+        is_blank_twin = options.zone and not dates[~np.isnan(values)].has_duplicates
+        if options.repeated is None and not is_blank_twin:
             may_be_the_clocks = 1 <= getattr(dates[row], "hour", 0) <= 3 and options.zone is None
             zone = f"if the clocks went back, give the {options.flag('zone', 'NAME')}; "
             raise InputError(
@@ -157,8 +160,11 @@ def continuous(
                 "if a column tells series apart, name it with "
                 f"{options.flag('key')}, and if they are of one, set {options.choices('repeated')}"
             )
-        values, lines = _merged(values, again, options.repeated), lines[np.r_[True, ~again]]
-        notes.append(f"took the {options.repeated} of each repeated date")
+        values, lines = (
+            _merged(values, again, options.repeated or "first"),
+            lines[np.r_[True, ~again]],
+        )
+        notes += [f"took the {options.repeated} of each repeated date"] if options.repeated else []
     if options.gaps is None:
         _require_no_gaps(values, calendar, lines, name, options)
     spacing = calendar.spacing
@@ -166,6 +172,8 @@ def continuous(
     if has_holidays and options.gaps != "zero" and not options.takes_gaps:
         notes.append("some working days have no row, and were taken for holidays")
     if options.gaps is not None:
-        values, labels, count = _treated(values, labels, calendar, options)
+        # A panel's zeros are added by the function that sees all its dates.
+        adds_zeros = not (options.takes_gaps and rows.is_of_a_panel)
+        values, labels, count = _treated(values, labels, calendar, options, adds_zeros)
         notes += [f"{_DONE[options.gaps]} {count} gaps in {name}"] if count else []
     return pd.Series(values, labels, name=name)

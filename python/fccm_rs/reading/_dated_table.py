@@ -63,14 +63,14 @@ class DatedTable(Table):
 
     def only(self, rows: Any) -> Self:
         part = super().only(rows)
-        for worked_out in ("dates", "rows", "_changes_of_label"):
+        for worked_out in ("dates", "rows", "_rows_of_all", "_changes_of_label"):
             part.__dict__.pop(worked_out, None)
         return part
 
     def member(self, rows: Any) -> Self:
         """The rows of one series in this panel."""
         part = self.only(rows)
-        part.__dict__["_panel_rows"] = self.rows
+        part.__dict__["_panel_rows"] = self._rows_of_all
         return part
 
     def _asked_date_columns(self, asked: str) -> list[int]:
@@ -221,12 +221,20 @@ class DatedTable(Table):
                 f"the years start in month {first}, and each was taken to be named by its start"
             )
             dates = moved_by_months(dates, 12 * (dates.month < first))
-        lead = self.columns[self.dated[0]]
-        return in_local_time(dates, lead if lead.dtype == object else (), options, self.notes)
+        return dates
 
     @cached_property
     def rows(self) -> Rows:
-        return Rows(self.dates, self._panel_rows)
+        """Those of one series, or of several side by side."""
+        if self.dates is None:
+            return Rows(None)
+        lead = self.columns[self.dated[0]]
+        cells = lead if lead.dtype == object else ()
+        return Rows(in_local_time(self.dates, cells, self._options, self.notes), self._panel_rows)
+
+    @cached_property
+    def _rows_of_all(self) -> Rows:
+        return Rows(self.dates)
 
     @cached_property
     def _changes_of_label(self) -> list[str]:

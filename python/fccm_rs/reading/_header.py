@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from .._base.column_names import key_of, names_time
 from .._base.date_forms import folded
-from ._layout import Row, is_date, kind_of
+from ._layout import Row, carried_on, is_date, kind_of
 
 _UNIT_WORDS = (
     "index indice percent porcentaje number numero persons personas thousands? millions? miles "
@@ -98,9 +98,7 @@ def _told_apart(header: Row, others: Sequence[Row], measured: set[int]) -> Row:
     def distinct(row: Row) -> int:
         return len({row[i] for i in measured if i < len(row)})
 
-    for other in others:
-        # A heading over several columns is written in the first of them.
-        other = list(accumulate(other, lambda before, name: name or before))
+    for other in map(carried_on, others):
         joined = [
             f"{name} {other[i]}".strip() if i in measured and i < len(other) else name
             for i, name in enumerate(header)

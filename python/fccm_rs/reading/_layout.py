@@ -79,7 +79,9 @@ def separator_of(lines: Sequence[str], decimal: str | None) -> str:
     for separator in _SEPARATORS:
         # A tab is never a space inside a date or a number, as in 1955⇥January⇥4,93.
         rows = split(sample if separator in ("\t", WHITESPACE) else tabs_kept, separator)
-        if separator == NO_SEPARATOR or 2 * sum(len(row) > 1 for row in rows) > len(rows):
+        parted = [len(line) for line, row in zip(sample, rows, strict=True) if len(row) > 1]
+        parts_most = 2 * len(parted) > len(rows) or sum(parted) > 0.9 * sum(map(len, sample))
+        if separator == NO_SEPARATOR or parts_most:
             scores[separator] = _legibility(rows)
     best = next(
         separator for separator, score in scores.items() if score >= max(scores.values()) - 0.1
@@ -108,6 +110,14 @@ def separator_of(lines: Sequence[str], decimal: str | None) -> str:
 
 def _texts(row: Row) -> int:
     return sum(kind_of(cell) == "text" for cell in row[:200])
+
+
+def carried_on(row: Row) -> Row:
+    """A heading over several columns, which is written in the first of them, in each."""
+    carried: Row = []
+    for cell in row:
+        carried.append(cell or (carried[-1] if carried else ""))
+    return carried
 
 
 def has_data(row: Row) -> bool:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -92,8 +91,7 @@ def _across(rows: Sequence[layout.Row], place: int, options: Options) -> layout.
         return [cell if pd.isna(date) else str(date) for cell, date in zip(row, dates, strict=True)]
     if not place or sum(map(bool, map(part_of_year, row[:200]))) < _FEWEST_ACROSS:
         return row
-    # A year over several columns is written in the first of them.
-    years = accumulate(of_width(rows[place - 1], len(row)), lambda before, cell: cell or before)
+    years = layout.carried_on(of_width(rows[place - 1], len(row)))
     return [
         f"{year} {cell}" if layout.is_date(year) and part_of_year(cell) else cell
         for year, cell in zip(years, row, strict=True)

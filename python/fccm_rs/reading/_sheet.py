@@ -16,7 +16,7 @@ from .._base.date_forms import folded
 from ..errors import InputError
 from . import _time_columns as time_columns
 from ._columns import Columns
-from ._continuity import Rows, continuous
+from ._continuity import continuous
 from ._numbers import NINES
 from ._options import Options
 from ._page import MAX_BYTES, Page, at_most
@@ -295,7 +295,7 @@ class Sheet:
         steps = replace(self._options, gaps="zero" if self._options.gaps == "zero" else "keep")
         numbers = np.arange(1.0, len(times) + 1)
         places = continuous(
-            numbers, Rows(table.dates[firsts]), table.lines[firsts], "the dates", steps, []
+            numbers, table.only(firsts).rows, table.lines[firsts], "the dates", steps, []
         )
         at_most("values, with the blanks of a frame,", len(places) * len(entries), MAX_BYTES // 8)
         rows = np.flatnonzero(places > 0)[rows]

@@ -131,7 +131,7 @@ def _new_headers(rows: Sequence[Row], above: Sequence[Row]) -> list[int]:
 def put_in_columns(
     lines: Sequence[str], rows: list[Row], above: Sequence[Row], notes: list[str]
 ) -> tuple[Spaced, int]:
-    """Cuts these rows, which follow those `above`. Gives the first table, and the widest's width."""
+    """Cuts these rows, which follow those `above`. Gives the first table and the most columns."""
     first = len(above) + 1
     if (end := _end_of_table(rows)) < len(rows):
         notes.append(f"ignored the lines from {first + end} on, below the dates")

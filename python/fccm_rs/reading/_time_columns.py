@@ -98,7 +98,7 @@ def keeps_time(name: str, column: Any) -> bool:
     if len(values) < 4:
         return False
     steps = np.diff(values)
-    counts_rows = max(np.mean(steps == 1), np.mean(steps == -1)) > 0.9
+    counts_rows = max(np.mean(steps == 1), np.mean(steps == -1)) > 0.9 and not (values % 1).any()
     if key_of(name) in words.CLOCKS:
         keeps_on = max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.99
         counts_rows = counts_rows or keeps_on or all(map(written, as_text(column[:200])))

@@ -22,16 +22,13 @@ def _offset(cell: str) -> str | None:
 
 
 def _localised(local: Any, zone: Any) -> Any:
-    """Of a time that comes twice when the clocks go back, the earlier row is in summer time."""
+    """Of a time that comes twice when the clocks go back, the earlier row is in summer time.
+
+    A time that they skip is put an hour later.
+    """
     is_newest_first = local[0] > local[-1]
     is_summer = ~local.duplicated(keep="last" if is_newest_first else "first")
-    dates = local.tz_localize(zone, ambiguous=is_summer, nonexistent="NaT")
-    if dates.hasnans:
-        raise InputError(
-            f"there is no {local[dates.isna().argmax()]} in {zone}, since the clocks skip it; "
-            "delete that row, or leave the zone out"
-        )
-    return dates
+    return local.tz_localize(zone, ambiguous=is_summer, nonexistent=pd.Timedelta(hours=1))
 
 
 def in_local_time(dates: Any, cells: Sequence[str], options: Options, notes: list[str]) -> Any:

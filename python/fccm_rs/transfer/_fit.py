@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._base.intake import take, take_with_gaps
+from .._base.intake import take
 from .._base.text import listing
 from .._base.timeline import Absent
 from .._base.validation import as_choice, as_integer, as_level, on_dates, require_squarable
@@ -27,7 +27,7 @@ from ..estimation import (
     require_mean,
 )
 from ._choice import choose, rules_among
-from ._inputs import STATIC, drivers_of
+from ._inputs import STATIC, drivers_of, inputs_in, output_beside
 from ._model import Model
 from ._noise import noise_stand_in
 from ._result import TransferFit, transfer_result
@@ -56,8 +56,9 @@ def fit_transfer(
     input or of the noise, are chosen by BIC, and differences from the regression's errors. `trend`
     is "c" or "n", as in `fit_arma`. `method` is "exact" or "css", and `alpha` sets the intervals.
 
-    NaN in y is a gap. So is a date that has no row, unless `absent` is "zero". An input that lacks
-    that date too keeps its value from the date before.
+    NaN in y is a gap. So is a date that has no row, unless `absent` is "zero" or "skip". An input
+    that lacks that date too keeps its value from the date before. But where y and an input lack
+    only holidays, and no `seasonal_order` is given, lags count working days, as in a market.
 
     An input's shape is chosen among the stable ones at up to six delays, which a regression on its
     lags up to 15 suggests. If that shows no effect at level `alpha`, the best delay may be chance:
@@ -76,7 +77,8 @@ def fit_transfer(
     >>> round(found.omega[0], 1), round(found.delta[0], 2)
     (4.7, 0.73)
     """
-    sample = take_with_gaps("y", y, absent, period)
+    entries = inputs_in(inputs)
+    sample = output_beside(y, entries, absent, period, seasonal_order is not None)
     output = sample.values.copy()
     alpha = as_level("alpha", alpha)
     exact = as_choice("method", method, ("exact", "css")) == "exact"
@@ -85,7 +87,7 @@ def fit_transfer(
     refuse_lone_season(order, seasonal_order)
     if trend is not None:
         as_choice("trend", trend, ("n", "c"))
-    drivers = drivers_of(inputs, sample)
+    drivers = drivers_of(entries, sample)
     rules = rules_among(output, drivers)
     drivers = [replace(one, shape=STATIC) if one.name in rules else one for one in drivers]
     if order is None:
@@ -135,7 +137,7 @@ def iterated_gls(y: ArrayLike, inputs: Any, *, ar: int = 1) -> Any:
     sample = take("y", y)
     output = sample.values
     ar = as_integer("ar", ar, 1, 1000)
-    drivers = drivers_of(inputs, sample)
+    drivers = drivers_of(inputs_in(inputs), sample)
     shapes = [driver.shape or STATIC for driver in drivers]
     if any(shape.denominator for shape in shapes):
         raise InputError("a denominator makes the model non-linear; use fit_transfer")

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .. import _core
-from .._base.intake import read
+from .._base.intake import as_absent, read, take_with_gaps
 from .._base.sample import GappedSample, Sample
+from .._base.timeline import Absent
 from .._base.validation import Floats, Integers, as_integer
 from ..errors import InputError
 from ..estimation import as_columns, as_regressor, distinct_names
@@ -129,7 +130,7 @@ def _driver(given: Input, default_name: str, y: Sample | GappedSample) -> Driver
     return Driver(name, values, shape, future)
 
 
-def drivers_of(inputs: Any, y: Sample | GappedSample) -> list[Driver]:
+def inputs_in(inputs: Any) -> list[Input]:
     """From one input or series, a list or dictionary of them, a DataFrame or a matrix."""
     many = as_columns("inputs", inputs)
     entries = [x if isinstance(x, Input) else Input(x) for x in many.dated()]
@@ -137,6 +138,25 @@ def drivers_of(inputs: Any, y: Sample | GappedSample) -> list[Driver]:
         entries = [replace(x, name=str(name)) for x, name in zip(entries, many.names, strict=True)]
     if not entries:
         raise InputError("inputs is empty; for a model with no input, use fit_arma")
+    return entries
+
+
+def output_beside(
+    y: Any, entries: Sequence[Input], absent: Absent, period: int | None, is_seasonal: bool
+) -> GappedSample:
+    """The output on its steps. Over holidays that an input lacks too, lags count working days."""
+    sample = read("y", y)
+    rows = len(sample.values)
+    spacing = sample.calendar.spacing
+    lacks_only_holidays = spacing and spacing.working_day and not len(sample.calendar.skips)
+    if as_absent(absent) == "gap" and lacks_only_holidays and not is_seasonal:
+        series = [one.x for one in entries if not isinstance(one.x, _Event)]
+        if any(len(read("an input", x).values) == rows for x in series):
+            absent = "skip"
+    return take_with_gaps("y", sample, absent, period)
+
+
+def drivers_of(entries: Sequence[Input], y: Sample | GappedSample) -> list[Driver]:
     drivers = [
         _driver(x, f"x{i}" if len(entries) > 1 else "x", y) for i, x in enumerate(entries, 1)
     ]

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.calendar import Calendar, period_of
-from .._base.intake import read, take, take_with_gaps
+from .._base.intake import read, take
 from .._base.sample import Sample
 from .._base.text import Paragraph, Report, Verbatim
 from .._base.timeline import Absent
@@ -35,7 +35,7 @@ from ..estimation import (
 from ..identification import preliminary
 from ..results import Result
 from ._evidence import effect_pvalue
-from ._inputs import STATIC, Input, Shape, drivers_of
+from ._inputs import STATIC, Input, Shape, drivers_of, inputs_in, output_beside
 from ._long_lag import LongLag, default_reach, likely_delays, long_lags, long_lags_of, weights_of
 from ._model import Model
 from ._noise import noise_stand_in, stand_in
@@ -249,11 +249,12 @@ def distributed_lag(
     3
     """
     alpha = as_level("alpha", alpha)
-    sample = take_with_gaps("y", y, absent, period)
+    entries = inputs_in(inputs)
+    sample = output_beside(y, entries, absent, period, seasonal_order is not None)
     output = sample.values
     observed("y", output, 15)
     refuse_lone_season(order, seasonal_order)
-    drivers = [replace(d, shape=None, future=None) for d in drivers_of(inputs, sample)]
+    drivers = [replace(d, shape=None, future=None) for d in drivers_of(entries, sample)]
     season = Season.of(sample.dates, period)
     orders = (
         noise_stand_in(output, drivers, season.period)

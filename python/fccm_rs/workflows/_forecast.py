@@ -121,8 +121,8 @@ def forecast(
     depends on `steps`. The intervals carry the doubt about the parameters and the model. A series
     that was never negative is not forecast to be. It needs 4 values.
 
-    NaN in z is a gap. So is a date that has no row, unless `absent` is "zero". In a time zone, a
-    daily or weekly season follows the local clock.
+    NaN in z is a gap. So is a date that has no row, unless `absent` is "zero" or "skip". In a time
+    zone, a daily or weekly season follows the local clock.
 
     With an `order`, that model is fitted and forecast, and the intervals take it as true unless it
     has fewer than 15 values. If z is a fitted model, it is forecast as it stands. In both cases

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from .. import _core
-from .._base.absences import Notice, announce, of_timeline
+from .._base.absences import Notice, announce, of_period, of_timeline
 from .._base.calendar import UNDATED, Calendar, end_to_end
 from .._base.collection import Many
-from .._base.intake import as_absent, timeline_of
+from .._base.intake import as_absent, lengths_in, timeline_of
 from .._base.many import as_panel, samples_of
 from .._base.sample import Sample
 from .._base.timeline import Absent, Horizon, Timeline
@@ -68,17 +68,20 @@ class _Plan(NamedTuple):
 class Plans:
     """The plan of each series. The first is that of a series with no dates."""
 
-    def __init__(self, period: Period, steps: int, count: int) -> None:
+    def __init__(self, period: Period, steps: int, count: int, absent: Absent = "gap") -> None:
         self._period = period
         self._steps = steps
+        # Zeros are added before the plans are made.
+        self._absent: Absent = "skip" if absent == "skip" else "gap"
         self._known: dict[Calendar, _Plan] = {}
         self.of_row = [self._of(UNDATED, 0)] * count
 
     def _of(self, calendar: Calendar, nobs: int) -> _Plan:
         if calendar not in self._known:
-            timeline = timeline_of(calendar, nobs, "gap", self._period)
+            timeline = timeline_of(calendar, nobs, self._absent, self._period)
             periods = periods_of(self._period, timeline.season)
-            plan = (timeline, periods, timeline.ahead(self._steps), of_timeline(timeline))
+            notice = of_period(timeline, lengths_in(self._period)) or of_timeline(timeline)
+            plan = (timeline, periods, timeline.ahead(self._steps), notice)
             self._known[calendar] = _Plan(len(self._known), *plan)
         return self._known[calendar]
 
@@ -163,7 +166,8 @@ def forecast_many(
 
     Each is forecast from the end of its own dates. NaN is a gap, and so is a date with no row;
     `attrs["notes"]` names the series that lack any. With `absent="zero"` such dates are zeros
-    instead, from a series' first row to the last date of any series.
+    instead, from a series' first row to the last date of any series, and with "skip" the rows are
+    consecutive.
 
     `logs=False` keeps to models of the levels. `executor` is a `concurrent.futures` executor or a
     Dask client, each of whose tasks uses `threads` threads, or one. The numbers do not depend on
@@ -184,8 +188,8 @@ def forecast_many(
     output = "combination" if as_flag("combine", combine) else "one-model"
     options = (as_flag("logs", logs), sets_aside(outliers), output)
     work = partial(_run_block, as_level("alpha", alpha), options)
-    plans = Plans(period, steps, count)
-    samples = samples_of(many, as_absent(absent))
+    plans = Plans(period, steps, count, as_absent(absent))
+    samples = samples_of(many, absent)
     values = np.full((len(_VALUES), count, steps), np.nan)
     models: list[str | None] = [None] * count
     errors: list[str | None] = [None] * count
