@@ -10,8 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._base.intake import as_series, take
-from ._base.sample import require_same_dates
+from ._base.intake import as_pair, as_series
 from ._base.text import Report, Verbatim, listing, percent
 from ._base.validation import (
     Floats,
@@ -177,9 +176,7 @@ def cross_correlation(
     >>> fc.cross_correlation(x[3:], x[:-3], 10).peak_lag
     3
     """
-    samples = take("x", x), take("y", y)
-    require_same_dates("x", samples[0], "y", samples[1])
-    first, second = samples[0].values, samples[1].values
+    first, second = as_pair("x", x, "y", y)
     nobs = len(first)
     alpha = as_level("alpha", alpha)
     max_lag = _max_lag(max_lag, nobs)

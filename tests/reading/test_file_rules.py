@@ -277,6 +277,7 @@ def lines(header, row):
 
 LAYOUTS = {
     "R, with tabs": lines("year\tmonth\tsales\tprice", "{i}\t{m.year}\t{m.month}\t{a}\t{b}"),
+    "an empty last column": lines("when,sales,price,what the office has to add", "{m},{a},{b},"),
     "R, with spaces": lines('"date" "sales" "price"', '"{i}" {m} {a} {b}'),
     "a date with a space": lines("Month  sales  price", "{t:%b %Y} {a} {b}"),
     "pandas as text": WIDE.rename_axis("date").to_string(),

@@ -71,6 +71,8 @@ def of_period(timeline: Timeline, periods: Collection[object]) -> Notice | None:
 
 def announce(names: Sequence[Hashable], notices: Sequence[Notice | None]) -> tuple[str, ...]:
     """One note for each treatment, which names the first series. It warns of the unexpected."""
+    if not any(notices):
+        return ()
     groups: dict[tuple[str, bool], list[tuple[Hashable, Notice]]] = {}
     for name, notice in zip(names, notices, strict=True):
         if notice:

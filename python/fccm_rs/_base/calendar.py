@@ -120,7 +120,9 @@ class Calendar:
     @cached_property
     def skips(self) -> Integers:
         """The rows after which dates are absent. Holidays among working days do not count."""
-        if self.spacing is None or not self.spacing.absent:
+        # Only periods can skip what their frequency states.
+        is_stated = getattr(self.dates, "freq", None) is not None and self.dates.dtype.kind != "O"
+        if is_stated or self.spacing is None or not self.spacing.absent:
             return np.empty(0, np.int64)
         absent = np.diff(self.spacing.places) - 1
         if day := self.spacing.working_day:

@@ -12,7 +12,7 @@ from ..errors import InputError
 from . import absences
 from .calendar import UNDATED, Calendar
 from .containers import as_frame, is_frame
-from .sample import GappedSample, Sample
+from .sample import GappedSample, Sample, require_same_dates
 from .text import listing
 from .timeline import Absent, Timeline
 from .validation import Floats, as_choice, as_vector, index_of
@@ -57,7 +57,7 @@ def read(name: str, data: Any) -> Sample:
     if type(data) is np.ndarray:
         return Sample(as_vector(name, data), UNDATED)
     sample = data if isinstance(data, Sample) else None
-    if is_frame(data) and data.shape[1] > 1:
+    if sample is None and is_frame(data) and data.shape[1] > 1:
         sample = _from_frame(name, data)
     if sample is None:
         labels = index_of(data)
@@ -81,6 +81,15 @@ def take(name: str, data: Any) -> Sample:
 def as_series(name: str, data: Any) -> Floats:
     """Its values alone."""
     return as_vector(name, data) if type(data) is np.ndarray else take(name, data).values
+
+
+def as_pair(name: str, data: Any, other_name: str, other: Any) -> tuple[Floats, Floats]:
+    """The values of two series, which must be on the same dates if both have any."""
+    if type(data) is np.ndarray and type(other) is np.ndarray:
+        return as_vector(name, data), as_vector(other_name, other)
+    first, second = take(name, data), take(other_name, other)
+    require_same_dates(name, first, other_name, second)
+    return first.values, second.values
 
 
 def lengths_in(periods: object) -> list[float]:

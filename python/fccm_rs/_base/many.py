@@ -75,6 +75,9 @@ def samples_of(many: Many, absent: Absent = "gap") -> Iterable[Sample | InputErr
 
 
 def _each(many: Many) -> Iterator[Sample | InputError]:
+    if isinstance(many.members, np.ndarray):  # its one calendar has been checked
+        yield from many.dated()
+        return
     known: dict[Hashable, Calendar] = {}
     for member in many.dated():
         try:

@@ -117,6 +117,11 @@ class Spacing:
     def season(self) -> int:
         raise NotImplementedError
 
+    @cached_property
+    def futures(self) -> dict[tuple[int, int], Any]:
+        """What `after` has given to the series that share these steps."""
+        return {}
+
     def at(self, places: Integers) -> Any:
         """The dates of these steps."""
         raise NotImplementedError
@@ -178,7 +183,7 @@ class Axis(NamedTuple):
 
 def _in_use(seen: Integers, due: Integers, are_weekdays: bool = False) -> Any:
     """Which days of the week, or times of the day, are open: all, unless some never have a row."""
-    closed = (seen == 0) & (due > 0)
+    closed = (seen == 0) & (due > (0 if are_weekdays else 1))
     if not closed.any():
         return ~closed
     share_absent = (due[~closed].sum() - seen.sum() + 0.25) / (due[~closed].sum() + 1)
@@ -186,7 +191,7 @@ def _in_use(seen: Integers, due: Integers, are_weekdays: bool = False) -> Any:
     if are_weekdays and np.flatnonzero(closed).tolist() == _WEEKEND:
         is_closed = chance < _CHANCE_OF_A_WEEKEND
     else:
-        recurs = due[closed].max() > 1 and (are_weekdays or due[closed].sum() > 2)
+        recurs = due[closed].max() > 1 if are_weekdays else due[closed].sum() > 2
         is_closed = recurs and chance < _CHANCE_OF_OTHERS
     return ~closed if is_closed else np.ones(len(seen), bool)
 
@@ -337,4 +342,8 @@ class Share(Spacing):
         return self._whole.at(places + self._first)
 
     def after(self, place: int, steps: int) -> Any:
-        return self._whole.after(place + self._first, steps)
+        # Most of a panel's series end on the same date.
+        futures, key = self._whole.futures, (place + self._first, steps)
+        if key not in futures:
+            futures[key] = self._whole.after(*key)
+        return futures[key]

@@ -41,9 +41,13 @@ def numbers_rows(data: Sequence[Row]) -> bool:
 
 
 class _Shape(NamedTuple):
-    """The data's usual `width`, and which of their columns hold dates and which numbers."""
+    """Which of the data's columns hold dates and which numbers.
+
+    Most rows are filled up to `width`, and some have as many as `cells`.
+    """
 
     width: int
+    cells: int
     dated: list[int]
     measured: list[int]
     has_row_numbers: bool
@@ -61,7 +65,9 @@ class _Shape(NamedTuple):
                 dated.append(i)
             elif any(kind_of(cell) == "number" for cell in cells):
                 measured.append(i)
-        return cls(width, dated, measured or list(range(width)), numbers_rows(rows))
+        return cls(
+            width, max(map(len, rows)), dated, measured or list(range(width)), numbers_rows(rows)
+        )
 
     def names_the_dates(self, row: Row) -> bool:
         return any(i < len(row) and names_time(key_of(row[i])) for i in self.dated)
@@ -75,13 +81,13 @@ class _Shape(NamedTuple):
 
         The row that is nearest to the data may lack the name of a first column of labels.
         """
-        length = len(row) if len(row) <= self.width else max(self.width, _filled_length(row))
-        is_one_short = length == self.width - 1 and is_nearest
+        lines_up = len(row) >= self.width and _filled_length(row) <= self.cells
+        is_one_short = len(row) == self.width - 1 and is_nearest
         is_prose = any(len(cell.split()) > _LONGEST_NAME for cell in row)
-        if is_one_short and self.has_row_numbers and (length > 1 or not is_prose):
+        if is_one_short and self.has_row_numbers and (len(row) > 1 or not is_prose):
             row = ["", *row]
-        elif length != self.width and not self.names_the_dates(row):
-            if is_prose or (length < self.width and not is_one_short):
+        elif not lines_up and not self.names_the_dates(row):
+            if is_prose or (len(row) < self.width and not is_one_short):
                 return None
             row = ["", *row] if is_one_short else row
         named = len(self.names_in(row))

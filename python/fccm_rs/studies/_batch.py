@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
 from .._base.absences import Notice, announce, of_consecutive_rows
+from .._base.calendar import UNDATED
 from .._base.collection import Many
 from .._base.many import as_panel, samples_of
 from .._base.sample import Sample
@@ -100,14 +101,18 @@ def _in_the_core(general: Design, many: Many, call: Call, rows: _Rows) -> None:
     vectors: list[Floats] = []
     lengths = rows.columns["nobs"]
     untouched = True
+    calendar, notice = UNDATED, None
     for i, sample in enumerate(samples_of(many)):
         whole = vector = np.empty(0)
         try:
             if isinstance(sample, InputError):
                 raise sample
             series = whole = sample.values
-            dates = sample.dates
-            rows.notices[i] = of_consecutive_rows(sample.calendar)
+            if sample.calendar is not calendar:
+                calendar = sample.calendar
+                notice = of_consecutive_rows(calendar)
+            rows.notices[i] = notice
+            dates = calendar.labels
             # A frame pads its shorter series, and those ends are no part of them.
             if many.names is not None and len(series) and np.isnan(series[[0, -1]]).any():
                 seen = np.flatnonzero(~np.isnan(series))
