@@ -177,6 +177,7 @@ def test_the_command_forecasts_trading_days_and_absent_months(fccm, tmp_path):
     code, out, err = fccm("forecast", path, "--json")
     assert (code, "in sales, the dates skip" in err) == (0, True)
     assert json.loads(out)["mean"]["values"][-1] == pytest.approx(130, abs=1.5)
+    assert json.loads(fccm("forecast", path, "--gaps", "close", "--json")[1])["nobs"] == 71
 
 
 def office_hours(dates):

@@ -125,4 +125,6 @@ def test_a_container_gives_its_series_or_a_refusal_that_the_names_cure(first):
         else:
             check(panel, series, seed)
         check(panel, list(taken(data, **names)), seed)
+        keys = as_panel("data", data, *map(names.get, ("key", "date", "value"))).names
+        assert sorted(keys) == sorted(panel.names), seed
     assert refused < 150

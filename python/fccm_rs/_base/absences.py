@@ -37,9 +37,7 @@ def of_timeline(timeline: Timeline) -> Notice | None:
     """For a function that takes gaps."""
     calendar = timeline.calendar
     spacing = calendar.spacing
-    if spacing is None or (calendar.is_even and not spacing.absent):
-        return None
-    if timeline.absent == "skip":
+    if spacing is None or timeline.absent == "skip" or (calendar.is_even and not spacing.absent):
         return None
     if not timeline.added:
         consecutive = "the observations are taken as consecutive, with no season or future dates"

@@ -183,7 +183,8 @@ class Calendar:
 
     def steps_to(self, dates: Any) -> Integers:
         """The step of each of its future dates, from 0, where a holiday takes a step too."""
-        from .spacing import Lattice, ticks_of
+        from .lattice import Lattice
+        from .spacing import ticks_of
 
         if not isinstance(self.spacing, Lattice):
             return np.arange(len(dates))

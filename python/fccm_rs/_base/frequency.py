@@ -10,18 +10,8 @@ import numpy as np
 import pandas as pd
 from pandas import offsets
 
-from .spacing import (
-    DAY,
-    Axis,
-    ByFrequency,
-    ByMonths,
-    Lattice,
-    Scattered,
-    Spacing,
-    in_season,
-    in_zone,
-    ticks_of,
-)
+from .lattice import Lattice, in_season
+from .spacing import DAY, Axis, ByFrequency, ByMonths, Scattered, Spacing, in_zone, ticks_of
 from .validation import Integers
 
 _HOUR = DAY // 24

@@ -31,9 +31,9 @@ def _from_frame(name: str, data: Any) -> Sample | None:
         return None
     if len(many.members) != 1:
         names = [*map(str, many.names or ())]
+        shown = [*names[:5], "others"] if len(names) > 5 else names
         raise InputError(
-            f"{name} must be one series, but holds {len(names):,}: "
-            f"{listing(names[:5] + ['others'][: len(names) > 5])}; pick one"
+            f"{name} must be one series, but holds {len(names):,}: {listing(shown)}; pick one"
         )
     return read(name, many.dated()[0])
 
@@ -129,8 +129,6 @@ def take_with_gaps(name: str, data: Any, absent: Absent, periods: object) -> Gap
     timeline = timeline_of(sample.calendar, len(sample.values), as_absent(absent), periods)
     if sample.calendar is UNDATED:
         return GappedSample(sample, timeline, sample.values, [])
-    notes = absences.announce([sample.title(name)], [absences.of_timeline(timeline)])
-    notes += absences.announce(
-        [sample.title(name)], [absences.of_period(timeline, lengths_in(periods))]
-    )
+    notices = [absences.of_timeline(timeline), absences.of_period(timeline, lengths_in(periods))]
+    notes = absences.announce([sample.title(name)] * len(notices), notices)
     return GappedSample(sample, timeline, timeline.spread(sample.values), list(notes))

@@ -103,6 +103,7 @@ def _with_zeros(samples: list[Sample | InputError]) -> list[Sample | InputError]
     """Each series with a zero at every date that it lacks, from its first to the last of any."""
     distinct = dict.fromkeys(one.calendar for one in samples if isinstance(one, Sample))
     calendars = [one for one in distinct if one.times is not None and len(one.times)]
+    calendars = [one for one in calendars if one.times.is_monotonic_increasing]
     filled: dict[Calendar, tuple[Calendar, Any]] = {}
     for kind in {one.times.dtype for one in calendars}:
         alike = [one for one in calendars if one.times.dtype == kind]

@@ -37,10 +37,13 @@ Combine = Annotated[
 ]
 
 
+_OF_MANY = {"steps", "period", "outliers", "combine", "absent", "alpha", "threads"}
+
+
 def _longest_season(columns: Mapping[str, ArrayLike], absent: Absent) -> int:
     samples = samples_of(Many(None, list(columns.values())), absent)
     calendars = {one.calendar: len(one.values) for one in samples if isinstance(one, Sample)}
-    return max((Timeline(*pair, "gap").season for pair in calendars.items()), default=1)
+    return max((Timeline(*pair, absent).season for pair in calendars.items()), default=1)
 
 
 def _with_log(settings: Settings, log: bool) -> Settings:
@@ -149,15 +152,7 @@ def forecast(
             raise InputError("--output and --scheduler go with --all-columns")
         show(fc.forecast(source.series(column), **settings), as_json, plot)
         return
-    alone = settings.keys() - {
-        "steps",
-        "period",
-        "outliers",
-        "combine",
-        "absent",
-        "alpha",
-        "threads",
-    }
+    alone = settings.keys() - _OF_MANY
     if alone := alone | options_set(column=column, plot=plot).keys():
         raise InputError(f"--all-columns does not go with {dashed(min(alone))}")
     if output:
@@ -166,9 +161,8 @@ def forecast(
     columns, refused = source.every_column(False)
     steps = settings.pop("steps", None)
     if steps is None:
-        steps = default_steps(
-            None, settings.get("period") or _longest_season(columns, settings.get("absent", "gap"))
-        )
+        season = settings.get("period") or _longest_season(columns, settings.get("absent", "gap"))
+        steps = default_steps(None, season)
     with cluster(scheduler) as executor, silenced(FccmWarning):
         rows = fc.forecast_many(columns, steps, executor=executor, **settings)
     rows["error"] = (

@@ -23,6 +23,7 @@ Settings = dict[str, Any]
 SIMULATION = ("reps", "seed", "threads")
 MODEL = ("order", "seasonal_order", "period", "trend")
 _SPELLINGS = {"progress": ["--progress/--no-progress"], "date_column": ["--date-column", "--date"]}
+_ABSENT = {"zero": "zero", "close": "skip"}
 _SHARED: dict[str, tuple[type, str]] = {
     "alpha": (float, "Significance level; 0.05 by default."),
     "criterion": (str, "aic, bic or hq."),
@@ -99,7 +100,7 @@ def verb(
     """Gives a verb flags through three of its arguments.
 
     `source` brings FILE and the reading flags, `settings` the `shared` flags named, and `options`
-    a flag for every option of the `tests`. One that `takes_gaps` has --gaps zero as a setting too.
+    a flag for every option of the `tests`. If it `takes_gaps`, --gaps also sets `absent`.
     """
     declared = {one.name: one for test in tests for one in fields(test)}
     groups = {
@@ -128,8 +129,8 @@ def verb(
                     arguments[group] = {
                         n: _parsed(n, v, group == "options") for n, v in values.items()
                     }
-            if takes_gaps and arguments["source"].flags["gaps"] == "zero":
-                arguments["settings"]["absent"] = "zero"
+            if takes_gaps and (absent := _ABSENT.get(arguments["source"].flags["gaps"])):
+                arguments["settings"]["absent"] = absent
             function(**arguments)
 
         flags = [

@@ -10,7 +10,8 @@ import pandas as pd
 from .. import _core
 from .._base.calendar import Calendar, date_label
 from .._base.frequency import as_periods
-from .._base.spacing import DAY, Lattice
+from .._base.lattice import Lattice
+from .._base.spacing import DAY
 from .._base.timeline import Timeline
 from .._base.validation import Floats, Integers
 from ..errors import InputError
@@ -26,7 +27,7 @@ def _has_its_own_periods(dates: Any) -> bool:
 
 
 class Rows:
-    """The rows of a table in time order. Its columns share this, and the calendars of its parts."""
+    """The rows of a table in time order, or of one series in a `panel`. Its columns share them."""
 
     def __init__(self, dates: Any, panel: Rows | None = None) -> None:
         self.dates = dates
@@ -68,7 +69,7 @@ class Rows:
         return self._calendars[start, end]
 
 
-def on_every_step(values: Floats, calendar: Calendar) -> tuple[Floats, Any]:
+def _on_every_step(values: Floats, calendar: Calendar) -> tuple[Floats, Any]:
     """With a NaN and a date for each step that has no row. Holidays stay closed."""
     spacing = calendar.spacing
     if spacing is None or not len(calendar.skips):
@@ -83,10 +84,29 @@ def on_every_step(values: Floats, calendar: Calendar) -> tuple[Floats, Any]:
     return spread[kept], calendar.every()[kept]
 
 
-def _merged(values: Floats, again: Any, how: str) -> Floats:
+def _one_for_each_date(
+    values: Floats, dates: Any, lines: Integers, options: Options, notes: list[str]
+) -> tuple[Floats, Integers]:
+    """The values and their lines where some dates come twice, if the user has said what to do."""
+    again = dates[1:] == dates[:-1]
+    if options.repeated:
+        notes.append(f"took the {options.repeated} of each repeated date")
+    # In a zone, a file may keep a blank row for the hour that the clocks skip.
+    elif options.zone is None or dates[~np.isnan(values)].has_duplicates:
+        row = int(np.argmax(again))
+        cures = [
+            f"if a column tells series apart, name it with {options.flag('key')}",
+            f"if they are of one, set {options.choices('repeated')}",
+        ]
+        if options.zone is None and 1 <= getattr(dates[row], "hour", 0) <= 3:
+            cures.insert(0, f"if the clocks went back, give the {options.flag('zone', 'NAME')}")
+        raise InputError(
+            f"lines {lines[row]} and {lines[row + 1]} have the same date, "
+            f"{date_label(dates[row])}; {'; '.join(cures)}"
+        )
     groups = pd.Series(values).groupby(np.r_[0, np.cumsum(~again)])
-    merged: Floats = groups.agg(how).where(groups.count() > 0).to_numpy()
-    return merged
+    merged = groups.agg(options.repeated or "first").where(groups.count() > 0)
+    return merged.to_numpy(), lines[np.r_[True, ~again]]
 
 
 def _require_no_gaps(
@@ -119,7 +139,7 @@ def _treated(
         timeline = Timeline(calendar, len(values), "zero" if adds_zeros else "skip")
         filled, dates = timeline.spread(np.nan_to_num(values)), timeline.dates
     else:
-        filled, dates = on_every_step(values, calendar)
+        filled, dates = _on_every_step(values, calendar)
     if options.gaps == "interpolate":
         filled = _core.interpolated(filled)
     return filled, labels if dates is None else dates, count + len(filled) - len(values)
@@ -146,25 +166,7 @@ def continuous(
     calendar = Calendar(None) if rows.dates is None else rows.calendar(start, end)
     labels = pd.RangeIndex(start, end) if rows.dates is None else calendar.labels
     if len(labels) < len(values):
-        dates = rows.dates[start:end]
-        again = dates[1:] == dates[:-1]
-        row = int(np.argmax(again))
-        # Some files keep a blank row for the hour that the clocks skip.
-        is_blank_twin = options.zone and not dates[~np.isnan(values)].has_duplicates
-        if options.repeated is None and not is_blank_twin:
-            may_be_the_clocks = 1 <= getattr(dates[row], "hour", 0) <= 3 and options.zone is None
-            zone = f"if the clocks went back, give the {options.flag('zone', 'NAME')}; "
-            raise InputError(
-                f"lines {lines[row]} and {lines[row + 1]} have the same date, "
-                f"{date_label(dates[row])}; {zone if may_be_the_clocks else ''}"
-                "if a column tells series apart, name it with "
-                f"{options.flag('key')}, and if they are of one, set {options.choices('repeated')}"
-            )
-        values, lines = (
-            _merged(values, again, options.repeated or "first"),
-            lines[np.r_[True, ~again]],
-        )
-        notes += [f"took the {options.repeated} of each repeated date"] if options.repeated else []
+        values, lines = _one_for_each_date(values, rows.dates[start:end], lines, options, notes)
     if options.gaps is None:
         _require_no_gaps(values, calendar, lines, name, options)
     spacing = calendar.spacing
@@ -175,5 +177,6 @@ def continuous(
         # A panel's zeros are added by the function that sees all its dates.
         adds_zeros = not (options.takes_gaps and rows.is_of_a_panel)
         values, labels, count = _treated(values, labels, calendar, options, adds_zeros)
-        notes += [f"{_DONE[options.gaps]} {count} gaps in {name}"] if count else []
+        if count:
+            notes.append(f"{_DONE[options.gaps]} {count} gaps in {name}")
     return pd.Series(values, labels, name=name)

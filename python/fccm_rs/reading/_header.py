@@ -65,9 +65,8 @@ class _Shape(NamedTuple):
                 dated.append(i)
             elif any(kind_of(cell) == "number" for cell in cells):
                 measured.append(i)
-        return cls(
-            width, max(map(len, rows)), dated, measured or list(range(width)), numbers_rows(rows)
-        )
+        measured = measured or dated or list(range(width))
+        return cls(width, max(map(len, rows)), dated, measured, numbers_rows(rows))
 
     def names_the_dates(self, row: Row) -> bool:
         return any(i < len(row) and names_time(key_of(row[i])) for i in self.dated)

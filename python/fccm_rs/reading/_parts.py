@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import reduce
+from functools import cache, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -140,7 +140,7 @@ def _codes(column: Any) -> Integers:
     return found
 
 
-def _keys_of(table: Columns) -> list[int]:
+def _keys_of(table: Columns, codes_of: Callable[[int], Integers]) -> list[int]:
     """The fewest columns of labels that leave no date twice."""
     if not table.dated:
         return []
@@ -155,7 +155,7 @@ def _keys_of(table: Columns) -> list[int]:
     for i, column in enumerate(table.columns):
         is_measured = i in table.data and (len(table.data) == 1 or not _is_whole(column))
         if i not in table.dated and not is_measured and not names_revisions(table.names[i]):
-            codes[i] = _codes(column)
+            codes[i] = codes_of(i)
 
     def told_by(places: Sequence[int]) -> int:
         """The number of rows that these columns and the dates tell apart."""
@@ -174,7 +174,8 @@ def _keys_of(table: Columns) -> list[int]:
                 cells = int(combined(split, times).max()) + 1
                 # Of a true key's series, each has most of the dates.
                 merit = (cells / (split.max() + 1), _is_text(table.columns[i]), -i)
-                trials += [(merit, i, split, cells)] if cells - told >= least else []
+                if cells - told >= least:
+                    trials.append((merit, i, split, cells))
         if not trials:
             break
         _, best, members, told = max(trials, key=lambda trial: trial[0])
@@ -188,12 +189,13 @@ def _keys_of(table: Columns) -> list[int]:
 
 def panel_of(table: Columns) -> Panel | None:
     """The members of a long panel, by the keys that the user named or that its dates call for."""
-    if not (places := table.keys or _keys_of(table)):
+    codes_of = cache(lambda place: _codes(table.columns[place]))
+    if not (places := table.keys or _keys_of(table, codes_of)):
         return None
-    members = reduce(combined, (_codes(table.columns[i]) for i in places))
+    members = reduce(combined, map(codes_of, places))
     firsts = first_rows(members)
     others = set(range(len(table.columns))).difference(table.data, table.dated)
-    codes = {i: _codes(table.columns[i]) for i in sorted({*places, *others})}
+    codes = {i: codes_of(i) for i in sorted({*places, *others})}
     steady = [
         i
         for i, own in codes.items()
