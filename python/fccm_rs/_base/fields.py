@@ -49,7 +49,8 @@ class Field:
 
     @cached_property
     def _first(self) -> pd.Index:
-        first = uncoded(pd.Index(self.values[:_SAMPLED], tupleize_cols=False)).dropna()
+        head = self.values.take(np.arange(min(len(self.values), _SAMPLED)))
+        first = uncoded(pd.Index(head, tupleize_cols=False)).dropna()
         return first if len(first) else self.labels.dropna()
 
     @cached_property

@@ -58,7 +58,7 @@ class _Search:
 
     def _column(self, place: int) -> Field:
         if place not in self._columns:
-            column = self._frame.iloc[:, place].array
+            column = self._frame.iloc[:, place]
             self._columns[place] = Field(self._frame.columns[place], column, place)
         return self._columns[place]
 
