@@ -324,3 +324,22 @@ def test_times_written_with_an_offset_keep_a_zone():
     hours = pd.date_range("2024-01-01", periods=61, freq="h", tz="America/New_York")
     data = pd.DataFrame({"when": hours[:60].astype(str), "y": noise(60)})
     assert fc.forecast_many(data, 1)["date"].tolist() == [hours[60]]
+
+
+def test_least_squares_takes_the_rows_as_consecutive():
+    z = THURSDAYS.drop(HOLIDAYS)
+    assert fc.fit_arma(z, (1, 0), method="css") == fc.fit_arma(z.to_numpy(), (1, 0), method="css")
+    with pytest.warns(fc.FccmWarning, match="consecutive"):
+        fc.fit_transfer(
+            PEAKED.drop(MONTHS[30]), fc.Input(X.drop(MONTHS[30]), 0), (1, 0), method="css"
+        )
+
+
+@pytest.mark.parametrize("zone", ["Europe/Madrid", "Europe/London"])
+def test_local_midnights_that_are_kept_in_utc(zone):
+    dates = pd.date_range("2023-01-03", periods=310, tz=zone).tz_convert("UTC")
+    z, x = pd.Series(noise(310), dates), pd.Series(noise(310, 1), dates)
+    assert fc.forecast(z[:120], 3).mean.index.equals(dates[120:123])
+    # The clocks go back within these steps, which dates in UTC cannot foretell.
+    assert fc.forecast(z[:295], 12, order=(1, 0)).update(z[295:305]).steps == 2
+    assert fc.forecast(z[:295], 12, regressors=x[:295], future=x[295:]).steps == 12

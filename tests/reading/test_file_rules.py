@@ -380,3 +380,29 @@ def test_the_zone_is_found_within_each_series_of_a_panel():
 def test_a_blank_row_for_the_hour_that_the_clocks_skip_is_dropped():
     rows = (f"2024-03-31 0{hour}:00,{'' if hour == 2 else hour}" for hour in range(6))
     assert read("\n".join(["time,v", *rows]), zone="Europe/Berlin").tolist() == [0, 1, 3, 4, 5]
+
+
+@pytest.mark.parametrize("step", ["W-FRI", "D", "MS"])
+def test_a_full_date_wins_over_its_parts(step):
+    dates = pd.date_range("2019", periods=120, freq=step, name="date")
+    parts = {"year": dates.year, "month": dates.month, "week": dates.isocalendar()["week"]}
+    data = pd.DataFrame(parts | {"v": fc.Arma().simulate(120).round(3)}, dates)
+    series = read(data.to_csv(), "v")
+    assert series.tolist() == data["v"].tolist()
+    assert pd.Timestamp(str(series.index[-1])) == dates[-1]
+
+
+def test_with_one_row_a_year_a_day_of_the_year_is_data():
+    days = [101, 95, 110, 88, 99, 104]
+    text = "year,doy\n" + "".join(f"{year},{day}\n" for year, day in zip(YEARS, days, strict=True))
+    assert read(text).tolist() == days
+
+
+def test_a_week_that_its_year_lacks_is_refused():
+    with pytest.raises(fc.InputError, match="ISO"):
+        read(table("year,week,v", ["2020,51", "2020,52", "2021,53", "2021,1", "2021,2", "2021,3"]))
+
+
+def test_spare_tabs_in_a_header_and_a_bare_json_list():
+    assert frame(lines("date\t\tsales\tprice", "{m}\t{a}\t{b}")).to_dict() == WIDE.to_dict()
+    assert read(json.dumps(VALUES)).tolist() == VALUES

@@ -242,3 +242,39 @@ def test_the_command_names_the_columns(fccm, tmp_path):
     assert np.allclose(rows["mean"], [10, 100], atol=1)
     code, out, _ = fccm("test", "adf", path, *names, "--json")
     assert [row["nobs"] for row in json.loads(out)] == [40, 40]
+
+
+def test_a_financial_year_beside_its_months_stays_in_order():
+    months = pd.period_range("2015-04", periods=40, freq="M")
+    data = pd.DataFrame(
+        {"year": months.year - (months.month < 4), "month": months.month, "y": NOISE[:40]}
+    )
+    expected = fc.forecast(pd.Series(NOISE[:40], months), 2).mean
+    with pytest.warns(fc.FccmWarning, match="start in month 4"):
+        assert fc.forecast(data.set_index(["year", "month"])["y"], 2).mean.equals(expected)
+
+
+@pytest.mark.parametrize("first", ["2020-06-07", "2021-06-06"])
+def test_a_calendar_year_beside_an_iso_week_is_not_sorted(first):
+    sundays = pd.date_range(first, periods=60, freq="W")
+    labels = pd.MultiIndex.from_arrays(
+        [sundays.year, sundays.isocalendar()["week"]], names=["year", "week"]
+    )
+    assert fc.adf_test(pd.Series(NOISE[:60], labels)) == fc.adf_test(NOISE[:60])
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        pd.MultiIndex.from_product([["A"], pd.date_range("2020", periods=72)], names=["id", "ds"]),
+        pd.MultiIndex.from_product([[1, 2, 3], range(24)], names=["day", "hour"]),
+        pd.date_range("2020", periods=72, freq="MS").strftime("%b"),
+        pd.date_range("2020", periods=72).day_name(),
+        pd.date_range("2020", periods=72).strftime("%b %d"),
+    ],
+    ids=["one key", "days and hours", "months", "weekdays", "days with no year"],
+)
+def test_a_wide_frame_under_other_labels_stays_wide(index):
+    wide = pd.DataFrame({"a": NOISE[:72], "b": NOISE[8:]})
+    assert fc.batch("adf", wide.set_axis(index)).equals(fc.batch("adf", wide))
+    assert fc.fit_var(wide.set_axis(index), 1, period=1).loglik == fc.fit_var(wide, 1).loglik

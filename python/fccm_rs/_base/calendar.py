@@ -149,6 +149,11 @@ class Calendar:
         """That of the rows as they stand, which have none if they skip a date."""
         return self.spacing.season if self.spacing and not len(self.skips) else 1
 
+    @property
+    def slack(self) -> int:
+        """How many microseconds a date may be off its step."""
+        return self.spacing.slack if self.spacing else 0
+
     def every(self) -> pd.Index:
         """The date of every step: a row's own, or else that of the step."""
         assert self.spacing
@@ -251,7 +256,7 @@ def rows_in(days: float, index: pd.Index) -> float:
     return float(days * (len(dates) - 1) / span)
 
 
-def first_mismatch(own: Calendar, expected: pd.Index) -> int | None:
+def first_mismatch(own: Calendar, expected: pd.Index, slack: int = 0) -> int | None:
     """Where dates first leave those expected; None if they never do, or are no dates."""
     pair = [own.times, Calendar(expected[:1]).times]
     if pair[0] is None or pair[1] is None or (own.dates is None) != (pair[1].dtype.kind in "iu"):
@@ -263,7 +268,11 @@ def first_mismatch(own: Calendar, expected: pd.Index) -> int | None:
     if periods:
         pair = [one.to_period(periods[0]) if hasattr(one, "tz") else one for one in pair]
     count = min(map(len, pair))
-    differs = np.flatnonzero(pair[0][:count] != pair[1][:count])
+    ours, theirs = pair[0][:count], pair[1][:count]
+    if slack and ours.dtype.kind == theirs.dtype.kind == "M":
+        differs = np.flatnonzero(abs(ours - theirs) > np.timedelta64(slack, "us"))
+    else:
+        differs = np.flatnonzero(ours != theirs)
     return int(differs[0]) if len(differs) else None
 
 

@@ -82,14 +82,24 @@ def _day_and_month(years: Any, first: Any, second: Any, seconds: Any, order: str
     return valid[int(np.argmin(scores))]
 
 
-def _may_be_a_financial_year(date: Written) -> bool:
+def _require_iso_weeks(mondays: pd.DatetimeIndex, years: Any, weeks: Any) -> None:
+    """Refuses a week that its year lacks, and one that runs on into week 1 of the same year."""
+    is_wrong = mondays.isocalendar()["week"].to_numpy(int) != weeks
+    steps = np.diff(weeks)
+    if np.ptp(years) and np.all(np.diff(years) >= 0) and np.mean(steps == 1) > 0.9:
+        is_wrong[1:] |= (steps < -50) & (np.diff(years) == 0)
+    if is_wrong.any():
+        raise DateError(int(is_wrong.argmax()), "is not a week of that year in the ISO calendar")
+
+
+def may_be_a_financial_year(date: Written) -> bool:
     """Alone, 2003-04 is a month. Beside 2004-05 it is not."""
     return date.kind == "year" or (date.kind == "part" and date.first == (date.year + 1) % 100)
 
 
 def from_written(found: Sequence[Written], order: str | None) -> pd.DatetimeIndex:
     """The moment at which each date starts."""
-    if len({one.year for one in found}) > 1 and all(map(_may_be_a_financial_year, found)):
+    if len({one.year for one in found}) > 1 and all(map(may_be_a_financial_year, found)):
         found = [Written("year", one.year) for one in found]
     kinds = [one.kind for one in found]
     if "either" in kinds:  # a spreadsheet may have turned some of them into ISO dates
@@ -120,6 +130,7 @@ def from_written(found: Sequence[Written], order: str | None) -> pd.DatetimeInde
         stamps = fourth + (
             7 * (first - 1) - pd.DatetimeIndex(fourth).day_of_week.to_numpy()
         ).astype("m8[D]")
+        _require_iso_weeks(pd.DatetimeIndex(stamps), years, first)
     elif kind == "day of the year":
         stamps = _stamps(years, second, second, seconds) + (first - 1).astype("m8[D]")
         if (is_outside := pd.DatetimeIndex(stamps).year != years).any():
@@ -182,3 +193,30 @@ def from_text(cells: Any) -> pd.DatetimeIndex:
     has_a_zone = ZONED.search(cells[0]) or re.search(r":\d\d(\.\d+)?Z$", cells[0])
     is_in_utc = has_a_zone and len(apart) and np.median(apart) < _NEARLY_A_DAY
     return dates.tz_localize("UTC") if is_in_utc else dates
+
+
+def moved_by_months(dates: pd.DatetimeIndex, months: Any) -> pd.DatetimeIndex:
+    stamps = np.asarray(dates, "M8[us]")
+    starts = stamps.astype("M8[M]")
+    return pd.DatetimeIndex(starts + np.asarray(months, np.int64) + (stamps - starts))
+
+
+def _fiscal_start(dates: Any) -> int:
+    """The month in which the years turn, if rows run through January within one year; else 1."""
+    months = np.asarray(dates[:1000], "M8[M]").astype(np.int64)
+    for run in (months, months[::-1]):
+        steps = np.diff(run)
+        turns = np.diff(run // 12) != 0
+        passes_january = (run[1:] % 12 == 0) & ~turns & np.isin(steps, (-11, -9))
+        if passes_january.any() and np.mean(np.isin(steps % 12, (1, 3))) > 0.9:
+            starts = np.r_[run[1:][turns], run[0]] % 12
+            return int(np.bincount(starts).argmax()) + 1
+    return 1
+
+
+def in_calendar_years(dates: pd.DatetimeIndex) -> tuple[pd.DatetimeIndex, str | None]:
+    """Dates whose years are financial ones, put in the calendar's, with a note if they were."""
+    if dates.is_monotonic_increasing or (first := _fiscal_start(dates)) == 1:
+        return dates, None
+    note = f"the years start in month {first}, and each was taken to be named by its start"
+    return moved_by_months(dates, 12 * (dates.month < first)), note

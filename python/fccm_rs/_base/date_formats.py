@@ -6,11 +6,10 @@ import re
 from datetime import datetime
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from .date_columns import whole_years
+from .date_columns import moved_by_months, whole_years
 from .date_forms import folded, month_names
 
 _WORD = re.compile(r"[^\W\d_]+")
@@ -46,9 +45,3 @@ def from_format(cells: Any, form: str) -> pd.DatetimeIndex:
     if "%y" in form and len(dates) and not dates.hasnans:
         dates = moved_by_months(dates, 12 * (whole_years((dates.year % 100).tolist()) - dates.year))
     return dates
-
-
-def moved_by_months(dates: pd.DatetimeIndex, months: Any) -> pd.DatetimeIndex:
-    stamps = np.asarray(dates, "M8[us]")
-    starts = stamps.astype("M8[M]")
-    return pd.DatetimeIndex(starts + np.asarray(months, np.int64) + (stamps - starts))

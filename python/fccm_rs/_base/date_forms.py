@@ -76,6 +76,11 @@ def _weekday_names() -> frozenset[str]:
     return frozenset(_names()["weekdays"].split())
 
 
+def is_a_weekday(cell: str) -> bool:
+    """Names of two letters are too like codes to count."""
+    return len(cell) > 2 and folded(cell) in _weekday_names()
+
+
 def part_of_year(cell: str) -> tuple[str, int] | None:
     """A month, a quarter or a rolling season named alone, as a column beside the years has them."""
     if cell.lower() in _ROLLING:

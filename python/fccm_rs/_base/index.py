@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 
 
 _YEARS = (1600, 2100)
-_HAS_A_YEAR = re.compile(r"(?<!\d)[12]\d{3}(?!\d)|^[A-Za-z]{3}[- ]\d\d$")
+_HAS_A_YEAR = re.compile(r"(?<!\d)[12]\d{3}(?!\d)")
+_SHORT_MONTH = re.compile(r"([A-Za-z]{3})[- ]\d\d")
 
 
 @lru_cache(maxsize=1)  # one call may ask many times, as for each column of a frame
@@ -30,7 +31,9 @@ def _parsed(labels: tuple[str, ...]) -> Any:
 
 
 def _from_text(index: pd.Index) -> Any:
-    if not isinstance(index[0], str) or not _HAS_A_YEAR.search(index[0]):
+    # Jan-10 is a month where the next two labels name other months, and may be a day elsewhere.
+    months = {short[1] for label in index[:3] if (short := _SHORT_MONTH.fullmatch(str(label)))}
+    if not isinstance(index[0], str) or not (_HAS_A_YEAR.search(index[0]) or len(months) == 3):
         return None
     dates = _parsed(tuple(index.fillna("").to_numpy(object)))
     return None if dates is None else dates.rename(index.name)

@@ -123,8 +123,17 @@ def require_default_absent(absent: Absent) -> None:
         raise InputError("a fitted model has its own series; set absent where it is fitted")
 
 
-def take_with_gaps(name: str, data: Any, absent: Absent, periods: object) -> GappedSample:
-    """One series for a model that takes gaps. `periods` are as in `timeline_of`."""
+def take_with_gaps(
+    name: str, data: Any, absent: Absent, periods: object, exact: bool = True
+) -> GappedSample:
+    """One series for a model that takes gaps. `periods` are as in `timeline_of`.
+
+    Unless the fit is `exact` it can pass no gap, and so takes the rows as consecutive.
+    """
+    if not exact:
+        periods = 1
+        if as_absent(absent) == "gap":
+            data, absent = take(name, data), "skip"
     sample = read(name, data)
     timeline = timeline_of(sample.calendar, len(sample.values), as_absent(absent), periods)
     if sample.calendar is UNDATED:

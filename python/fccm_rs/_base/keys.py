@@ -11,7 +11,9 @@ import pandas as pd
 
 from ..errors import InputError
 from .column_names import names_a_part_of_time
+from .date_forms import is_a_weekday, part_of_year
 from .fields import Field, combined, first_rows
+from .text import listing
 from .time_fields import Time
 from .validation import Integers
 
@@ -43,9 +45,17 @@ def _is_fixed_by(groups: Integers, field: Field) -> bool:
     return np.array_equal(last[groups], field.codes)
 
 
+def _is_a_part_of_time(field: Field) -> bool:
+    """By its name, or by labels such as months or weekdays."""
+    if names_a_part_of_time(field.word):
+        return True
+    if field.kind != "label" or not 4 <= len(field.labels) <= 12:
+        return False
+    return all(part_of_year(str(label)) or is_a_weekday(str(label)) for label in field.labels)
+
+
 def names_of(fields: Sequence[Field]) -> str:
-    names = [field.name for field in fields]
-    return repr(names[0] if len(names) == 1 else names)
+    return listing(["the index" if one.name is None else repr(one.name) for one in fields])
 
 
 class KeySearch:
@@ -93,9 +103,8 @@ class KeySearch:
         """Refuses a frame with no dates in which something looks like a key."""
         if not self._offers_names:
             return []
-        if self._frame.index.nlevels > 1:
-            raise self._wide_or_long("no level of its index holds dates")
         labels = [f for f in free if f.kind == "label" or f.place is None]
+        labels = [field for field in labels if not _is_a_part_of_time(field)]
         labels = [field for field in labels if field.repeats and len(field.labels) > 1]
         if suspects := labels or self._numeric_panel(numbers):
             raise self._wide_or_long(f"the values of {names_of(suspects)} repeat")
@@ -106,6 +115,7 @@ class KeySearch:
         if not self._offers_names:
             return []
         labels = [field for field in free if field.kind == "label" and field.repeats]
+        labels = [field for field in labels if not _is_a_part_of_time(field)]
         in_the_index = time.fields[0].place is None
         if count == 1 and labels and not in_the_index and all(len(f.labels) == 1 for f in labels):
             return labels[:1]
@@ -156,9 +166,9 @@ class KeySearch:
         numbers = [f for f in free if f.kind == "number" and f.place is not None]
         levels = [f for f in free if f.place is None and self._frame.index.nlevels > 1]
         keys = [level for level in levels if not names_a_part_of_time(level.word)]
-        if not self._offers_names:
+        # A key with one value names a lone series, and is idle over several.
+        if not self._offers_names or len(values or numbers) > 1:
             keys = [key for key in keys if len(key.labels) > 1]
-        # What is named like time is a part of the dates that was not understood, and no key.
         free = [field for field in free if not names_a_part_of_time(field.word)]
         if not keys and self._has_the_usual_order(free, time):
             keys = [field for field in free if field.place == 0]
@@ -200,8 +210,7 @@ class KeySearch:
         if unexplained:
             raise self.refusal(
                 f"in {self._name}, {names_of(unexplained)} may or may not tell series apart",
-                f"name the columns that do with key=, as in key={names_of(keys or unexplained)}, "
-                "and the others with date= and value=",
+                "name every column that does with key=, and the others with date= and value=",
             )
         self.require_few_repeats(keys, time, repeats)
         return keys

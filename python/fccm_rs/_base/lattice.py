@@ -58,8 +58,12 @@ class Lattice(Spacing):
         self.step = step
         self._phase = int(ticks[0] + offsets[len(ticks) // 2]) % step
         slots = (ticks - self._phase + half) // step
-        errors = np.abs(ticks - self._phase - slots * step)
+        errors = ticks - self._phase - slots * step
+        # Local midnights that are kept in UTC move by an hour with the clocks, and then stay.
+        self._lately = int(np.median(errors[-3:]))
+        errors = np.abs(errors)
         self.is_exact = not errors.any()
+        self.slack = 0 if self.is_exact else step // 4
         self.fits = bool(np.diff(slots).all() and np.mean(errors <= step / 4) >= 0.8)
         self._open_days = self._open_times = np.ones(1, bool)
         self._divides_a_day = axis.day % step == 0 and 0 < axis.day // step <= MINUTES_A_DAY
@@ -95,12 +99,15 @@ class Lattice(Spacing):
         dates = self.at(np.arange(min(self.size, 50)))
         return 1 if dates.dtype.kind in "iu" else season_of(dates)
 
-    def at(self, places: Integers) -> Any:
+    def after(self, place: int, steps: int) -> Any:
+        return self.at(np.arange(place + 1, place + 1 + steps), self._lately)
+
+    def at(self, places: Integers, offset: int = 0) -> Any:
         weeks, within = np.divmod(places + self._first, self._week.sum())
         slots = weeks * len(self._week) + np.flatnonzero(self._week)[within]
         if int(slots[-1]) * self.step < 2**62:
             with suppress(*TOO_FAR):
-                return self._axis.dates(slots * self.step + self._phase)
+                return self._axis.dates(slots * self.step + self._phase + offset)
         raise too_far(len(places), self._axis.dates(self._axis.ticks[-1:])[0])
 
 

@@ -9,6 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
+from .calendar import Calendar
+from .column_names import names_a_part_of_time
 from .fields import Field, levels_of
 from .index import holds_years
 from .keys import KeySearch, names_of
@@ -87,6 +89,11 @@ class _Search:
             has_labels = any(field.kind == "label" for field in free)
             free = [f for f in free if f.kind != "number" or f.place is None or has_labels]
         candidates = candidates_for_time(free)
+        levels = self._levels if self._frame.index.nlevels > 1 else []
+        counts_in_parts = levels and all(names_a_part_of_time(level.word) for level in levels)
+        is_in_the_index = all(field.place is None for field in candidates)
+        if counts_in_parts and is_in_the_index and Calendar.of(self._frame.index).times is None:
+            return None  # such as a day's number and its hour, which only order the rows
         if not candidates and self._frame.index.nlevels > 1 and self._offers_names:
             candidates = [f for f in free if f.place is None and f.kind == "number"]
         if len(candidates) > 1:

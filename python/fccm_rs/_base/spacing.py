@@ -92,6 +92,7 @@ class Spacing:
 
     `working_day` is the number of steps in a day if some days of the week are closed, and else 0.
     `whole_cycle` is the season that there would be if nothing were closed, or 0 if nothing is.
+    `slack` is how many microseconds a date may be off its step.
     """
 
     places: Integers
@@ -99,6 +100,7 @@ class Spacing:
     is_nearly_even = True
     working_day = 0
     whole_cycle = 0
+    slack = 0
 
     @property
     def size(self) -> int:
@@ -124,7 +126,7 @@ class Spacing:
 
     def after(self, place: int, steps: int) -> Any:
         """The dates of the steps that follow one."""
-        return self.at(np.arange(place + 1, place + 1 + steps))
+        raise NotImplementedError
 
 
 class ByFrequency(Spacing):
@@ -204,6 +206,7 @@ class Share(Spacing):
         self.places = places - self._first
         self.working_day = whole.working_day
         self.whole_cycle = whole.whole_cycle
+        self.slack = whole.slack
 
     @property
     def season(self) -> int:

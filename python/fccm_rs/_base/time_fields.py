@@ -10,15 +10,16 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError
+from ..errors import FccmWarning, InputError
 from .column_names import DAYS, HOURS, KEYS, PARTS, WEEKS, names_time
-from .date_columns import DateError, from_parts, from_text
+from .date_columns import DateError, from_parts, from_text, in_calendar_years
 from .date_forms import clock_seconds, part_of_year
 from .date_numbers import from_numbers
 from .fields import Field, combined, first_rows, levels_of
 from .frequency import as_periods
 from .index import as_dates, holds_years
 from .validation import Integers
+from .warning import silenced, warn
 
 _MOST_TIMES_OF_DAY = 1440
 
@@ -91,6 +92,9 @@ def _from_parts(fields: list[Field]) -> Time:
         )
     except DateError as error:
         raise _unread(fields[0], f"{years[error.row]} {parts[error.row]}", error) from None
+    dates, note = in_calendar_years(dates)
+    if note:
+        warn(f"in {fields[0].name or 'the index'}, {note}")
     return Time.of(fields, dates, codes, parsed=True)
 
 
@@ -165,6 +169,8 @@ def with_parts(lead: Field, fields: Sequence[Field]) -> list[Field]:
     hours = [field for field in others if _completes_a_day(lead, field)][:1]
     if lead.kind in ("date", "written date"):
         return [lead, *hours]
+    if len(lead.values) > 3 and len(lead.labels) == len(lead.values):  # one row a year
+        return [lead]
     parts = [
         field for field in others if holds_years(lead.whole) and _completes_a_year(lead, field)
     ]
@@ -226,7 +232,8 @@ def time_in_levels(index: pd.MultiIndex) -> pd.Index | None:
 def require_one_key(name: str, index: pd.Index) -> None:
     """Refuses one series under an index that names several."""
     levels = levels_of(index) if index.nlevels > 1 else []
-    time = _time_of_levels(levels)
+    with silenced(FccmWarning):  # the calendar gives any warning about the dates
+        time = _time_of_levels(levels)
     for level in levels:
         is_time = time is not None and level in time.fields
         is_key = level.kind == "label" or level.word in KEYS

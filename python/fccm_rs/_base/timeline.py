@@ -42,15 +42,20 @@ def _clock_offsets(dates: Any) -> Integers:
 
 
 class Horizon(NamedTuple):
-    """The future `dates`, and for each its step among the model's next ones, from 0."""
+    """The future `dates`, and for each its step among the model's next ones, from 0.
+
+    `slack` is the calendar's.
+    """
 
     dates: Dates
     steps: Integers
+    slack: int = 0
 
     @classmethod
     def of(cls, dates: Dates, steps: int) -> Horizon:
         """That of a model whose steps are the rows of these dates."""
-        return cls(Calendar.of(dates).future(steps), np.arange(steps))
+        calendar = Calendar.of(dates)
+        return cls(calendar.future(steps), np.arange(steps), calendar.slack)
 
     @property
     def length(self) -> int:
@@ -230,7 +235,7 @@ class Timeline:
         dates = calendar.following(steps) if self.added else calendar.future(steps)
         if self._clock_step:
             later = self._by_clock(calendar.every().append(dates))[-steps:]
-            return Horizon(dates, np.maximum(later - self.size, 0))
+            return Horizon(dates, np.maximum(later - self.size, 0), calendar.slack)
         if self.absent != "skip" and dates is not None and calendar.has_listed_holidays:
             return Horizon(dates, calendar.steps_to(dates))
-        return Horizon(dates, np.arange(steps))
+        return Horizon(dates, np.arange(steps), calendar.slack)

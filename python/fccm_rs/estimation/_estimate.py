@@ -210,8 +210,9 @@ def fit_arma(
 
     `method="exact"` maximises the Gaussian likelihood, can reach an MA root on the unit circle,
     and scores no lower than a model with fewer lags. "css" is least squares, conditional on the
-    first p values, among the invertible models. A standard error is NaN, and `cautions` says why,
-    where a root is on the unit circle or the likelihood is flat.
+    first p values, among the invertible models. It passes no gap, and skips absent dates. A
+    standard error is NaN, and `cautions` says why, where a root is on the unit circle or the
+    likelihood is flat.
 
     >>> import numpy as np, fccm_rs as fc
     >>> z = np.log(fc.load_example("airline"))
@@ -221,7 +222,7 @@ def fit_arma(
     orders = Order.of(order, seasonal_order)
     method = as_choice("method", method, ("exact", "css"))
     waves = list(harmonics) if isinstance(harmonics, Collection) else [harmonics]
-    sample = take_with_gaps("z", z, absent, [orders.period, *waves])
+    sample = take_with_gaps("z", z, absent, [orders.period, *waves], method == "exact")
     series = sample.values
     columns = as_regressors(regressors, sample)
     if isinstance(harmonics, Mapping):

@@ -68,7 +68,8 @@ def scenario(name: str, given: Any, length: int, horizon: Horizon) -> Floats:
             f"the future of {name} has no value at position {np.argmin(np.isfinite(values))}"
         )
     dates = horizon.dates
-    if dates is not None and (at := first_mismatch(sample.calendar, dates[:needed])) is not None:
+    at = None if dates is None else first_mismatch(sample.calendar, dates[:needed], horizon.slack)
+    if dates is not None and at is not None:
         raise InputError(
             f"the future of {name} must run from {dates[0]} on, "
             f"but has {sample.calendar.labels[at]} in place of {dates[at]}"

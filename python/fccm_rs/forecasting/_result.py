@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._base.calendar import Calendar, end_to_end
+from .._base.calendar import Calendar, end_to_end, first_mismatch
 from .._base.intake import read
 from .._base.sample import Sample, require_same_dates
 from .._base.text import Grid, Paragraph, Report, percent
@@ -103,10 +103,7 @@ class Forecast(Result):
         new = sample.values
         if not 0 < len(new) < self.steps or not np.isfinite(new).all():
             raise InputError(f"values must be from 1 to {self.steps - 1} finite numbers")
-        past, future = index_of(self.history), index_of(self.mean)
-        if future is not None:
-            expected = Sample(new, Calendar(future[: len(new)]))
-            require_same_dates("values", sample, "the forecast", expected)
+        dates, remaining = self._dates_with(sample)
         noise, order = self._dynamics
         modelled = new if self.transform is None else np.asarray(self.transform(new))
         errors, steps = modelled - self._centre[: len(new)], self.steps - len(new)
@@ -118,12 +115,6 @@ class Forecast(Result):
             moves, shares = by_filter(self._coefficients, order, known, errors, steps)
             deviation = deviation * shares
         centre = self._centre[len(new) :] + moves
-        dates = remaining = None
-        if past is not None and future is not None:
-            dates = end_to_end(
-                [past if past.nlevels == 1 else Calendar(past).times, future[: len(new)]]
-            )
-            remaining = future[len(new) :]
         history = on_dates(np.r_[self.history, new], dates, getattr(self.history, "name", None))
         fields = forecast_fields(
             history, remaining, centre, deviation, self.alpha, self.transform, None, self._floor
@@ -135,6 +126,22 @@ class Forecast(Result):
             _dynamics=self._dynamics,
             _coefficients=self._coefficients,
         )
+
+    def _dates_with(self, new: Sample) -> tuple[Dates, Dates]:
+        """Those of the history with the new values, which must follow it, and those left ahead."""
+        past, future = Calendar.of(index_of(self.history)), index_of(self.mean)
+        if past.labels is None or future is None:
+            return None, None
+        count = len(new.values)
+        own = new.calendar
+        is_near = (
+            past.slack and own.dates is not None and first_mismatch(own, future, past.slack) is None
+        )
+        if not is_near:
+            expected = Sample(new.values, Calendar(future[:count]))
+            require_same_dates("values", new, "the forecast", expected)
+        before = past.labels if past.times is None else past.times
+        return end_to_end([before, future[:count]]), future[count:]
 
     def interval(self, alpha: float) -> Floats:
         """The lower and the upper ends of the interval at another level."""

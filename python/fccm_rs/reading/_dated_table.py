@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 
 from .._base.column_names import key_of, names_dates, names_revisions, names_time
-from .._base.date_columns import DateError
-from .._base.date_formats import from_format, moved_by_months
+from .._base.date_columns import DateError, in_calendar_years
+from .._base.date_formats import from_format
 from .._base.date_forms import part_of_year
 from ..errors import InputError
 from . import _time_columns as time_columns
 from ._continuity import Rows
-from ._layout import kind_of
+from ._layout import is_date, kind_of
 from ._numbers import is_blank
 from ._options import Options
 from ._page import Page
@@ -30,9 +30,9 @@ class _Claim(NamedTuple):
 
     moves: bool
     is_no_revision: bool
-    has_companions: bool
+    dates_told_apart: int
     is_written: bool
-    columns: int
+    has_companions: bool
     starts_with_a_year: bool
     is_named: bool
 
@@ -109,15 +109,16 @@ class DatedTable(Table):
             moves = any(len(set(self.columns[i][:1000])) > 1 for i in places)
             first = next((cell for cell in self.columns[places[0]][:50] if cell != ""), "")
             text = first if isinstance(first, str) else f"{first:.0f}"
-            starts_well = len(text) >= 4 and text[:1].isdigit()
+            is_written = kind_of(text) == "date" or (len(text) >= 8 and is_date(text))
+            cells = zip(*(self.columns[i][:1000] for i in places), strict=True)
             return _Claim(
-                moves,
-                not names_revisions(self.names[places[0]]),
-                len(places) > 1,
-                kind_of(text) == "date",
-                len(places),
-                starts_well,
-                names_dates(self.names[places[0]]),
+                moves=moves,
+                is_no_revision=not names_revisions(self.names[places[0]]),
+                dates_told_apart=len(set(cells)) if is_written or places[1:] else 0,
+                is_written=is_written,
+                has_companions=len(places) > 1,
+                starts_with_a_year=len(text) >= 4 and text[:1].isdigit(),
+                is_named=names_dates(self.names[places[0]]),
             )
 
         best = max(found, key=richness, default=[])
@@ -216,11 +217,9 @@ class DatedTable(Table):
             raise InputError(f"line {self.lines[error.row]}: {cells} {error}; {cure}") from None
         if dates is None:
             return None
-        if not dates.is_monotonic_increasing and (first := time_columns.fiscal_start(dates)) > 1:
-            self.notes.append(
-                f"the years start in month {first}, and each was taken to be named by its start"
-            )
-            dates = moved_by_months(dates, 12 * (dates.month < first))
+        dates, note = in_calendar_years(dates)
+        if note:
+            self.notes.append(note)
         return dates
 
     @cached_property

@@ -80,6 +80,8 @@ class _Shape(NamedTuple):
 
         The row that is nearest to the data may lack the name of a first column of labels.
         """
+        if _filled_length(row) > self.cells == sum(map(bool, row)):  # padded with spare tabs
+            row = [*filter(None, row)]
         lines_up = len(row) >= self.width and _filled_length(row) <= self.cells
         is_one_short = len(row) == self.width - 1 and is_nearest
         is_prose = any(len(cell.split()) > _LONGEST_NAME for cell in row)

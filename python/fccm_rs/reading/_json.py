@@ -13,7 +13,7 @@ from ._layout import kind_of
 
 Record = dict[str, Any]
 _KEYS = "period"  # the name of a column that is made of an object's keys
-_OPENING = re.compile(rb'\s*(?:\{\s*"|\[\s*[\[{])')
+_OPENING = re.compile(rb'\s*(?:\{\s*"|\[\s*[\[{]|\[[^\]]*\]\s*$)')
 
 
 def is_json(content: bytes) -> bool:
@@ -85,7 +85,10 @@ def records_in(content: bytes) -> tuple[list[Record], list[str]]:
     """The longest list of records, and a note if others were left out."""
     lists: dict[str, list[Record]] = defaultdict(list)
     try:
-        for path, record in _records(_parsed(content.decode()), "", {}):
+        parsed = _parsed(content.decode())
+        if _is_plain(parsed):
+            parsed = [{"value": value} for value in parsed]
+        for path, record in _records(parsed, "", {}):
             lists[path].append(record)
     except (ValueError, RecursionError) as error:
         raise InputError(f"the JSON is damaged, or nested too deeply: {error}") from None

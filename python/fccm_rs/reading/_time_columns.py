@@ -12,7 +12,13 @@ import pandas as pd
 from .._base import column_names as words
 from .._base.calendar import Calendar
 from .._base.column_names import key_of, names_dates, names_time
-from .._base.date_columns import DateError, from_cells, from_parts, whole_years
+from .._base.date_columns import (
+    DateError,
+    from_cells,
+    from_parts,
+    may_be_a_financial_year,
+    whole_years,
+)
 from .._base.date_forms import clock_seconds, folded, month_names, part_of_year, written
 from .._base.date_numbers import from_numbers
 from .._base.frequency import as_periods
@@ -177,7 +183,9 @@ def companions(names: list[str], columns: list[Any], lead: int, keys: Sequence[i
     others = [i for i in range(min(len(names), _NEAREST_COLUMNS)) if i != lead and i not in keys]
     places: list[int] = []
     has_days = first.kind in ("day", "either") and not first.seconds
-    if first.kind == "year":
+    years = as_text(columns[lead][:_SAMPLED])
+    has_one_row_a_year = len(years) > 3 and len(set(years) - {""}) == len(years)
+    if may_be_a_financial_year(first) and not has_one_row_a_year:
         places, has_days = _parts_of_the_year(names, columns, lead, others)
     # A time of day belongs to the date only where a day has several rows.
     cells = [as_text(columns[i][:_SAMPLED]) for i in (lead, *places)]
@@ -256,19 +264,6 @@ def read_dates(names: list[str], columns: list[Any], order: str | None, asked: b
     years, parts, *days = map(as_text, columns)
     kind = _part_kind(names[1], columns[0], columns[1])
     return from_parts(_filled(years), kind, parts, days[0] if days else None)
-
-
-def fiscal_start(dates: Any) -> int:
-    """The month in which the years turn, if rows run through January within one year; else 1."""
-    months = np.asarray(dates[:_SAMPLED], "M8[M]").astype(np.int64)
-    for run in (months, months[::-1]):
-        steps = np.diff(run)
-        turns = np.diff(run // 12) != 0
-        passes_january = (run[1:] % 12 == 0) & ~turns & np.isin(steps, (-11, -9))
-        if passes_january.any() and np.mean(np.isin(steps % 12, (1, 3))) > 0.9:
-            starts = np.r_[run[1:][turns], run[0]] % 12
-            return int(np.bincount(starts).argmax()) + 1
-    return 1
 
 
 def counts_down(column: Any) -> bool:

@@ -77,11 +77,11 @@ def fit_transfer(
     >>> round(found.omega[0], 1), round(found.delta[0], 2)
     (4.7, 0.73)
     """
+    exact = as_choice("method", method, ("exact", "css")) == "exact"
     entries = inputs_in(inputs)
-    sample = output_beside(y, entries, absent, period, seasonal_order is not None)
+    sample = output_beside(y, entries, absent, period, seasonal_order is not None, exact)
     output = sample.values.copy()
     alpha = as_level("alpha", alpha)
-    exact = as_choice("method", method, ("exact", "css")) == "exact"
     season = Season.of(sample.dates, period)
     observed("y", output, 15)
     refuse_lone_season(order, seasonal_order)

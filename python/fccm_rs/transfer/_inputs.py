@@ -142,9 +142,16 @@ def inputs_in(inputs: Any) -> list[Input]:
 
 
 def output_beside(
-    y: Any, entries: Sequence[Input], absent: Absent, period: int | None, is_seasonal: bool
+    y: Any,
+    entries: Sequence[Input],
+    absent: Absent,
+    period: int | None,
+    is_seasonal: bool,
+    exact: bool = True,
 ) -> GappedSample:
     """The output on its steps. Over holidays that an input lacks too, lags count working days."""
+    if not exact:
+        return take_with_gaps("y", y, absent, period, exact)
     sample = read("y", y)
     rows = len(sample.values)
     spacing = sample.calendar.spacing
