@@ -406,3 +406,21 @@ def test_a_week_that_its_year_lacks_is_refused():
 def test_spare_tabs_in_a_header_and_a_bare_json_list():
     assert frame(lines("date\t\tsales\tprice", "{m}\t{a}\t{b}")).to_dict() == WIDE.to_dict()
     assert read(json.dumps(VALUES)).tolist() == VALUES
+
+
+def test_merged_cells_in_a_header_and_in_a_key():
+    long = pd.concat({"A": WIDE, "B": WIDE + 1}, names=["shop", "month"]).rename(str, level="month")
+    long.unstack("shop").to_excel(pivot := io.BytesIO())
+    data = fc.read_frame(io.BytesIO(pivot.getvalue()))
+    assert list(data) == ["sales A", "sales B", "price A", "price B"]
+    assert data["price B"].tolist() == (WIDE["price"] + 1).tolist()
+    long.to_excel(merged := io.BytesIO())
+    assert fc.read_frame(io.BytesIO(merged.getvalue()), key="shop").shape == (30, 4)
+
+
+def test_a_week_that_looks_like_a_financial_year():
+    mondays = pd.date_range("2021-01-04", periods=100, freq="W-MON")
+    text = (
+        pd.Series(fc.Arma().simulate(100), mondays.strftime("%G-%V")).rename_axis("week").to_csv()
+    )
+    assert read(text).index.tolist() == mondays.tolist()

@@ -278,3 +278,57 @@ def test_a_wide_frame_under_other_labels_stays_wide(index):
     wide = pd.DataFrame({"a": NOISE[:72], "b": NOISE[8:]})
     assert fc.batch("adf", wide.set_axis(index)).equals(fc.batch("adf", wide))
     assert fc.fit_var(wide.set_axis(index), 1, period=1).loglik == fc.fit_var(wide, 1).loglik
+
+
+SHOPS = pd.concat(
+    [D.assign(shop=shop, price=np.repeat([1, 2, 3, 4], 20) + 10 * i) for i, shop in enumerate("NS")]
+)
+
+
+def test_a_price_is_no_key_where_labels_tell_the_series_apart():
+    assert len(fc.forecast_many(SHOPS, 1, value="y")) == 4
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        SHOPS.assign(id=np.tile(NUMBERS, 2), shop=np.repeat([5, 6], 80)),
+        D.assign(product=np.tile(np.repeat(["old", "new"], 20), 2)),
+        D.assign(id=NUMBERS, manager=np.repeat(["X", "Y", "Y", "X"], 20)),
+    ],
+    ids=["a price beside numbers", "a product replaces another", "managers change places"],
+)
+def test_keys_that_could_be_others_are_refused(data):
+    with pytest.raises(fc.InputError, match="key="):
+        fc.forecast_many(data, 1, value="y")
+
+
+def test_a_week_beside_the_month_and_a_minute_beside_the_hour():
+    days = pd.date_range("2024-01-01", periods=80)
+    parts = {
+        "year": days.year,
+        "month": days.month,
+        "week": days.isocalendar()["week"].to_numpy(int),
+    }
+    ahead = fc.forecast_many(pd.DataFrame(parts | {"day": days.day, "y": NOISE}), 1)
+    assert ahead["date"].tolist() == [pd.Timestamp("2024-03-21")]
+    times = pd.date_range("2024-01-01", periods=80, freq="15min")
+    data = pd.DataFrame(
+        {"date": times.normalize(), "hour": times.hour, "minute": times.minute, "y": NOISE}
+    )
+    assert fc.forecast_many(data, 1)["date"].tolist() == [pd.Timestamp("2024-01-01 20:00")]
+
+
+def test_thirteen_periods_a_year_only_order_the_rows():
+    labels = pd.MultiIndex.from_product([range(2018, 2023), range(1, 14)], names=["year", "period"])
+    assert fc.fit_arma(pd.Series(NOISE[:65], labels), (1, 0)) == fc.fit_arma(NOISE[:65], (1, 0))
+
+
+def test_a_flag_under_an_index_of_dates_is_a_series():
+    assert len(fc.batch("adf", pd.DataFrame({"y": NOISE[:40], "on": NOISE[40:] > 0}, MONTHS))) == 2
+
+
+def test_years_that_end_near_one_date_have_their_future():
+    year = pd.offsets.FY5253(weekday=5, startingMonth=1, variation="nearest")
+    ends = pd.DatetimeIndex(pd.date_range("2000", periods=24, freq=year).to_numpy())
+    assert str(fc.forecast(pd.Series(NOISE[:24], ends), 1).mean.index[0]) == "2024"

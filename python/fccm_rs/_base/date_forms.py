@@ -105,8 +105,8 @@ def _numeric(numbers: list[str]) -> Written | None:
             clock = 3600 * hour + 60 * minute + second
             is_a_date = lengths == [8] or (1 <= month <= 12 and hour <= 24 and minute < 60)
             return Written("day", int(numbers[0][:4]), month, day, clock) if is_a_date else None
-        case [4, 2 | 4] if (values[0] + 1 - values[1]) % 100 == 0 and not 1 <= values[1] <= 12:
-            return Written("year", values[0])  # a financial year, such as 2019-20
+        case [4, 2 | 4] if (values[0] + 1 - values[1]) % 100 == 0 and not 1 <= values[1] <= 53:
+            return Written("year", values[0])  # a financial year that can be no month or week
         case [4, 1 | 2]:
             return Written("part", values[0], values[1])
         case [1 | 2, 4]:

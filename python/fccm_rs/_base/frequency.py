@@ -157,11 +157,15 @@ def _candidates(dates: Any) -> list[Spacing]:
     days_apart = np.median(np.diff(ticks_of(local))) / DAY
     months_apart = np.diff(_months(local))
     anchored: list[Spacing] = []
-    loose = []
+    loose: list[Spacing] = []
     if days_apart > 12 and (step := _finest_step(months_apart)):
         anchored = list(_anchored_in_months(local, step, dates.tz))
         if days_apart > 27 and months_apart.all():
             loose.append(ByMonths(local, step, dates.tz))
+    # Such as years that end on the Saturday nearest to the 31st of January.
+    periods = as_periods(dates)
+    if isinstance(periods, pd.PeriodIndex) and with_frequency(periods) is not None:
+        loose.append(ByFrequency(periods))
     return [*anchored, *exact, *loose, *rough]
 
 

@@ -115,29 +115,23 @@ class KeySearch:
         if not self._offers_names:
             return []
         labels = [field for field in free if field.kind == "label" and field.repeats]
-        labels = [field for field in labels if not _is_a_part_of_time(field)]
+        labels = [f for f in labels if f.labels.dtype.kind != "b" and not _is_a_part_of_time(f)]
         in_the_index = time.fields[0].place is None
         if count == 1 and labels and not in_the_index and all(len(f.labels) == 1 for f in labels):
             return labels[:1]
-        order = np.argsort(time.ranks)
-
-        def comes_in_runs(field: Field) -> bool:
-            changes = np.count_nonzero(np.diff(field.codes[order]))
-            return 0 < int(changes) < len(field.labels) <= self._rows / 4
-
         # Under an index of dates a frame is usually wide, with perhaps a note or a dummy.
         is_usually_wide = in_the_index and count > 1
         suspects = [
             field
             for field in labels
-            if len(field.labels) > 1 and (not is_usually_wide or comes_in_runs(field))
+            if len(field.labels) > 1 and (not is_usually_wide or self._comes_in_runs(field, time))
         ]
         suspects += [
             field
             for field in free
             if field.kind == "number"
             and field.whole is not None
-            and comes_in_runs(field)
+            and self._comes_in_runs(field, time)
             and not (in_the_index and set(field.whole) == {0, 1})
         ]
         if suspects:
@@ -185,35 +179,60 @@ class KeySearch:
             and field.whole is not None
             and len(field.labels) * len(time.values) <= 4 * self._rows
         ]
+        given = len(keys)
         while repeats >= _SHARE_REPEATED * self._rows:
             has_spare_numbers = values or sum(field not in keys for field in numbers) > 1
             trials = [f for f in labels + (whole if has_spare_numbers else []) if f not in keys]
             left = [_repeats(members_of([*keys, f], self._rows), time.ranks) for f in trials]
-            # A number is a key only if it settles every date.
+            # A number is a key only if no label helps, and it settles every date.
             ranked = [
-                (count, field in whole, len(field.labels), i)
+                (field in whole, count, len(field.labels), i)
                 for i, (field, count) in enumerate(zip(trials, left, strict=True))
                 if count < repeats and (field in labels or not count)
             ]
             if not ranked:
                 break
-            repeats, *_, best = min(ranked)
+            _, repeats, _, best = min(ranked)
             keys.append(trials[best])
-            members = members_of(keys, self._rows)
-        unexplained = [
-            field
-            for field in labels
-            if field not in keys
-            and not _is_fixed_by(members, field)
-            and not (keys and _is_fixed_by(time.ranks, field))
-        ]
-        if unexplained:
+        for key in keys[given:-1]:
+            rest = [other for other in keys if other is not key]
+            if _repeats(members_of(rest, self._rows), time.ranks) == repeats:
+                keys = rest
+        if unexplained := self._rivals(keys, labels, whole, time):
             raise self.refusal(
                 f"in {self._name}, {names_of(unexplained)} may or may not tell series apart",
                 "name every column that does with key=, and the others with date= and value=",
             )
         self.require_few_repeats(keys, time, repeats)
         return keys
+
+    def _rivals(
+        self, keys: list[Field], labels: list[Field], whole: list[Field], time: Time
+    ) -> list[Field]:
+        """The fields that change within a series, and that could be keys all the same."""
+        members = members_of(keys, self._rows)
+
+        def marks_the_date(field: Field) -> bool:
+            """Such as a holiday. In runs it may be a product that replaced another."""
+            if not keys or not _is_fixed_by(time.ranks, field):
+                return False
+            return _is_a_part_of_time(field) or not self._comes_in_runs(field, time)
+
+        changing = [f for f in labels if f not in keys and not _is_fixed_by(members, f)]
+        if rivals := [field for field in changing if not marks_the_date(field)]:
+            return rivals
+        numbers = [field for field in whole if field not in keys]
+        for group in [*([field] for field in numbers), numbers]:
+            other = members_of(group, self._rows)
+            is_as_good = other.max() <= members.max() and not _repeats(other, time.ranks)
+            if group and is_as_good and not np.array_equal(other, members):
+                return group
+        return []
+
+    def _comes_in_runs(self, field: Field, time: Time) -> bool:
+        """Whether each of its few values has one stretch of time to itself."""
+        changes = np.count_nonzero(np.diff(field.codes[np.argsort(time.ranks)]))
+        return 0 < int(changes) < len(field.labels) <= self._rows / 4
 
     def require_few_repeats(
         self, keys: list[Field], time: Time, repeats: int | None = None

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..errors import InputError
 from .calendar import Calendar
-from .column_names import names_a_part_of_time
+from .column_names import DAYS, HOURS, PARTS, WEEKS, names_a_part_of_time
 from .fields import Field, levels_of
 from .index import holds_years
 from .keys import KeySearch, names_of
@@ -19,6 +19,7 @@ from .time_fields import Time, candidates_for_time, time_in, with_parts
 # Keys and time are sought among every column that is not numeric, and this many that are.
 _NUMERIC_SEARCHED = 20
 _MOST_NAMED = 20
+_CALENDAR_PARTS = {"year", *PARTS, *WEEKS, *DAYS, *HOURS}
 
 
 class Named(NamedTuple):
@@ -121,7 +122,8 @@ class _Search:
         ):
             raise InputError(
                 f"the columns of {self._name} are named by dates, and time must run down the rows; "
-                "transpose it with .T, or set key=[] if each column is a series"
+                "put any labels in its index and transpose it with .T, "
+                "or set key=[] if each column is a series"
             )
 
     def roles(self) -> Roles:
@@ -136,6 +138,10 @@ class _Search:
             dates = with_parts(dates[0], free)
         time = time_in(dates) if dates else self._time(free)
         free = [field for field in free if time is None or field not in time.fields]
+        timed = time.fields if time else []
+        if timed and timed[0].place is not None:  # a month's number beside the dates is no series
+            timed = timed + [f for f in free if f.word in _CALENDAR_PARTS and f.whole is not None]
+            free = [field for field in free if field not in timed]
         numbers = [field for field in free if field.kind == "number" and field.place is not None]
         if time is None:
             self._require_time_down_the_rows(numbers)
@@ -156,8 +162,8 @@ class _Search:
                 )
         if values:
             return Roles(keys, time, [field.place for field in values if field.place is not None])
-        timed = {field.place for field in time.fields} if time else set()
-        return Roles(keys, time, [i for i in range(self._frame.shape[1]) if i not in timed])
+        places = {field.place for field in timed}
+        return Roles(keys, time, [i for i in range(self._frame.shape[1]) if i not in places])
 
 
 def _is_same(own: Hashable, name: Any) -> bool:

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import FccmWarning, InputError
-from .column_names import DAYS, HOURS, KEYS, PARTS, WEEKS, names_time
+from .column_names import DAYS, HOURS, KEYS, PARTS, WEEKS, names_a_part_of_time, names_time
 from .date_columns import DateError, from_parts, from_text, in_calendar_years
 from .date_forms import clock_seconds, part_of_year
 from .date_numbers import from_numbers
@@ -101,14 +101,18 @@ def _from_parts(fields: list[Field]) -> Time:
 def _unread(field: Field, value: object, error: DateError) -> InputError:
     return InputError(
         f"{str(value)!r} in {field.name or 'the index'} {error}; "
-        "turn the dates into a column of pandas' own, as pandas.to_datetime does"
+        "drop that row, or turn the dates into pandas' own, as pandas.to_datetime does"
     )
 
 
-def _seconds_in(field: Field) -> list[Any] | None:
-    """Since midnight, for each of its labels, if they are hours or times of day."""
+def _seconds_in(field: Field, unit: int = 3600) -> list[Any] | None:
+    """Since midnight, for each of its labels, if they are times of day, or hours or minutes."""
     if field.whole is not None:
-        return list(3600 * field.whole) if field.whole.isin(range(25)).all() else None
+        return (
+            list(unit * field.whole)
+            if field.whole.isin(range(60 if unit == 60 else 25)).all()
+            else None
+        )
     if field.kind != "label" or len(field.labels) > _MOST_TIMES_OF_DAY:
         return None
     seconds = [clock_seconds(str(label)) for label in field.labels]
@@ -118,15 +122,22 @@ def _seconds_in(field: Field) -> list[Any] | None:
 def time_in(fields: list[Field]) -> Time:
     """From one field, or from years beside their parts. A field of hours may follow the days."""
     *lead, last = fields
-    has_days = bool(lead) and (len(lead) == 3 or lead[0].kind in ("date", "written date"))
-    if has_days and (seconds := _seconds_in(last)) is not None:
+    has_days = bool(lead) and (len(lead) >= 3 or lead[0].kind in ("date", "written date"))
+    is_a_minute = bool(lead) and lead[-1].word in HOURS
+    if has_days and (seconds := _seconds_in(last, 60 if is_a_minute else 3600)) is not None:
         days = time_in(lead)
-        if not isinstance(days.values, pd.DatetimeIndex) or not days.values.is_normalized:
+        # Dates that have a time of day need no other.
+        are_days = isinstance(days.values, pd.DatetimeIndex) and days.values.is_normalized
+        if not (days.fields == lead if is_a_minute else are_days):
             return days
         codes = combined(days.ranks, last.codes)
         rows = first_rows(codes)
         hours = pd.to_timedelta(np.array(seconds)[last.codes[rows]], "s")
         return Time.of(fields, days.values[days.ranks[rows]] + hours, codes, parsed=False)
+    if has_days:
+        raise InputError(
+            f"{last.name} holds no hours or minutes; make one column of dates and times"
+        )
     if lead:
         return _from_parts(fields)
     try:
@@ -167,6 +178,10 @@ def with_parts(lead: Field, fields: Sequence[Field]) -> list[Field]:
     """A field of time, with those that complete it: a year's month and day, and a day's hour."""
     others = [field for field in fields if field is not lead]
     hours = [field for field in others if _completes_a_day(lead, field)][:1]
+    if hours and hours[0].word in HOURS:
+        hours += [field for field in others if field.word == "minute" and _seconds_in(field, 60)][
+            :1
+        ]
     if lead.kind in ("date", "written date"):
         return [lead, *hours]
     if len(lead.values) > 3 and len(lead.labels) == len(lead.values):  # one row a year
@@ -175,7 +190,7 @@ def with_parts(lead: Field, fields: Sequence[Field]) -> list[Field]:
         field for field in others if holds_years(lead.whole) and _completes_a_year(lead, field)
     ]
     days = [field for field in others if field.word in DAYS and field.whole is not None][:1]
-    if days and (months := [field for field in parts if len(field.labels) <= 12]):
+    if days and (months := [f for f in parts if f.word not in WEEKS and len(f.labels) <= 12]):
         return [lead, max(months, key=lambda field: len(field.labels)), *days, *hours]
     return [lead, max(parts, key=lambda field: len(field.labels))] if parts else [lead]
 
@@ -219,7 +234,11 @@ def _time_of_levels(levels: list[Field]) -> Time | None:
     with suppress(InputError):
         time = time_in(with_parts(max(candidates, key=lambda level: len(level.labels)), levels))
         is_counter = time.values.dtype.kind in "iuf" and not holds_years(time.values)
-        return None if is_counter else time
+        # Such as a year beside its 13 periods, which only order the rows.
+        others = [level for level in levels if level not in time.fields]
+        has_unread_parts = others and all(names_a_part_of_time(level.word) for level in others)
+        is_unread = has_unread_parts and len(time.values) < len(time.ranks)
+        return None if is_counter or is_unread else time
     return None
 
 

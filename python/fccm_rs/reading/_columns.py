@@ -180,5 +180,5 @@ class Columns(DatedTable):
         if self._counts_down():
             self.notes.append("the rows count down, so they were reversed")
             return series[::-1].set_axis(len(self.lines) - 1 - series.index[::-1])
-        self.notes += self._unread_dates + self._changes_of_label
+        self.notes += self._unread_dates + self.changes_of_label
         return series

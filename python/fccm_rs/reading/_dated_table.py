@@ -63,7 +63,7 @@ class DatedTable(Table):
 
     def only(self, rows: Any) -> Self:
         part = super().only(rows)
-        for worked_out in ("dates", "rows", "_rows_of_all", "_changes_of_label"):
+        for worked_out in ("dates", "rows", "_rows_of_all", "changes_of_label"):
             part.__dict__.pop(worked_out, None)
         return part
 
@@ -236,7 +236,7 @@ class DatedTable(Table):
         return Rows(self.dates)
 
     @cached_property
-    def _changes_of_label(self) -> list[str]:
+    def changes_of_label(self) -> list[str]:
         """Notes on labels that come in long runs, as do the keys of series that never overlap."""
         notes = []
         for i in set(range(len(self.columns))).difference(self.dated, self.keys):

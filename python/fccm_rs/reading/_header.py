@@ -107,8 +107,8 @@ def _told_apart(header: Row, others: Sequence[Row], measured: set[int]) -> Row:
 
     for other in map(carried_on, others):
         joined = [
-            f"{name} {other[i]}".strip() if i in measured and i < len(other) else name
-            for i, name in enumerate(header)
+            f"{name} {other[i]}".strip() if i in measured and i < len(other) else header[i]
+            for i, name in enumerate(carried_on(header))
         ]
         if distinct(joined) > distinct(header):
             return joined

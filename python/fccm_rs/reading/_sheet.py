@@ -303,6 +303,7 @@ class Sheet:
         for place in dict.fromkeys(entry.place for entry in entries):
             own = np.array([i for i, entry in enumerate(entries) if entry.place == place])
             matrix[own[panel.members], rows] = table.values(place)
+        self.notes += table.only(panel.members == 0).changes_of_label
         suspects = np.flatnonzero(
             np.isin(np.abs(matrix), NINES).any(axis=1) | np.isinf(matrix).any(axis=1)
         )

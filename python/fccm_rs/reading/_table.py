@@ -12,7 +12,7 @@ from .._base.column_names import key_of
 from .._base.date_forms import folded
 from .._base.validation import Integers
 from ..errors import InputError
-from ._layout import kind_of
+from ._layout import carried_on, kind_of
 from ._numbers import is_blank, scaled
 from ._options import Options
 from ._page import Page
@@ -64,6 +64,11 @@ class Table:
         self._column_lines = page.column_lines and [page.column_lines[i] for i in used]
         self.labels = [name or f"column {i + 1}" for i, name in enumerate(self.names)]
         self.keys = [] if page.labels else [self.place("key", name) for name in options.key]
+        for i in self.keys:  # a key in merged cells is written once, in the first of its rows
+            cells = self.columns[i]
+            written = cells[~is_blank(cells)]
+            if cells.dtype == object and len(set(written)) == len(written) < len(cells):
+                self.columns[i] = np.array(carried_on(cells.tolist()), object)
         self._spell_out_multiples()
 
     def _spell_out_multiples(self) -> None:

@@ -235,7 +235,11 @@ CASES = [
         data={"z": np.round(1000 * np.exp((WALK - 5000) / 200))},
         given={"order": (0, 1, 0), "transform": "log", "steps": 12},
         answer=IN_LOG_UNITS,
-        options={"alpha": 0.8, "trend": "n"},
+        options={
+            "alpha": 0.8,
+            "trend": "n",
+            "absent": Other("skip", {"z": with_an_absent_date(STEADY)}),
+        },
         exempt=IN_LOGS,
     ),
     automatic.mode(
