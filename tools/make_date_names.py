@@ -1,7 +1,7 @@
 """Writes the names of months and weekdays that the reader knows: python tools/make_date_names.py.
 
 They are Unicode CLDR's, through Babel. They ship as a table because loading Babel's locales would
-add a quarter of a second to every read.
+slow every read, and Babel would be a large dependency.
 """
 
 import json

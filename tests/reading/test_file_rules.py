@@ -87,6 +87,11 @@ def test_header_names_the_line():
         read(text, header=50)
 
 
+def test_touching_stars_in_one_of_two_rows():
+    text = "year     a     b\n2001   1.5******\n2002   2.5  11.5\n"
+    assert read(text, "a").tolist() == [1.5, 2.5]
+
+
 def test_a_blank_in_padded_text_moves_nothing():
     text = (
         "year     a     b\n2001   1.5  10.5\n2002        11.5\n2003   2.5  12.5\n2004   3.5  13.5\n"

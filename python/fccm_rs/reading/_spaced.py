@@ -86,7 +86,9 @@ class Spaced(NamedTuple):
     def of(cls, lines: Sequence[str], rows: Sequence[Row]) -> Spaced:
         """The width is that of the longest rows, less any words after them that most rows lack."""
         data = [i for i, row in enumerate(rows) if has_data(row)]
-        usual = Counter(len(rows[i]) for i in data).most_common(1)[0][0]
+        lengths = Counter(_numbered_length(rows[i]) for i in data[:_SAMPLED_LINES])
+        numbered = max(lengths, key=lambda length: (lengths[length], length))
+        usual = max(Counter(len(rows[i]) for i in data).most_common(1)[0][0], numbered)
         longer = Counter(_numbered_length(rows[i]) for i in data if len(rows[i]) > usual)
         width = max([usual, *(length for length, count in longer.items() if count > 1)])
         full = list(islice((i for i in data if len(rows[i]) >= width), _SAMPLED_LINES))

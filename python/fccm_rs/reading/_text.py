@@ -128,7 +128,7 @@ def _quickly(
     return None
 
 
-def _widest(rows: list[Row], first: int, width: int, notes: list[str], options: Options) -> int:
+def _widest(rows: list[Row], first: int, width: int, notes: list[str], cure: str) -> int:
     """The width that these rows need: more than `width` only under a wider header.
 
     A word after a row is dropped, and a number there is refused.
@@ -140,10 +140,7 @@ def _widest(rows: list[Row], first: int, width: int, notes: list[str], options: 
         if not has_data(row):
             width = len(row) if all(row) else width
         elif any(kind_of(cell) == "number" for cell in row[width:]):
-            raise InputError(
-                f"line {line} has more cells than the rows above; "
-                f"mend it, or set {options.flag('separator', 'CHARACTER')}"
-            )
+            raise InputError(f"line {line} has more cells than the rows above; {cure}")
         elif any(row[width:]):
             worded.append(line)
     if worded:
@@ -181,7 +178,7 @@ def _spaced_table(
         every_line = _lines(bytes(body))
         cells = layout.split(every_line, WHITESPACE)
         table, width = put_in_columns(every_line, cells, rows[:start], notes)
-        columns = columns_of(cells, _widest(cells, start + 1, width, notes, options))
+        columns = columns_of(cells, _widest(cells, start + 1, width, notes, "mend it"))
     return _spaced_names(lines[:start], table, header), columns
 
 
@@ -202,7 +199,8 @@ def _delimited_table(
     )
     if columns is None:
         cells = layout.split(_lines(bytes(body)), separator)
-        columns = columns_of(cells, _widest(cells, start + 1, width, notes, options))
+        cure = f"mend it, or set {options.flag('separator', 'CHARACTER')}"
+        columns = columns_of(cells, _widest(cells, start + 1, width, notes, cure))
     return names, columns
 
 
