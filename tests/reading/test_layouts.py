@@ -292,6 +292,13 @@ def outcome(seed):
     raise AssertionError((seed, options, "the advice leads nowhere"))
 
 
+@pytest.mark.parametrize(
+    "seed", [2558, 2561], ids=["spaces in unknown dates", "a code row over them"]
+)
+def test_dates_in_an_unknown_form_are_still_noticed(seed):
+    assert outcome(seed) == "read"
+
+
 @pytest.mark.parametrize("first", range(0, 800, 200))
 def test_a_file_gives_its_series_or_a_refusal_and_advice_is_a_promise(first):
     outcomes = [outcome(seed) for seed in range(first, first + 200)]

@@ -89,8 +89,11 @@ def separator_of(lines: Sequence[str], decimal: str | None) -> str:
     if best == WHITESPACE:  # labels with spaces in them, under a header that shows the real one
         filled = [line for line in lines if line.strip()][:-1]
         for separator in _SEPARATORS[:4]:
-            counts = {line.count(separator) for line in filled}
-            if len(counts) == 1 and counts != {0} and not any(map(str.isdigit, filled[0])):
+            counts = [line.count(separator) for line in filled]
+            usual = Counter(counts).most_common(1)[0][0] if counts else 0
+            alike = [line for line, count in zip(filled, counts, strict=True) if count == usual]
+            is_even = usual > 0 and len(alike) > 0.9 * len(filled)
+            if is_even and not any(map(str.isdigit, alike[0])):
                 return separator
     if best == "," and scores[NO_SEPARATOR] >= scores[","] - 0.1:
         # Each line is one number with a comma in it, or two numbers. The header knows which.

@@ -288,6 +288,6 @@ def years_of_unknown_form(column: Any) -> Any:
     if len(set(cells)) < 2 or any(kind_of(cell) == "number" for cell in cells[:3]):
         return None
     years = [_YEAR.search(cell) for cell in cells]
-    if all(years):
+    if sum(map(bool, years)) > 0.8 * len(years):  # the rest may be rows of codes or totals
         return np.array([int(year[0]) for year in years if year])
     return np.empty(0) if all(map(_has_a_part_of_a_date, cells[:50])) else None
