@@ -343,3 +343,45 @@ def test_local_midnights_that_are_kept_in_utc(zone):
     # The clocks go back within these steps, which dates in UTC cannot foretell.
     assert fc.forecast(z[:295], 12, order=(1, 0)).update(z[295:305]).steps == 2
     assert fc.forecast(z[:295], 12, regressors=x[:295], future=x[295:]).steps == 12
+
+
+def _berlin_hours(end):
+    past = pd.date_range(end=pd.Timestamp(end, tz="Europe/Berlin"), periods=200, freq="h")
+    return past.append(pd.date_range(past[-1], periods=41, freq="h")[1:]), 24
+
+
+def _less_a_listed_holiday():
+    return pd.bdate_range(WORKING[0], periods=240, freq="C", holidays=WORKING[[202]]), 5
+
+
+@pytest.mark.parametrize(
+    ("dates", "period"),
+    [
+        _berlin_hours("2024-03-30 22:00"),
+        _berlin_hours("2023-10-28 22:00"),
+        _less_a_listed_holiday(),
+    ],
+    ids=["spring", "autumn", "a holiday"],
+)
+@pytest.mark.parametrize("count", [2, 8])
+def test_update_keeps_each_error_in_its_season(dates, period, count):
+    """Under a seasonal random walk, a forecast is the value of a season before."""
+    z = pd.Series(50 + 9 * noise(240), dates)
+    model = {"order": (0, 0, 0), "seasonal_order": (0, 1, 0, period), "trend": "n"}
+    ahead = fc.forecast(z[:200], 40, transform=None, **model)
+    anew = fc.forecast(z[: 200 + count], 40 - count, transform=None, **model)
+    for updated in (
+        ahead.update(z[200 : 200 + count]),
+        ahead.update(z[200:201]).update(z[201 : 200 + count]),
+    ):
+        assert updated.mean.index.equals(anew.mean.index)
+        assert_allclose(updated.mean, anew.mean)
+        assert_allclose(updated.std_error / ahead.std_error[0], anew.std_error / anew.std_error[0])
+
+
+def test_forecasts_are_compared_on_their_own_dates():
+    z = THURSDAYS.drop(HOLIDAYS)
+    models = {"dated": fc.forecast, "undated": lambda known, steps: np.arange(steps)}
+    compared = fc.compare_forecasts(z, 3, models, origins=range(260, 266))
+    assert np.abs(compared.errors[0]).max() < 5
+    assert_allclose(compared.errors[1, 3, :, 0], z[263:266] - np.arange(3))

@@ -19,7 +19,7 @@ _HOUR = 3600 * 10**6  # in microseconds
 _MOST_STEPS = 10**7
 
 
-def _means(values: Floats, steps: Integers, size: int) -> Floats:
+def means_by_step(values: Floats, steps: Integers, size: int) -> Floats:
     """The mean of the values that fall on each step, or NaN if none does."""
     seen = ~np.isnan(values)
     counts = np.bincount(steps[seen], minlength=size)
@@ -31,7 +31,7 @@ def _held(values: Floats, steps: Integers, size: int) -> Floats:
     """The same, where a step that has none keeps the value before it."""
     taken = np.unique(steps)
     before = np.maximum(np.searchsorted(taken, np.arange(size), "right") - 1, 0)
-    return _means(values, steps, size)[taken[before]]
+    return means_by_step(values, steps, size)[taken[before]]
 
 
 def _clock_offsets(dates: Any) -> Integers:
@@ -182,7 +182,7 @@ class Timeline:
     def spread(self, values: Floats) -> Floats:
         """The rows' values on the steps."""
         filled = self.on_every_date(values)
-        return filled if self._steps is None else _means(filled, self._steps, self.size)
+        return filled if self._steps is None else means_by_step(filled, self._steps, self.size)
 
     def held(self, values: Floats) -> Floats:
         """An input, given at each row or at every date, on the steps. It takes no gaps."""

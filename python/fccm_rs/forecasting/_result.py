@@ -13,12 +13,13 @@ from .._base.calendar import Calendar, end_to_end, first_mismatch
 from .._base.intake import read
 from .._base.sample import Sample, require_same_dates
 from .._base.text import Grid, Paragraph, Report, percent
+from .._base.timeline import means_by_step
 from .._base.validation import Dated, Dates, Floats, as_level, index_of, on_dates
 from ..arma import Arma
 from ..errors import InputError
 from ..estimation import Order
 from ..results import Result, forecast_cells
-from ._revision import by_filter, by_weights
+from ._revision import ModelSteps, by_filter, by_weights
 from ._transforms import Transform, is_negative_power
 
 if TYPE_CHECKING:
@@ -86,6 +87,7 @@ class Forecast(Result):
     _degrees: float | None = field(default=None, repr=False)
     _dynamics: tuple[Arma, Order] | None = field(default=None, repr=False)
     _coefficients: tuple[float, ...] | None = field(default=None, repr=False)
+    _model_steps: ModelSteps | None = field(default=None, repr=False)
 
     def update(self, values: ArrayLike) -> Forecast:
         """The remaining steps, once the first are observed to be `values`. Nothing is fitted again.
@@ -104,17 +106,10 @@ class Forecast(Result):
         if not 0 < len(new) < self.steps or not np.isfinite(new).all():
             raise InputError(f"values must be from 1 to {self.steps - 1} finite numbers")
         dates, remaining = self._dates_with(sample)
-        noise, order = self._dynamics
         modelled = new if self.transform is None else np.asarray(self.transform(new))
-        errors, steps = modelled - self._centre[: len(new)], self.steps - len(new)
-        deviation = self.std_error[:steps]
-        if self._coefficients is None:
-            moves = by_weights(noise, order, errors, steps)
-        else:
-            known = np.asarray(self.history, float)
-            moves, shares = by_filter(self._coefficients, order, known, errors, steps)
-            deviation = deviation * shares
-        centre = self._centre[len(new) :] + moves
+        moves, later = self._revision(modelled - self._centre[: len(new)])
+        centre = self._centre[len(new) :] + moves[later.of_dates]
+        deviation = later.deviation[later.of_dates]
         history = on_dates(np.r_[self.history, new], dates, getattr(self.history, "name", None))
         fields = forecast_fields(
             history, remaining, centre, deviation, self.alpha, self.transform, None, self._floor
@@ -125,7 +120,27 @@ class Forecast(Result):
             notes=(),
             _dynamics=self._dynamics,
             _coefficients=self._coefficients,
+            _model_steps=self._model_steps and later,
         )
+
+    def _revision(self, errors: Floats) -> tuple[Floats, ModelSteps]:
+        """What these errors at the first dates add to each later step, and those steps."""
+        assert self._dynamics
+        noise, order = self._dynamics
+        past, deviation, of_dates = self._model_steps or ModelSteps(
+            np.asarray(self.history, float), self.std_error, np.arange(self.steps)
+        )
+        seen, ahead = np.split(of_dates, [len(errors)])
+        errors = means_by_step(errors, seen, seen.max() + 1)
+        ahead = np.maximum(ahead - len(errors), 0)
+        steps = int(ahead.max()) + 1
+        deviation = deviation[:steps]
+        if self._coefficients is None:
+            moves = by_weights(noise, order, errors, steps)
+        else:
+            moves, shares = by_filter(self._coefficients, order, past, errors, steps)
+            deviation = deviation * shares
+        return moves, ModelSteps(np.r_[past, errors], deviation, ahead)
 
     def _dates_with(self, new: Sample) -> tuple[Dates, Dates]:
         """Those of the history with the new values, which must follow it, and those left ahead."""

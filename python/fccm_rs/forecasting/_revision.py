@@ -3,12 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from .._base.validation import Floats
+from .._base.validation import Floats, Integers
 from ..arma import Arma
 from ..estimation import Order, regression
+
+
+class ModelSteps(NamedTuple):
+    """A forecast on its model's steps, which a holiday or a change of the clocks sets apart.
+
+    `past` has NaN at each step that was a gap. `deviation` is the standard error at each of the
+    next steps, and `of_dates` has the step of each future date, from 0.
+    """
+
+    past: Floats
+    deviation: Floats
+    of_dates: Integers
 
 
 def by_weights(noise: Arma, order: Order, errors: Floats, steps: int) -> Floats:
@@ -18,7 +31,8 @@ def by_weights(noise: Arma, order: Order, errors: Floats, steps: int) -> Floats:
     psi = order.undo_differences(noise.psi(len(errors) + steps))
     moves = np.zeros(len(psi))
     for error in errors:
-        moves = (moves + psi[: len(moves)] * (error - moves[0]))[1:]
+        shock = 0.0 if np.isnan(error) else error - moves[0]
+        moves = (moves + psi[: len(moves)] * shock)[1:]
     return moves
 
 
@@ -32,7 +46,7 @@ def by_filter(
     # Prediction is linear, so the revision is the forecast of a series that held no news until now.
     past = np.where(np.isnan(history), np.nan, 0.0)
     moves = np.zeros(steps)
-    if errors.any():
+    if np.nan_to_num(errors).any():
         news = regression(np.r_[past, errors], order, "n")
         moves = news.predict(coefficients, steps, (), False)[0]
 
@@ -42,4 +56,5 @@ def by_filter(
         _, _, shock, _ = kernel.evaluate(coefficients)[2]
         return kernel.predict(coefficients, steps, (), False)[1] / shock
 
-    return moves, unit_errors(np.r_[past, np.zeros(len(errors))]) / unit_errors(past)
+    new_gaps = np.where(np.isnan(errors), np.nan, 0.0)
+    return moves, unit_errors(np.r_[past, new_gaps]) / unit_errors(past)

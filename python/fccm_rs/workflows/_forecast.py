@@ -27,7 +27,7 @@ from ..estimation import (
     statsmodels_of,
     timeline_of_fit,
 )
-from ..forecasting import Criteria, Forecast, Transform, Volatility, criteria_grid
+from ..forecasting import Criteria, Forecast, ModelSteps, Transform, Volatility, criteria_grid
 from ..goodness_of_fit import ARCH_ADVICE, Diagnosis
 from ..identification import Outlier, Period, outliers_of, periods_of
 from ..results import on_demand
@@ -199,6 +199,9 @@ def forecast(
         notes = [line for line in notes if line != ARCH_ADVICE]
     model = outlook.model and on_timeline(outlook.model, timeline)
     is_linear = volatility is None and not combine and outlook.transform == outlook.model_transform
+    model_steps = None
+    if model and not timeline.is_plain:
+        model_steps = ModelSteps(model.series, outlook.deviation, horizon.steps)
     outlook = outlook.at(horizon.steps)
     fields = outlook.fields(history, horizon.dates, alpha)
     notes += [*outlook.notes, *scale_notes(outlook, history, fields)]
@@ -212,5 +215,6 @@ def forecast(
         volatility=volatility,
         _dynamics=(model.noise, model.orders) if model and is_linear else None,
         _coefficients=model.coefficients if model and model.method == "exact" else None,
+        _model_steps=model_steps,
         **own_result(z),
     )

@@ -10,12 +10,20 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _core
-from .._base.calendar import Calendar
+from .._base.calendar import Calendar, first_mismatch
 from .._base.intake import read
 from .._base.many import as_many
 from .._base.text import Grid, Paragraph, Report, listing, percent, probability
 from .._base.timeline import Timeline
-from .._base.validation import Floats, as_floats, as_level, on_dates, require_squarable
+from .._base.validation import (
+    Dates,
+    Floats,
+    as_floats,
+    as_level,
+    index_of,
+    on_dates,
+    require_squarable,
+)
 from .._base.warning import silenced
 from ..errors import FccmWarning, InputError
 from ..estimation import as_steps, require_room
@@ -95,16 +103,20 @@ class ForecastComparison(Result):
         return Report("Forecasts compared", self.verdict(), *blocks)
 
 
-def _one_at_a_time(data: Any, steps: int) -> Floats:
+def _one_at_a_time(data: Any, steps: int) -> Any:
     system = System.of(data)
-    return np.column_stack([forecast(on_dates(z, system.dates), steps).mean for z in system.values])
+    means = [forecast(on_dates(z, system.dates), steps).mean for z in system.values]
+    return system.framed(np.column_stack(means), index_of(means[0]))
 
 
 def _naive(data: Any, steps: int) -> Any:
     return np.repeat(np.asarray(data)[-1:], steps, axis=0)
 
 
-def _forecasts(model: Forecaster, known: Any, steps: int, names: tuple[str, ...]) -> Floats:
+def _forecasts(
+    model: Forecaster, known: Any, steps: int, names: tuple[str, ...]
+) -> tuple[Floats, Dates]:
+    """A row for each step and a column for each series, with the dates that the model gave them."""
     found, count = model(known, steps), len(names)
     labels = tuple(map(str, getattr(found, "columns", getattr(found, "names", names))))
     if isinstance(found, Result):
@@ -122,7 +134,27 @@ def _forecasts(model: Forecaster, known: Any, steps: int, names: tuple[str, ...]
         )
     # Labels that are the series' own say which forecast is which.
     places = list(map(labels.index, names)) if sorted(labels) == sorted(names) else range(count)
-    return values.reshape(steps, count)[:, places]
+    return values.reshape(steps, count)[:, places], index_of(found)
+
+
+def _forecasts_of_rows(
+    model: Forecaster, known: Any, system: System, start: int, steps: int
+) -> Floats:
+    """Those of the rows from `start`. A dated forecast must pass any dates that have no row."""
+    values, dates = _forecasts(model, known, steps, system.names)
+    calendar = Calendar.of(system.dates)
+    if dates is None or calendar.spacing is None or not calendar.is_even:
+        return values
+    places = calendar.spacing.places[start - 1 : start + steps]
+    ahead = places[1:] - places[0] - 1
+    if ahead[-1] < steps:
+        return values
+    own = Calendar(dates)
+    every_date = calendar.spacing.after(places[0], steps)
+    if own.times is None or first_mismatch(own, every_date, calendar.slack) is not None:
+        return values
+    values, _ = _forecasts(model, known, int(ahead[-1]) + 1, system.names)
+    return np.take(values, ahead, axis=0)
 
 
 def compare_forecasts(
@@ -139,6 +171,7 @@ def compare_forecasts(
     `lambda data, steps: fit_var(data, 2).forecast(steps)`, that gives a forecast or its values. By
     default they are `fit_var`, `forecast` of each series alone, and the last value repeated.
     `origins` is as in `backtest`, and by default up to 24; 1 holds out the last `steps` values.
+    Steps count rows. Where a date has no row, a forecast that has dates is taken on past it.
 
     Each model is tested against the first by its squared errors (Diebold and Mariano, 1995). The
     variance allows for autocorrelated losses at any horizon (Lazarus and others, 2018), so the test
@@ -179,7 +212,7 @@ def compare_forecasts(
             known = on_dates(seen[:, 0], dates) if single else system.framed(seen, dates)
             try:
                 with silenced(FccmWarning):
-                    found = _forecasts(model, known, steps, system.names)
+                    found = _forecasts_of_rows(model, known, system, start, steps)
             except InputError as error:
                 raise InputError(
                     f"{name}, at the origin {when(start, system.dates)}: {error}"
