@@ -141,7 +141,7 @@ def test_a_series_grouped_by_its_date_and_hour_is_one_series():
 
 
 def test_a_part_of_the_date_that_is_not_understood_is_refused():
-    data = pd.DataFrame({"ds": HOURS[:80].normalize(), "period": HOURS.hour[:80] + 1, "y": NOISE})
+    data = pd.DataFrame({"ds": MONTHS.repeat(5)[:80], "period": np.arange(80) % 5, "y": NOISE})
     with pytest.raises(fc.InputError, match="the dates repeat"):
         fc.forecast_many(data, 1)
 
@@ -285,18 +285,20 @@ SHOPS = pd.concat(
 )
 
 
-def test_a_price_is_no_key_where_labels_tell_the_series_apart():
+def test_a_price_is_no_key_where_others_leave_the_series_longer():
     assert len(fc.forecast_many(SHOPS, 1, value="y")) == 4
+    numbered = SHOPS.assign(id=np.tile(NUMBERS, 2), shop=np.repeat([5, 6], 80))
+    names = fc.forecast_many(numbered, 1, value="y")["series"]
+    assert names.tolist() == [(1, 5), (2, 5), (1, 6), (2, 6)]
 
 
 @pytest.mark.parametrize(
     "data",
     [
-        SHOPS.assign(id=np.tile(NUMBERS, 2), shop=np.repeat([5, 6], 80)),
         D.assign(product=np.tile(np.repeat(["old", "new"], 20), 2)),
         D.assign(id=NUMBERS, manager=np.repeat(["X", "Y", "Y", "X"], 20)),
     ],
-    ids=["a price beside numbers", "a product replaces another", "managers change places"],
+    ids=["a product replaces another", "managers change places"],
 )
 def test_keys_that_could_be_others_are_refused(data):
     with pytest.raises(fc.InputError, match="key="):

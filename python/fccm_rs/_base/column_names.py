@@ -6,7 +6,7 @@ import re
 
 from .date_forms import folded
 
-_YEARS = {
+YEARS = {
     "year",
     "years",
     "yr",
@@ -24,6 +24,8 @@ PARTS = {
     **dict.fromkeys(("month", "mes", "mo", "mois", "monat"), "month"),
     **dict.fromkeys(("quarter", "qtr", "trimestre", "trim", "quartal"), "quarter"),
 }
+SHORT_MONTHS = {"mm", "mon"}
+PERIODS = {"period", "periodo", "periode"}
 WEEKS = {"week", "semana", "semaine", "woche"}
 DAYS = {"day", "dia", "dd", "dy", "jour", "doy", "day of year", "day_of_year"}
 HOURS = {"hour", "hr", "hh", "hora", "heure", "stunde"}
@@ -33,13 +35,14 @@ _DATES = {
     *("periodo", "periode", "time_period", "time period", "ref_date", "observation_date", "ds"),
     *("week", "semana", "day", "dia"),
     *_STAMPS,
-    *_YEARS,
+    *YEARS,
     *PARTS,
 }
 _TIMES = {"time", "tiempo", "period", "t"}
 CLOCKS = {*_TIMES, "obs", "id", "entry", "n", "row"}
 """These may also name a measurement, so they count only over values that keep rising or falling."""
 KEYS = {"id", "key", "unique_id", "series"}
+_FLAGS = {"flag", "flags", "status"}
 _CODES = {"code", "codes", "codigo", "cod", "cd", "id", "flag", "status", "fips", "zip"}
 _REVISION = re.compile("update|actualiz|mise a jour|release|vintage|realtime")
 
@@ -67,6 +70,11 @@ def names_codes(name: str) -> bool:
     """Such as "geo code", "site_no" or "StationID"."""
     words = re.findall("[a-z]+", folded(re.sub("(?<=[a-z])(?=[A-Z])", " ", name)))
     return not _CODES.isdisjoint([*words[:1], *words[-1:]]) or words[1:][-1:] == ["no"]
+
+
+def names_flags(word: str) -> bool:
+    """Such as "obs_status", which marks single values and tells no series apart."""
+    return not _FLAGS.isdisjoint(re.findall("[a-z]+", word))
 
 
 def names_revisions(name: str) -> bool:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .date_forms import ZONED, Written, part_of_year, written
+from .date_forms import ZONED, Written, written
 from .frequency import as_periods, spacing_of
 from .spacing import ticks_of
 
@@ -148,21 +148,6 @@ def from_written(found: Sequence[Written], order: str | None) -> pd.DatetimeInde
     if isinstance(stamps, int):
         raise DateError(stamps, "is in no calendar")
     return pd.DatetimeIndex(stamps)
-
-
-def from_parts(years: Any, kind: str | None, parts: Any, days: Any = None) -> pd.DatetimeIndex:
-    """The same from the text of years, of their parts, which may be of a known `kind`, and days."""
-    found = []
-    for row, (year, part) in enumerate(zip(years, parts, strict=True)):
-        named = (kind or "part", int(part)) if part.isdigit() else part_of_year(part)
-        start = written(year)
-        if named is None or start is None or (days is not None and not days[row].isdigit()):
-            raise DateError(row, "is not a date")
-        if days is None:
-            found.append(Written(named[0], start.year, named[1]))
-        else:
-            found.append(Written("day", start.year, named[1], int(days[row])))
-    return from_written(found, None)
 
 
 def from_cells(cells: Any, order: str | None) -> pd.DatetimeIndex:

@@ -1,10 +1,10 @@
-"""The columns and index levels of a frame, and what kind of thing each holds."""
+"""The columns of a frame or a file, the levels of an index, and what kind of thing each holds."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,12 @@ from .validation import Integers
 _NUMBERS = ("integer", "floating", "mixed-integer-float", "decimal")
 _DATES = ("date", "datetime", "datetime64", "period", "timedelta", "timedelta64")
 _SAMPLED = 1000
+
+
+def _as_cell(value: Any) -> str:
+    if pd.isna(value) is True:
+        return ""
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
 
 
 class Field:
@@ -41,6 +47,19 @@ class Field:
     def labels(self) -> pd.Index:
         """The distinct values, in the order in which they first come."""
         return self._coded[1]
+
+    def cells(self, count: int | None = None) -> list[str]:
+        """The first `count` labels, or all, as a file would write them."""
+        return [*map(_as_cell, self.labels[:count].tolist())]
+
+    @cached_property
+    def first_cell(self) -> str:
+        """The first that is not blank."""
+        return next((cell for cell in map(_as_cell, self._first[:50]) if cell), "")
+
+    def is_twin_of(self, other: Field) -> bool:
+        """Whether they part the rows into the same groups."""
+        return len(self.labels) == len(other.labels) and np.array_equal(self.codes, other.codes)
 
     @property
     def repeats(self) -> bool:
@@ -105,6 +124,11 @@ def combined(first: Integers, second: Integers) -> Integers:
     """A code for each pair of codes, in the order in which the pairs first come."""
     codes: Integers = pd.factorize(first * (second.max(initial=0) + 1) + second)[0]
     return codes
+
+
+def combined_codes(fields: Sequence[Field]) -> Integers:
+    """The same for the values of one field or several."""
+    return reduce(combined, (field.codes for field in fields))
 
 
 def first_rows(codes: Integers) -> Integers:

@@ -11,10 +11,21 @@ import pandas as pd
 from ..errors import InputError
 from .calendar import Calendar
 from .column_names import DAYS, HOURS, PARTS, WEEKS, names_a_part_of_time
+from .date_forms import clock_seconds
+from .date_parts import parts_beside, parts_listed
 from .fields import Field, levels_of
+from .frame_keys import (
+    NAME_THE_KEYS,
+    DoubtError,
+    has_the_usual_order,
+    is_numeric,
+    names_of,
+    require_few_repeats,
+    require_plainly_wide,
+    with_other_keys,
+)
 from .index import holds_years
-from .keys import KeySearch, names_of
-from .time_fields import Time, candidates_for_time, time_in, with_parts
+from .time_fields import Time, candidates_for_time, time_in
 
 # Keys and time are sought among every column that is not numeric, and this many that are.
 _NUMERIC_SEARCHED = 20
@@ -43,7 +54,10 @@ class Roles(NamedTuple):
 
 
 class _Search:
-    """`offers_names` is as in `KeySearch`."""
+    """`offers_names` says that the function takes key=, date= and value=, and panels of any form.
+
+    Elsewhere a frame is long only if its dates repeat, or its first column is a key.
+    """
 
     def __init__(self, name: str, frame: pd.DataFrame, named: Named, offers_names: bool) -> None:
         self._name = name
@@ -54,10 +68,9 @@ class _Search:
         counts_rows = index.dtype.kind in "iu" and index.name is None and not holds_years(index)
         self._levels = [] if counts_rows else levels_of(index)
         self._columns: dict[int, Field] = {}
-        is_numeric = np.array([dtype.kind in "fiu" for dtype in frame.dtypes], bool)
-        searched = ~is_numeric | (np.cumsum(is_numeric) <= _NUMERIC_SEARCHED)
+        holds_numbers = np.array([dtype.kind in "fiu" for dtype in frame.dtypes], bool)
+        searched = ~holds_numbers | (np.cumsum(holds_numbers) <= _NUMERIC_SEARCHED)
         self._fields = [*self._levels, *map(self._column, np.flatnonzero(searched).tolist())]
-        self._search = KeySearch(name, frame, self._fields, offers_names)
 
     def _column(self, place: int) -> Field:
         if place not in self._columns:
@@ -85,11 +98,24 @@ class _Search:
             found += matches
         return found
 
+    def _time_from(self, lead: Field, free: list[Field]) -> Time:
+        """With its parts. One that is only guessed is refused, unless it stands where keys do."""
+        parts = parts_beside(lead, free)
+        guessed = [part.field for part in parts if part.is_guessed]
+        if not guessed:
+            return time_in(lead, parts)
+        if self._named.key is None and guessed[0].place not in (None, 0):
+            listed = [lead.name, *(part.field.name for part in parts)]
+            raise DoubtError(
+                f"in {self._name}, {names_of(guessed)} could be part of the dates, or a key",
+                f"set date={listed}, or {NAME_THE_KEYS}",
+            )
+        return self._time_from(lead, [field for field in free if field not in guessed])
+
     def _time(self, free: list[Field]) -> Time | None:
-        if not self._offers_names:  # years count only beside a key, or in the index
-            has_labels = any(field.kind == "label" for field in free)
-            free = [f for f in free if f.kind != "number" or f.place is None or has_labels]
-        candidates = candidates_for_time(free)
+        # Where users cannot name the columns, years count only beside a key, or in the index.
+        numbers_count = self._offers_names or any(field.kind == "label" for field in free)
+        candidates = candidates_for_time([f for f in free if numbers_count or not is_numeric(f)])
         levels = self._levels if self._frame.index.nlevels > 1 else []
         counts_in_parts = levels and all(names_a_part_of_time(level.word) for level in levels)
         is_in_the_index = all(field.place is None for field in candidates)
@@ -98,14 +124,14 @@ class _Search:
         if not candidates and self._frame.index.nlevels > 1 and self._offers_names:
             candidates = [f for f in free if f.place is None and f.kind == "number"]
         if len(candidates) > 1:
-            raise self._search.refusal(
+            raise DoubtError(
                 f"{self._name} has several columns that could be its dates, {names_of(candidates)}",
                 "name one with date=, and the others with key= and value=",
             )
         if not candidates:
             return None
         try:
-            return time_in(with_parts(candidates[0], free))
+            return self._time_from(candidates[0], free)
         except InputError:
             if candidates[0].values is self._frame.index and self._frame.index.is_unique:
                 return None  # mere labels, as they are on one series
@@ -126,6 +152,49 @@ class _Search:
                 "or set key=[] if each column is a series"
             )
 
+    def _evident_keys(self, free: list[Field], time: Time, series: int) -> list[Field]:
+        """The other levels of a MultiIndex, or else the first of three columns in the usual order.
+
+        A key with one value names a lone series, and is idle over several.
+        """
+        levels = [f for f in free if f.place is None and self._frame.index.nlevels > 1]
+        keys = [level for level in levels if not names_a_part_of_time(level.word)]
+        if not self._offers_names or series > 1:
+            keys = [key for key in keys if len(key.labels) > 1]
+        columns = [field for field in self._fields if field.place is not None]
+        if not keys and has_the_usual_order(columns, time) and columns[0] in free:
+            return columns[:1]
+        return keys
+
+    def _keys(self, free: list[Field], time: Time | None, values: list[Field]) -> list[Field]:
+        numbers = [field for field in free if is_numeric(field)]
+        keys = []
+        if time is not None:
+            evident = self._evident_keys(free, time, len(values or numbers))
+            keys = with_other_keys(self._name, evident, free, time, needs_a_value=not values)
+        if keys or not self._offers_names:
+            return keys
+        require_plainly_wide(
+            self._name, free, numbers + values if time is None else values or numbers, time
+        )
+        # A lone series in a long frame takes its name from a label that never changes.
+        is_long = time is not None and time.fields[0].place is not None
+        names = [field for field in free if field.kind == "label" and len(field.labels) == 1]
+        names = [field for field in names if field.labels.dtype.kind != "b"]
+        return names[:1] if is_long and len(values or numbers) == 1 else []
+
+    def _value(self, free: list[Field], keys: list[Field]) -> list[Field]:
+        """A long frame's one column of numbers."""
+        values = [field for field in free if is_numeric(field) and field not in keys]
+        if len(values) != 1:
+            raise DoubtError(
+                f"{self._name} has {'several columns' if values else 'no column'} of numbers "
+                f"beside its key, {names_of(keys)}",
+                "name its columns with key=, date= and value="
+                + (f", where value is among {names_of(values)}" if values else ""),
+            )
+        return values
+
     def roles(self) -> Roles:
         keys, dates, values = map(self._called, self._named._fields, self._named)
         taken = [*(keys or ()), *(dates or ()), *(values or ())]
@@ -134,36 +203,35 @@ class _Search:
         if values and any(field.place is None for field in values):
             raise InputError("value must name a column, and not a level of the index")
         free = [field for field in self._fields if field not in taken]
-        if dates and len(dates) == 1:
-            dates = with_parts(dates[0], free)
-        time = time_in(dates) if dates else self._time(free)
-        free = [field for field in free if time is None or field not in time.fields]
-        timed = time.fields if time else []
-        if timed and timed[0].place is not None:  # a month's number beside the dates is no series
-            timed = timed + [f for f in free if f.word in _CALENDAR_PARTS and f.whole is not None]
-            free = [field for field in free if field not in timed]
-        numbers = [field for field in free if field.kind == "number" and field.place is not None]
-        if time is None:
-            self._require_time_down_the_rows(numbers)
-            if keys is None:
-                keys = self._search.without_time(free, numbers + (values or []))
-        elif keys is None:
-            keys = self._search.beside(free, time, values)
+        if dates is None:
+            time = self._time(free)
+        elif dates[1:]:
+            time = time_in(dates[0], parts_listed(dates[0], dates[1:]))
         else:
-            self._search.require_few_repeats(keys, time)
+            time = self._time_from(dates[0], free)
+        timed = time.fields if time else []
+        if timed and timed[0].place is not None:
+            timed = [*timed, *filter(_describes_the_date, free)]
+        free = [field for field in free if field not in timed]
+        if time is None:
+            self._require_time_down_the_rows([field for field in free if is_numeric(field)])
+        if keys is None:
+            keys = self._keys(free, time, values or [])
+        elif time is not None:
+            require_few_repeats(self._name, keys, time)
         if keys and not values:
-            values = [field for field in numbers if field not in keys]
-            if len(values) != 1:
-                raise self._search.refusal(
-                    f"{self._name} has {'several columns' if values else 'no column'} of numbers "
-                    f"beside its key, {names_of(keys)}",
-                    "name its columns with key=, date= and value="
-                    + (f", where value is among {names_of(values)}" if values else ""),
-                )
+            values = self._value(free, keys)
         if values:
             return Roles(keys, time, [field.place for field in values if field.place is not None])
         places = {field.place for field in timed}
         return Roles(keys, time, [i for i in range(self._frame.shape[1]) if i not in places])
+
+
+def _describes_the_date(field: Field) -> bool:
+    """Beside a column of dates, a month's number or a time of day is no series."""
+    if field.word in _CALENDAR_PARTS and field.whole is not None:
+        return True
+    return clock_seconds(field.first_cell) is not None
 
 
 def _is_same(own: Hashable, name: Any) -> bool:
@@ -172,4 +240,8 @@ def _is_same(own: Hashable, name: Any) -> bool:
 
 def roles_in(name: str, frame: pd.DataFrame, named: Named | None) -> Roles:
     """`named` is None for a function that has no key=, date= and value=."""
-    return _Search(name, frame, named or Named(), named is not None).roles()
+    try:
+        return _Search(name, frame, named or Named(), named is not None).roles()
+    except DoubtError as doubt:
+        as_wide = "pass a frame with the dates as its index and a column for each series"
+        raise InputError(f"{doubt.problem}; {as_wide if named is None else doubt.cure}") from None

@@ -5,8 +5,7 @@ from __future__ import annotations
 import copy
 import re
 from dataclasses import replace
-from functools import cached_property
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -40,19 +39,14 @@ class Columns(DatedTable):
         super().__init__(page, options)
         # A part of the table keeps the whole one's evidence of a decimal mark.
         self._evidence = self.columns
-        self._gaps = options.gaps
-
-    def only(self, rows: Any) -> Self:
-        data = self.data
-        part = super().only(rows)
-        part.__dict__["data"] = data
-        return part
+        self.gaps = options.gaps
+        self.data = self._data_columns()
 
     def keeping_gaps(self) -> Self:
         """This table, with its gaps as NaN or zero. A likely code is refused as it was before."""
-        part = copy.copy(self)
-        part.__dict__["_gaps"] = "zero" if self._gaps == "zero" else "keep"
-        return part
+        table = copy.copy(self)
+        table.gaps = "zero" if self.gaps == "zero" else "keep"
+        return table
 
     def _holds_numbers(self, place: int) -> bool:
         column = self.columns[place]
@@ -86,9 +80,8 @@ class Columns(DatedTable):
         is_fixed = len(set(column)) == 1 and distinct != {"0"} and len(self.columns) <= MOST_NAMED
         return is_padded or is_fixed or names_codes(self.names[place])
 
-    @cached_property
-    def data(self) -> list[int]:
-        """The columns of data: those that the user named, or else numbers that are no codes."""
+    def _data_columns(self) -> list[int]:
+        """Those that the user named, or else numbers that are no codes."""
         if self._options.value and not self.row_labels:
             return [self.place("value", name) for name in self._options.value]
         taken = {*self.clocks, *self.dated, *self.keys}
@@ -175,10 +168,10 @@ class Columns(DatedTable):
         lines = self.lines_of(place)
         values = self.without_sentinels(self.values(place), lines, name)
         series = continuous(
-            values, self.rows, lines, name, replace(self._options, gaps=self._gaps), self.notes
+            values, self.rows, lines, name, replace(self._options, gaps=self.gaps), self.notes
         )
         if self._counts_down():
             self.notes.append("the rows count down, so they were reversed")
             return series[::-1].set_axis(len(self.lines) - 1 - series.index[::-1])
-        self.notes += self._unread_dates + self.changes_of_label
+        self.notes += self._unread_dates
         return series

@@ -1,40 +1,30 @@
-"""A table with its dates: which columns hold them, and what they are."""
+"""A table with its dates: what they are, and the rows that have none."""
 
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 import numpy as np
-import pandas as pd
 
-from .._base.column_names import key_of, names_dates, names_revisions, names_time
+from .._base.column_names import key_of, names_time
 from .._base.date_columns import DateError, in_calendar_years
 from .._base.date_formats import from_format
 from .._base.date_forms import part_of_year
+from .._base.date_parts import Part, joined
+from .._base.fields import first_rows
 from ..errors import InputError
 from . import _time_columns as time_columns
 from ._continuity import Rows
-from ._layout import is_date, kind_of
+from ._date_choice import carried_down, date_columns
+from ._layout import kind_of
 from ._numbers import is_blank
 from ._options import Options
 from ._page import Page
-from ._table import Table, listed, matching, shown
+from ._table import Table, shown
 from ._zones import in_local_time
 
 _SUMMARIES = {"total", "totals", "totales", "sum", "suma", "average", "mean", "promedio", "media"}
-
-
-class _Claim(NamedTuple):
-    """What speaks for some columns being the dates, the weightiest first."""
-
-    moves: bool
-    is_no_revision: bool
-    dates_told_apart: int
-    is_written: bool
-    has_companions: bool
-    starts_with_a_year: bool
-    is_named: bool
 
 
 def _may_be_a_date(cell: str, usual: str) -> bool:
@@ -51,88 +41,21 @@ class DatedTable(Table):
 
     def __init__(self, page: Page, options: Options) -> None:
         super().__init__(page, options)
-        self._panel_rows: Rows | None = None
+        self.panel_rows: Rows | None = None
         self.clocks = [
             i
             for i, column in enumerate(self.columns)
             if i not in self.keys
             and (i == 0 if page.labels else time_columns.keeps_time(self.names[i], column))
         ]
-        self.dated = self._date_columns()
+        self.dated, self._units = date_columns(self, self.clocks, options)
         self._tidy()
-
-    def only(self, rows: Any) -> Self:
-        part = super().only(rows)
-        for worked_out in ("dates", "rows", "_rows_of_all", "changes_of_label"):
-            part.__dict__.pop(worked_out, None)
-        return part
 
     def member(self, rows: Any) -> Self:
         """The rows of one series in this panel."""
         part = self.only(rows)
-        part.__dict__["_panel_rows"] = self._rows_of_all
+        part.panel_rows = self._rows_of_all
         return part
-
-    def _asked_date_columns(self, asked: str) -> list[int]:
-        """One column, or several with commas between them."""
-        names = [asked] if matching(asked, self.labels) else asked.split(",")
-        return [self.place("date_column", name.strip()) for name in names]
-
-    def _column_in_format(self, form: str) -> int:
-        """The first column of which most leading cells are in the user's format."""
-        for i in dict.fromkeys([*self.clocks, *range(len(self.columns))]):
-            cells = time_columns.as_text(self.columns[i][:20])
-            if i not in self.keys and 2 * from_format(cells, form).notna().sum() > len(cells):
-                return i
-        first = shown(self.columns[(self.clocks or [0])[0]][0])
-        raise InputError(
-            f"no column has dates in the format {form!r}, as {first} has not; mend the format, or "
-            f"name their columns, as in {self._options.flag('date_column', 'year,day')}"
-        )
-
-    def _date_columns(self) -> list[int]:
-        asked = self._options.date_column
-        if asked is not None and asked.casefold() == "none":
-            return []
-        form = None if self.row_labels else self._options.date_format
-        leads = self.clocks if asked is None else self._asked_date_columns(asked)
-        if form is not None:
-            return [self._column_in_format(form)] if asked is None else leads
-        if asked is not None and len(leads) > 1:
-            return leads
-        found = [
-            [lead, *time_columns.companions(self.names, self.columns, lead, self.keys)]
-            for lead in leads
-        ]
-
-        def richness(places: list[int]) -> _Claim:
-            moves = any(len(set(self.columns[i][:1000])) > 1 for i in places)
-            first = next((cell for cell in self.columns[places[0]][:50] if cell != ""), "")
-            text = first if isinstance(first, str) else f"{first:.0f}"
-            is_written = kind_of(text) == "date" or (len(text) >= 8 and is_date(text))
-            cells = zip(*(self.columns[i][:1000] for i in places), strict=True)
-            return _Claim(
-                moves=moves,
-                is_no_revision=not names_revisions(self.names[places[0]]),
-                dates_told_apart=len(set(cells)) if is_written or places[1:] else 0,
-                is_written=is_written,
-                has_companions=len(places) > 1,
-                starts_with_a_year=len(text) >= 4 and text[:1].isdigit(),
-                is_named=names_dates(self.names[places[0]]),
-            )
-
-        best = max(found, key=richness, default=[])
-        others = [
-            self.labels[places[0]]
-            for places in found
-            if places[0] not in best and richness(places).moves and richness(places).is_written
-        ]
-        if others:
-            self.notes.append(
-                f"took the dates from {self.labels[best[0]]}, not from {listed(others)}; "
-                f"{self._options.flag('date_column', 'NAME')} picks another"
-            )
-        return best
 
     def _tidy(self) -> None:
         """Drops blank rows, and totals or notes below the data."""
@@ -174,32 +97,36 @@ class DatedTable(Table):
     def _format_cure(self) -> str:
         return f"give the dates' form, as in {self._options.flag('date_format', '%d.%m.%Y')}"
 
-    def _parsed(self, columns: list[Any]) -> Any:
-        options = self._options
-        if options.date_format is None or self.row_labels:
-            names = [self.names[i] for i in self.dated]
-            asked = options.date_column is not None
-            return time_columns.read_dates(names, columns, options.date_order, asked)
-        cells = map(" ".join, zip(*map(time_columns.as_text, columns), strict=True))
-        dates = from_format(cells, options.date_format)
+    def _in_the_format(self, form: str) -> Any:
+        columns = (time_columns.as_text(self.columns[i]) for i in self.dated)
+        dates = from_format(map(" ".join, zip(*columns, strict=True)), form)
         if dates.hasnans:
-            raise DateError(
-                int(dates.isna().argmax()), f"is not in the format {options.date_format!r}"
-            )
+            raise DateError(int(dates.isna().argmax()), f"is not in the format {form!r}")
         return dates
 
-    def _read_dates(self) -> Any:
+    def _lead_dates(self) -> Any:
         """A panel's dates are read once each, in the order in which they first come."""
-        lead = self.columns[self.dated[0]]
-        if len(self.dated) > 1 or 2 * len(set(lead[:20_000])) > len(lead[:20_000]):
-            return self._parsed([self.columns[i] for i in self.dated])
-        codes, cells = pd.factorize(lead, use_na_sentinel=False)
+        lead = self.field(self.dated[0])
+        settings = (self._options.date_order, self._options.date_column is not None)
+        name, head = self.names[self.dated[0]], lead.values[:20_000]
+        if 2 * len(set(head)) > len(head):
+            return time_columns.read_dates(name, lead.values, *settings)
+        rows = first_rows(lead.codes)
         try:
-            dates = self._parsed([cells])
+            dates = time_columns.read_dates(name, lead.values[rows], *settings)
         except DateError as error:
-            error.row = int(np.argmax(codes == error.row))
+            error.row = int(rows[error.row])
             raise
-        return None if dates is None else dates[codes]
+        return None if dates is None else dates[lead.codes]
+
+    def _read_dates(self) -> Any:
+        if self._options.date_format is not None and not self.row_labels:
+            return self._in_the_format(self._options.date_format)
+        if not self._units:
+            return self._lead_dates()
+        lead, *others = self.dated
+        parts = map(Part, map(self.field, others), self._units)
+        return joined(carried_down(self.field(lead)), list(parts), self._lead_dates)
 
     @cached_property
     def dates(self) -> Any:
@@ -229,31 +156,11 @@ class DatedTable(Table):
             return Rows(None)
         lead = self.columns[self.dated[0]]
         cells = lead if lead.dtype == object else ()
-        return Rows(in_local_time(self.dates, cells, self._options, self.notes), self._panel_rows)
+        return Rows(in_local_time(self.dates, cells, self._options, self.notes), self.panel_rows)
 
     @cached_property
     def _rows_of_all(self) -> Rows:
         return Rows(self.dates)
-
-    @cached_property
-    def changes_of_label(self) -> list[str]:
-        """Notes on labels that come in long runs, as do the keys of series that never overlap."""
-        notes = []
-        for i in set(range(len(self.columns))).difference(self.dated, self.keys):
-            column = self.columns[i]
-            if column.dtype != object or kind_of(column[0]) != "text":
-                continue
-            changes = np.flatnonzero(column[1:] != column[:-1]) + 1
-            if (
-                0 < len(changes) < len(column) / 4
-                and all(column[changes])
-                and len(set(column)) > len(changes)
-            ):
-                notes.append(
-                    f"{self.labels[i]} changes on line {self.lines[changes[0]]}; if it tells "
-                    f"series apart, set {self._options.flag('key', self.labels[i])}"
-                )
-        return notes
 
     def _counts_down(self) -> bool:
         """Whether the column that keeps time gives no dates, but shows the newest row first."""

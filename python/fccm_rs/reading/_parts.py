@@ -1,20 +1,15 @@
-"""The parts of a page: its stacked frequencies, its grid and its panel."""
+"""The parts of a page: its stacked frequencies and its grid."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache, reduce
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from .._base.column_names import names_revisions
 from .._base.date_forms import part_of_year, written
-from .._base.fields import combined, first_rows
-from .._base.validation import Integers
 from ..errors import InputError
 from . import _time_columns as time_columns
 from ._columns import Columns
@@ -125,91 +120,3 @@ def parts_of(tables: Sequence[Columns], options: Options) -> list[Part]:
             parts.append(Part(grid, keys, rank == max(ranks)))
         parts.append(Part(part, keys, rank == max(ranks) and not grid))
     return parts
-
-
-class Panel(NamedTuple):
-    """Each row's member, the places of the columns that name the members, and their labels."""
-
-    members: Integers
-    places: list[int]
-    labels: list[dict[str, str]]
-
-
-def _codes(column: Any) -> Integers:
-    found: Integers = pd.factorize(column, use_na_sentinel=False)[0]
-    return found
-
-
-def _keys_of(table: Columns, codes_of: Callable[[int], Integers]) -> list[int]:
-    """The fewest columns of labels that leave no date twice."""
-    if not table.dated:
-        return []
-    dates = table.dates
-    if dates is not None and dates.is_unique:
-        return []
-    times = _codes(table.columns[table.dated[0]] if dates is None else dates.asi8)
-    count = len(times)
-    if dates is None and 1.5 * (times.max() + 1) > count:
-        return []
-    codes = {}
-    for i, column in enumerate(table.columns):
-        is_measured = i in table.data and (len(table.data) == 1 or not _is_whole(column))
-        if i not in table.dated and not is_measured and not names_revisions(table.names[i]):
-            codes[i] = codes_of(i)
-
-    def told_by(places: Sequence[int]) -> int:
-        """The number of rows that these columns and the dates tell apart."""
-        return int(reduce(combined, (codes[i] for i in places), times).max()) + 1
-
-    members = np.zeros(count, np.int64)
-    places: list[int] = []
-    told = told_by([])
-    while told < count:
-        # A flag or a small count can tell a few rows apart by chance; a key tells many.
-        least = max(0.05 * (count - told), 0.02 * count, _SHORTEST_MEMBER)
-        trials = []
-        for i in codes.keys() - places:
-            split = combined(members, codes[i])
-            if members.max() < split.max() < count // _SHORTEST_MEMBER:
-                cells = int(combined(split, times).max()) + 1
-                # Of a true key's series, each has most of the dates.
-                merit = (cells / (split.max() + 1), _is_text(table.columns[i]), -i)
-                if cells - told >= least:
-                    trials.append((merit, i, split, cells))
-        if not trials:
-            break
-        _, best, members, told = max(trials, key=lambda trial: trial[0])
-        places.append(best)
-    for i in list(places):
-        if len(places) > 1 and told_by(rest := [j for j in places if j != i]) == told:
-            places = rest
-    # Numbers that leave many dates twice are data that happened to differ.
-    return places if told >= 0.99 * count else [i for i in places if i not in table.data]
-
-
-def panel_of(table: Columns) -> Panel | None:
-    """The members of a long panel, by the keys that the user named or that its dates call for."""
-    codes_of = cache(lambda place: _codes(table.columns[place]))
-    if not (places := table.keys or _keys_of(table, codes_of)):
-        return None
-    members = reduce(combined, map(codes_of, places))
-    firsts = first_rows(members)
-    others = set(range(len(table.columns))).difference(table.data, table.dated)
-    codes = {i: codes_of(i) for i in sorted({*places, *others})}
-    steady = [
-        i
-        for i, own in codes.items()
-        if i in places
-        or (np.array_equal(own[firsts][members], own) and not names_revisions(table.names[i]))
-    ]
-    cells = {table.labels[i]: time_columns.as_text(table.columns[i][firsts]) for i in steady}
-    labels = [dict(zip(cells, row, strict=True)) for row in zip(*cells.values(), strict=True)]
-    return Panel(members, sorted(places), labels)
-
-
-def _is_text(column: Any) -> bool:
-    return not len(time_columns.leading_numbers(column[:5]))
-
-
-def _is_whole(column: Any) -> bool:
-    return not np.any(time_columns.leading_numbers(column) % 1)

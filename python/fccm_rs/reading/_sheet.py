@@ -20,7 +20,8 @@ from ._continuity import continuous
 from ._numbers import NINES
 from ._options import Options
 from ._page import MAX_BYTES, Page, at_most
-from ._parts import Panel, panel_of, parts_of
+from ._panel import Panel, panel_of
+from ._parts import parts_of
 from ._sources import read_page
 from ._stacked import tables_of
 from ._table import listed, matching
@@ -97,7 +98,7 @@ class Sheet:
         if part not in self._panels:
             table = self._parts[part].columns
             is_merged = (self._options.repeated is not None and not table.keys) or table.row_labels
-            self._panels[part] = None if is_merged else panel_of(table)
+            self._panels[part] = None if is_merged else panel_of(table, self._options)
         return self._panels[part]
 
     def _entries_of(self, number: int) -> Iterator[Entry]:
@@ -303,7 +304,6 @@ class Sheet:
         for place in dict.fromkeys(entry.place for entry in entries):
             own = np.array([i for i, entry in enumerate(entries) if entry.place == place])
             matrix[own[panel.members], rows] = table.values(place)
-        self.notes += table.only(panel.members == 0).changes_of_label
         suspects = np.flatnonzero(
             np.isin(np.abs(matrix), NINES).any(axis=1) | np.isinf(matrix).any(axis=1)
         )

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 
 from .._base.column_names import key_of
 from .._base.date_forms import folded
+from .._base.fields import Field
 from .._base.validation import Integers
 from ..errors import InputError
 from ._layout import carried_on, kind_of
@@ -94,6 +96,22 @@ class Table:
             f"or one of {listed(self.labels)}"
         )
 
+    @cached_property
+    def _fields(self) -> dict[int, Field]:
+        return {}
+
+    def field(self, place: int) -> Field:
+        if place not in self._fields:
+            self._fields[place] = Field(self.names[place], self.columns[place], place)
+        return self._fields[place]
+
+    def place_of(self, field: Field) -> int:
+        assert field.place is not None
+        return field.place
+
+    def label_of(self, field: Field) -> str:
+        return self.labels[self.place_of(field)]
+
     def lines_of(self, place: int) -> Integers:
         """The line in the file of each value of a column."""
         return (
@@ -105,6 +123,9 @@ class Table:
     def _keep(self, rows: Any) -> None:
         self.columns = [column[rows] for column in self.columns]
         self.lines = self.lines[rows]
+        for name in [*vars(self)]:  # what was worked out held for the rows before
+            if isinstance(getattr(type(self), name, None), cached_property):
+                delattr(self, name)
 
     def only(self, rows: Any) -> Self:
         """These rows, whose columns keep their parts."""

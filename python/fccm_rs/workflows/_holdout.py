@@ -154,7 +154,8 @@ def _forecasts_of_rows(
     if own.times is None or first_mismatch(own, every_date, calendar.slack) is not None:
         return values
     values, _ = _forecasts(model, known, int(ahead[-1]) + 1, system.names)
-    return np.take(values, ahead, axis=0)
+    scored: Floats = values[ahead]
+    return scored
 
 
 def compare_forecasts(

@@ -1,0 +1,123 @@
+"""Which of a table's columns date its rows."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.column_names import names_dates, names_revisions
+from .._base.date_formats import from_format
+from .._base.date_parts import Part, Unit, parts_beside, parts_listed
+from .._base.fields import Field
+from ..errors import InputError
+from ._layout import is_date, kind_of
+from ._numbers import is_blank
+from ._options import Options
+from ._table import Table, listed, matching, shown
+from ._time_columns import as_text
+
+_NEAREST_COLUMNS = 10
+_SAMPLED = 1000
+
+
+class _Claim(NamedTuple):
+    """What speaks for some columns being the dates, the weightiest first."""
+
+    moves: bool
+    is_no_revision: bool
+    dates_told_apart: int
+    is_written: bool
+    has_parts: bool
+    starts_with_a_year: bool
+    is_named: bool
+
+    @classmethod
+    def of(cls, lead: Field, parts: Sequence[Part]) -> _Claim:
+        columns = [field.values[:_SAMPLED] for field in (lead, *(part.field for part in parts))]
+        count = len(set(zip(*columns, strict=True)))
+        text = lead.first_cell
+        is_written = kind_of(text) == "date" or (len(text) >= 8 and is_date(text))
+        return cls(
+            moves=count > 1,
+            is_no_revision=not names_revisions(str(lead.name)),
+            dates_told_apart=count if is_written or parts else 0,
+            is_written=is_written,
+            has_parts=bool(parts),
+            starts_with_a_year=len(text) >= 4 and text[:1].isdigit(),
+            is_named=names_dates(str(lead.name)),
+        )
+
+
+def carried_down(lead: Field) -> Field:
+    """Beside their parts, years or days may be written only where they change."""
+    blank = is_blank(lead.values)
+    if not blank.any():
+        return lead
+    written_at = np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
+    return Field(lead.name, lead.values[written_at], lead.place)
+
+
+def _in_the_format(table: Table, clocks: Sequence[int], form: str, options: Options) -> int:
+    """The first column of which most leading cells are in the user's format."""
+    for i in dict.fromkeys([*clocks, *range(len(table.columns))]):
+        cells = as_text(table.columns[i][:20])
+        if i not in table.keys and 2 * from_format(cells, form).notna().sum() > len(cells):
+            return i
+    first = shown(table.columns[clocks[0] if clocks else 0][0])
+    raise InputError(
+        f"no column has dates in the format {form!r}, as {first} has not; mend the format, or "
+        f"name their columns, as in {options.flag('date_column', 'year,day')}"
+    )
+
+
+def _best(table: Table, leads: Sequence[int], options: Options) -> tuple[int, list[Part]]:
+    """The lead column with the best claim, and its parts. Any other reading is noted."""
+    nearest = range(min(len(table.columns), _NEAREST_COLUMNS))
+    others = [] if table.row_labels else [table.field(i) for i in nearest if i not in table.keys]
+    parts = {
+        i: parts_beside(carried_down(table.field(i)), [one for one in others if one.place != i])
+        for i in leads
+    }
+    claims = {i: _Claim.of(table.field(i), parts[i]) for i in leads}
+    best = max(leads, key=claims.__getitem__)
+    taken = {best, *(part.field.place for part in parts[best])}
+    rivals = [i for i in leads if i not in taken and claims[i].moves and claims[i].is_written]
+    if rivals:
+        table.notes.append(
+            f"took the dates from {table.labels[best]}, "
+            f"not from {listed([table.labels[i] for i in rivals])}; "
+            f"{options.flag('date_column', 'NAME')} picks another"
+        )
+    if guessed := [table.label_of(part.field) for part in parts[best] if part.is_guessed]:
+        table.notes.append(
+            f"took {listed(guessed)} for part of the dates; if {guessed[0]} tells series apart, "
+            f"set {options.flag('key', guessed[0])}"
+        )
+    return best, parts[best]
+
+
+def date_columns(
+    table: Table, clocks: Sequence[int], options: Options
+) -> tuple[list[int], list[Unit]]:
+    """Their places, and the unit of each but the first. `clocks` are those that keep time."""
+    asked = options.date_column
+    if asked is not None and asked.casefold() == "none":
+        return [], []
+    leads = list(clocks)
+    if asked is not None:
+        names = [asked] if matching(asked, table.labels) else asked.split(",")
+        leads = [table.place("date_column", name.strip()) for name in names]
+    if options.date_format is not None and not table.row_labels:
+        if asked is None:
+            leads = [_in_the_format(table, clocks, options.date_format, options)]
+        return leads, []
+    if not leads:
+        return [], []
+    if asked is not None and leads[1:]:
+        lead = leads[0]
+        parts = parts_listed(table.field(lead), [*map(table.field, leads[1:])])
+    else:
+        lead, parts = _best(table, leads, options)
+    return [lead, *(table.place_of(part.field) for part in parts)], [part.unit for part in parts]
