@@ -385,3 +385,97 @@ def test_forecasts_are_compared_on_their_own_dates():
     compared = fc.compare_forecasts(z, 3, models, origins=range(260, 266))
     assert np.abs(compared.errors[0]).max() < 5
     assert_allclose(compared.errors[1, 3, :, 0], z[263:266] - np.arange(3))
+
+
+def test_working_days_keep_their_year_and_opening_hours_their_week():
+    days = pd.bdate_range("2018", "2023-06-30")
+    wave = 100 + 20 * np.sin(2 * np.pi * days.day_of_year / 365.25)
+    z = pd.Series(wave + 3 * noise(len(days)), days)
+    assert_allclose(fc.forecast_many([z[:-130]], 130)["mean"], wave[-130:], atol=3)
+    every_hour = pd.date_range("2024-01-01", periods=24 * 7 * 6, freq="h")
+    for hours in (
+        every_hour[(every_hour.hour >= 9) & (every_hour.hour <= 17)],
+        every_hour[every_hour.day_of_week < 5],
+        every_hour[::4],
+    ):
+        level = 100 + 20 * (hours.day_of_week == 0)
+        z, week = pd.Series(level + noise(len(hours)), hours), len(hours) // 6
+        errors = fc.forecast(z[:-week], week).mean - level[-week:]
+        assert errors.abs().mean() < 2
+
+
+def test_quiet_hours_are_not_closed():
+    hours = pd.date_range("2024-01-01", periods=24 * 30, freq="h")
+    rates = np.where((hours.hour >= 8) & (hours.hour < 20), 4, 0.03)
+    counts = pd.Series(np.random.default_rng(1).poisson(rates), hours)
+    dates = fc.forecast_many([counts[counts > 0]], 24, absent="zero")["date"]
+    assert sorted(dates.dt.hour) == list(range(24))
+
+
+WEEKS = pd.period_range("2018-01-01", periods=61, freq="W")
+QUARTERS = pd.period_range("1995Q1", periods=61, freq="Q")
+
+
+@pytest.mark.parametrize(
+    ("labels", "following"),
+    [
+        (WEEKS[:60].astype(str), WEEKS[60].start_time),
+        (QUARTERS[:60].strftime("%qQ%y"), QUARTERS[60]),
+        (10 * QUARTERS[:60].year + QUARTERS[:60].quarter, QUARTERS[60]),
+        (range(202301, 202313), pd.Period("2024-01")),
+        (range(20230101, 20230132), pd.Timestamp("2023-02-01")),
+        (range(202301, 202341), 202341),
+    ],
+    ids=["spans", "1Q95", "19951", "one year", "one month", "row numbers"],
+)
+def test_more_labels_that_are_dates(labels, following):
+    assert fc.forecast(pd.Series(noise(len(labels)), labels), 1).mean.index[0] == following
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [QUARTERS.strftime("FY%y Q%q"), WEEKS.strftime("week %U of %Y"), 10**9 + 3600 * np.arange(61)],
+    ids=["quarters", "weeks", "Unix times"],
+)
+def test_labels_that_look_like_dates_are_never_dropped_in_silence(labels):
+    z = pd.Series(noise(61), labels)
+    for forecast in (fc.forecast, lambda z, *steps, **k: fc.forecast_many([z], *steps, **k)):
+        with pytest.warns(fc.FccmWarning, match="look like dates"):
+            forecast(z, 1)
+        forecast(z, 1, period=4)
+
+
+def test_the_naive_forecast_of_a_gap_is_the_season_before():
+    z = blanked(PEAKED, MONTHS[[59]])
+    past = fc.backtest(z, 1, origins=[71])
+    assert past.naive_mae[0] == pytest.approx(abs(z.iloc[71] - z.iloc[47]))
+
+
+@pytest.mark.parametrize("end", ["2024-03-31 13:00", "2023-10-29 13:00", "2024-04-04"])
+def test_lags_count_real_time_where_the_noise_has_no_season(end):
+    hours = pd.date_range(end=end, periods=316, freq="h", tz="Europe/Madrid")
+    x = pd.Series(noise(316, 1), hours)
+    y = 10 * x.shift(3, fill_value=0) + 0.1 * noise(316)
+    fit = fc.fit_transfer(y[:300], fc.Input(x[:300], 3))
+    assert fit.variance == pytest.approx(0.01, rel=0.3)
+    assert_allclose(fit.forecast(16, x[300:]).mean, y[300:], atol=0.5)
+
+
+def test_update_takes_a_holiday_as_a_gap():
+    model = {"order": (0, 0, 0), "seasonal_order": (0, 1, 0, 5), "trend": "n", "transform": "log"}
+    z = THURSDAYS.drop(WORKING[282])
+    ahead = fc.forecast(z[:280], 12, **model)
+    expected = fc.forecast(z[:285], 6, **model)
+    with pytest.warns(fc.FccmWarning, match=f"no row for {WORKING[282].date()}"):
+        updated = ahead.update(z[280:285])
+    assert updated.median.to_dict() == pytest.approx(expected.median.to_dict())
+    assert ahead.update(z.reindex(WORKING[280:286]).to_numpy()) == updated
+
+
+def test_the_command_closes_gaps_alike_for_a_report_and_a_forecast(fccm, tmp_path):
+    PEAKED.drop(MONTHS[[30, 41]]).to_csv(path := tmp_path / "m.csv")
+    assert "keep" not in fccm("report", path, "-o", tmp_path / "r.html")[2]
+    _, out, err = fccm("report", path, "--gaps", "close", "-o", tmp_path / "r.html", "--json")
+    alone = json.loads(fccm("forecast", path, "--gaps", "close", "--json")[1])
+    assert json.loads(out)["forecast"]["mean"]["values"] == alone["mean"]["values"]
+    assert "taken as a gap" not in err

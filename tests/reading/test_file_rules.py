@@ -429,3 +429,23 @@ def test_a_week_that_looks_like_a_financial_year():
         pd.Series(fc.Arma().simulate(100), mondays.strftime("%G-%V")).rename_axis("week").to_csv()
     )
     assert read(text).index.tolist() == mondays.tolist()
+
+
+@pytest.mark.parametrize("form", ["%d-%b", "%b %d"])
+def test_days_with_no_year_are_not_taken_for_years(form):
+    text = table("date,v", DAYS.strftime(form))
+    with pytest.raises(fc.InputError, match=r"a day with no year.*date_column='none'"):
+        read(text)
+    assert read(text, date_column="none").tolist() == VALUES
+    year_ends = read(table("date,v", [f"Mar-{year % 100:02}" for year in YEARS]))
+    assert year_ends.index.year.tolist() == list(YEARS)
+
+
+def test_twelve_unnamed_columns_are_months_on_request():
+    rows = (f"{1980 + i} " + " ".join(f"{12 * i + j}.5" for j in range(12)) for i in range(5))
+    text = "\n".join(rows)
+    with pytest.raises(fc.InputError, match=r"set column=.*'frequency': 'monthly'"):
+        read(text)
+    assert read(text, 3).tolist() == [1.5, 13.5, 25.5, 37.5, 49.5]
+    months = read(text, where={"frequency": "monthly"})
+    assert (str(months.index[-1]), months.tolist()) == ("1984-12", [i + 0.5 for i in range(60)])

@@ -58,6 +58,8 @@ def test_a_count_within_the_year_could_be_its_quarter_or_a_key():
         fc.forecast_many(data, 1)
     assert str(fc.forecast_many(data, 1, date=["year", "store"])["date"].item()) == "2022Q1"
     assert fc.forecast_many(data, 1, key="store")["series"].tolist() == [1, 2, 3, 4]
+    with pytest.raises(fc.InputError, match="part of the dates, or a key"):
+        fc.forecast_many(data.set_index(["year", "store"]), 1)
     assert "set key='store'" in as_file(data).attrs["summary"]
     assert as_file(data, key="store").shape == (72, 4)
 

@@ -6,6 +6,7 @@ from collections.abc import Collection, Hashable, Sequence
 from typing import NamedTuple
 
 from .calendar import Calendar
+from .index import looks_like_dates
 from .text import listing
 from .timeline import Timeline
 from .warning import warn
@@ -58,9 +59,18 @@ def of_timeline(timeline: Timeline) -> Notice | None:
     return Notice(finding, treatment, are_holidays)
 
 
-def of_period(timeline: Timeline, periods: Collection[object]) -> Notice | None:
-    """For a season that was given as if no day, hour or month were closed."""
-    spacing = timeline.calendar.spacing
+def of_period(timeline: Timeline, periods: Collection[object] | None) -> Notice | None:
+    """For a season that was left to unread dates, or given as if no day or hour were closed."""
+    calendar = timeline.calendar
+    if periods is None:
+        if calendar.times is not None or not looks_like_dates(calendar.labels):
+            return None
+        return Notice(
+            f"labels such as {str(calendar.labels[0])!r} look like dates, but cannot be read",
+            "the observations are taken as consecutive, with no season or future dates. "
+            "Turn the labels into dates with pandas.to_datetime, or give the period",
+        )
+    spacing = calendar.spacing
     if spacing is None or spacing.whole_cycle not in set(periods) - {0}:
         return None
     finding = f"only {spacing.season} of every {spacing.whole_cycle} steps have rows"

@@ -277,7 +277,9 @@ def first_mismatch(own: Calendar, expected: pd.Index, slack: int = 0) -> int | N
 
 
 def date_label(date: object) -> str:
-    """A date as text, without a time of midnight."""
+    """A date as text, without a time of midnight. The levels of a MultiIndex stand side by side."""
+    if isinstance(date, tuple):
+        return " ".join(map(date_label, date))
     return str(date).removesuffix(" 00:00:00")
 
 

@@ -25,7 +25,8 @@ PARTS = {
     **dict.fromkeys(("quarter", "qtr", "trimestre", "trim", "quartal"), "quarter"),
 }
 SHORT_MONTHS = {"mm", "mon"}
-PERIODS = {"period", "periodo", "periode"}
+PERIODS = {"period", "periodo", "periode", "per", "q", "m"}
+"""These name a part of a year or a day only over numbers that count all its parts."""
 WEEKS = {"week", "semana", "semaine", "woche"}
 DAYS = {"day", "dia", "dd", "dy", "jour", "doy", "day of year", "day_of_year"}
 HOURS = {"hour", "hr", "hh", "hora", "heure", "stunde"}

@@ -150,6 +150,17 @@ def from_written(found: Sequence[Written], order: str | None) -> pd.DatetimeInde
     return pd.DatetimeIndex(stamps)
 
 
+def _may_be_days(dates: Sequence[Written], first_cell: str) -> bool:
+    """Such as 01-Mar, 02-Mar: the number moves while the month stands still.
+
+    With the name first and one month alone, as in Mar-01, Mar-02, they are the ends of years.
+    """
+    if len(dates) < 3 or any(one.kind != "month" or not 1 <= one.year <= 31 for one in dates):
+        return False
+    months = np.array([one.first for one in dates])
+    return bool(np.mean(np.diff(months) == 0) > 0.5 and (np.ptp(months) or first_cell[0].isdigit()))
+
+
 def from_cells(cells: Any, order: str | None) -> pd.DatetimeIndex:
     """The same from text."""
     if _ISO.fullmatch(cells[0]):
@@ -168,6 +179,8 @@ def from_cells(cells: Any, order: str | None) -> pd.DatetimeIndex:
         if (one := written(cell)) is None:
             raise DateError(row, "is not a date" if cell else "has no date")
         found.append(one)
+    if _may_be_days(found, cells[0]):
+        raise DateError(0, "could be a month of a year, or a day with no year")
     return from_written(found, order)
 
 

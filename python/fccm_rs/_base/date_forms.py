@@ -27,7 +27,7 @@ _FILLERS = {"de", "del", "of", "st", "nd", "rd", "th", "er", "o"}
 _FOOTNOTE = re.compile(
     r" ?(?:\*+|\([a-z]{1,4}\.?\)|\[[a-z]\]|\[yr\w+\]|(?<=[ \d])[a-z]\d?/| /[a-z])$"
 )
-_FROM_TO = re.compile(r"(.{8,}?)(?: - | to )\d[\d .:/t-]*(?:\(\w+\))?")
+_FROM_TO = re.compile(r"(.{8,}?)(?: - | to |/(?=\d{4}-))\d[\d .:/t-]*(?:\(\w+\))?")
 _CLOCK = re.compile(r"[ t,]+(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(?:([ap])\.? ?m\.?)?z?$")
 ZONED = re.compile(r"^(\d{4}-\d\d-\d\d.\d\d:[\d:.]+) ?[-+]\d\d(?::?\d\d)?$")
 """An ISO time with its offset from UTC."""

@@ -107,7 +107,7 @@ def _within_a_year(field: Field, years: Field) -> Part | None:
     if field.word in words.SHORT_MONTHS and 1 <= numbers[0] <= numbers[-1] <= 12:
         return Part(field, _MONTH)
     unit = _BY_COUNT_A_YEAR.get(numbers[-1]) if numbers[0] == 1 else None
-    if unit and _is_called_a_period(field, years):
+    if unit and len(numbers) == numbers[-1] and _is_called_a_period(field, years):
         return Part(field, unit)
     return Part(field, unit, True) if unit and _counts_within([years], field) else None
 

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 _YEARS = (1600, 2100)
 _HAS_A_YEAR = re.compile(r"(?<!\d)[12]\d{3}(?!\d)")
+_PART_OF_A_DATE = re.compile(r"(?<!\d)(19|20)\d\d(?!\d)|\d\d?[-/.]\d\d?[-/.]\d\d|\bFY ?\d\d")
+_SHORT_QUARTER = re.compile(r"[1-4]Q\d\d|Q[1-4][- ]\d\d")
 _SHORT_MONTH = re.compile(r"([A-Za-z]{3})[- ]\d\d")
 
 
@@ -33,27 +35,38 @@ def _parsed(labels: tuple[str, ...]) -> Any:
 def _from_text(index: pd.Index) -> Any:
     # Jan-10 is a month where the next two labels name other months, and may be a day elsewhere.
     months = {short[1] for label in index[:3] if (short := _SHORT_MONTH.fullmatch(str(label)))}
-    if not isinstance(index[0], str) or not (_HAS_A_YEAR.search(index[0]) or len(months) == 3):
+    first = str(index[0])
+    if not (_HAS_A_YEAR.search(first) or _SHORT_QUARTER.fullmatch(first) or len(months) == 3):
         return None
     dates = _parsed(tuple(index.fillna("").to_numpy(object)))
     return None if dates is None else dates.rename(index.name)
 
 
+def _counts_rows(index: pd.Index) -> bool:
+    """Whole numbers that step by 1 throughout, unless as months of a year or days of a month."""
+    if len(index) <= (12 if index[0] < 10**7 else 31):
+        return False
+    return hasattr(index, "step") or bool(np.all(np.abs(np.diff(index)) == 1))
+
+
 def _from_numbers(index: pd.Index) -> Any:
-    """Labels such as 202001, 20200131 or 2020.083. Row numbers step by 1 throughout."""
+    """Labels such as 20201, 202001, 20200131 or 2020.083."""
     first = index[0]
-    looks_so = 160_001 <= first < 10**14 if index.dtype.kind in "iu" else 1600 <= first <= 2100
-    if not looks_so or hasattr(index, "step") or index.hasnans:
+    if index.dtype.kind == "f":
+        looks_so = not index.hasnans and 1600 <= first <= 2100 and (index.to_numpy() % 1).any()
+    else:
+        has_the_digits = not index.hasnans and (
+            16_001 <= first <= 21_004 or 160_001 <= first < 10**14
+        )
+        looks_so = has_the_digits and not _counts_rows(index)
+    if not looks_so:
         return None
     from .date_columns import DateError
     from .date_numbers import from_numbers
     from .frequency import as_periods
 
-    values = index.to_numpy(float)
-    if np.all(np.abs(np.diff(values)) == 1) or (first < 2100 and not (values % 1).any()):
-        return None
     try:
-        dates = from_numbers(values, named=False)
+        dates = from_numbers(index.to_numpy(float), named=False)
     except DateError:
         return None
     if dates is None:
@@ -90,6 +103,16 @@ def as_dates(index: pd.Index) -> Any:
         return _from_text(index) if index.inferred_type == "string" else None
     except (TypeError, ValueError):  # such as several time zones, or a year past pandas' range
         return None
+
+
+def looks_like_dates(index: pd.Index) -> bool:
+    """For labels that could not be read: text with years in it, or Unix times."""
+    if index is None or index.nlevels > 1 or len(index) < 3 or index.hasnans:
+        return False
+    ends = index[[0, len(index) // 2, -1]]
+    if index.dtype.kind in "iuf":
+        return bool(ends.min() >= 3e8 and abs(float(ends[-1]) - float(ends[0])) >= 60 * len(index))
+    return all(isinstance(end, str) and _PART_OF_A_DATE.search(end) for end in ends)
 
 
 def holds_years(index: pd.Index) -> bool:

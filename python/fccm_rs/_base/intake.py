@@ -92,8 +92,10 @@ def as_pair(name: str, data: Any, other_name: str, other: Any) -> tuple[Floats, 
     return first.values, second.values
 
 
-def lengths_in(periods: object) -> list[float]:
+def lengths_in(periods: object) -> list[float] | None:
     """The numbers among a season's lengths as users give them, which are checked later."""
+    if periods is None:
+        return None
     lengths: Any = np.ravel(periods) if isinstance(periods, np.ndarray) else periods
     lengths = lengths if isinstance(lengths, Collection) else [lengths]
     numbers: list[Any] = [one for one in lengths if isinstance(one, Real)]
@@ -108,7 +110,8 @@ def timeline_of(calendar: Calendar, nobs: int, absent: Absent, periods: object) 
     timeline = Timeline(calendar, nobs, absent)
     if getattr(calendar.dates, "tz", None) is None or (day := timeline.season) == 1:
         return timeline
-    if periods is None or any(length % day == 0 for length in lengths_in(periods)):
+    lengths = lengths_in(periods)
+    if lengths is None or any(length % day == 0 for length in lengths):
         return Timeline(calendar, nobs, absent, by_clock=True)
     return timeline
 

@@ -17,6 +17,11 @@ _CHANCE_OF_A_WEEKEND = 0.05
 _CHANCE_OF_OTHERS = 0.001
 
 
+def _has_quiet_times(seen: Integers, due: Integers) -> bool:
+    """Where several times seldom have a row, as at night, one that never has is no different."""
+    return bool(np.count_nonzero((seen > 0) & (4 * seen < due)) > 1)
+
+
 def _in_use(seen: Integers, due: Integers, are_weekdays: bool = False) -> Any:
     """Which days of the week, or times of the day, are open: all, unless some never have a row."""
     closed = (seen == 0) & (due > (0 if are_weekdays else 1))
@@ -29,6 +34,7 @@ def _in_use(seen: Integers, due: Integers, are_weekdays: bool = False) -> Any:
     else:
         recurs = due[closed].max() > 1 if are_weekdays else due[closed].sum() > 2
         is_closed = recurs and chance < _CHANCE_OF_OTHERS
+        is_closed = is_closed and (are_weekdays or not _has_quiet_times(seen, due))
     return ~closed if is_closed else np.ones(len(seen), bool)
 
 

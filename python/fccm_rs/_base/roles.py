@@ -99,12 +99,12 @@ class _Search:
         return found
 
     def _time_from(self, lead: Field, free: list[Field]) -> Time:
-        """With its parts. One that is only guessed is refused, unless it stands where keys do."""
+        """With its parts. One that is only guessed is refused, unless it comes first, as keys do."""
         parts = parts_beside(lead, free)
         guessed = [part.field for part in parts if part.is_guessed]
         if not guessed:
             return time_in(lead, parts)
-        if self._named.key is None and guessed[0].place not in (None, 0):
+        if self._named.key is None and guessed[0] is not self._fields[0]:
             listed = [lead.name, *(part.field.name for part in parts)]
             raise DoubtError(
                 f"in {self._name}, {names_of(guessed)} could be part of the dates, or a key",

@@ -94,6 +94,11 @@ class GappedSample:
     def name(self) -> Hashable:
         return self.passed.name
 
+    def in_real_time(self) -> GappedSample:
+        """On steps that ignore any change of the clocks."""
+        timeline = Timeline(self.timeline.calendar, self.timeline.nobs, self.timeline.absent)
+        return GappedSample(self.passed, timeline, timeline.spread(self.passed.values), self.notes)
+
     def history(self) -> Dated:
         """A copy of the series with its absent dates."""
         values = np.array(self.timeline.on_every_date(self.passed.values))

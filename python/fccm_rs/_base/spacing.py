@@ -129,6 +129,21 @@ class Spacing:
         raise NotImplementedError
 
 
+def longer_season_of(spacing: Spacing) -> float | None:
+    """The open steps in a week if its season is a day, or in a year if that is a week."""
+    season = spacing.season
+    dates = spacing.at(np.arange(min(spacing.size, 8 * season)))
+    if isinstance(dates, pd.PeriodIndex):
+        dates = from_1970(dates)
+    if dates.dtype.kind != "M" or len(dates) <= season:
+        return None
+    starts = ticks_of(dates[::season].tz_localize(None))
+    days = round(np.diff(starts).min() / DAY)
+    if days == 1:
+        return season * len(np.unique(np.round((starts - starts[0]) / DAY) % 7))
+    return season * 365.25 / 7 if days == 7 else None
+
+
 class ByFrequency(Spacing):
     """Steps that pandas has a frequency for. `grid` holds them all, perhaps less their `zone`."""
 

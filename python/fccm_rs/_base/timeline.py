@@ -161,6 +161,20 @@ class Timeline:
         return spacing.season if spacing and self.added else self.calendar.season
 
     @cached_property
+    def longer_season(self) -> float | None:
+        """The steps in a week if the season is a day, or in a year if it is a week.
+
+        It is None unless the series covers that twice, with a step for every open date.
+        """
+        spacing = self.calendar.spacing
+        if self.season == 1 or spacing is None or self.added != spacing.absent:
+            return None
+        from .spacing import longer_season_of
+
+        longer = longer_season_of(spacing)
+        return longer if longer and self.size >= 2 * longer else None
+
+    @cached_property
     def dates(self) -> Dates:
         """A label for each step: local times with no zone, if the clocks changed among them."""
         if self._steps is None:

@@ -233,5 +233,7 @@ def report(
             for word in (dashed(name), str(one))
         ]
     series = source.series(column)
+    if source.flags["gaps"] == "close":
+        settings["absent"] = "skip"
     show(fc.report(series, output, threads=threads, command=shlex.join(words), **settings), as_json)
     note(f"wrote {output}")

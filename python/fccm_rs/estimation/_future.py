@@ -72,7 +72,8 @@ def scenario(name: str, given: Any, length: int, horizon: Horizon) -> Floats:
     if dates is not None and at is not None:
         raise InputError(
             f"the future of {name} must run from {dates[0]} on, "
-            f"but has {sample.calendar.labels[at]} in place of {dates[at]}"
+            f"but has {sample.calendar.labels[at]} in place of {dates[at]}; "
+            "give it at every date that is forecast, with any value on a holiday"
         )
     return horizon.spread(values, length)
 

@@ -9,12 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
-from .._base.calendar import Calendar, end_to_end, first_mismatch
+from .._base.calendar import Calendar, date_label, end_to_end, first_mismatch
 from .._base.intake import read
 from .._base.sample import Sample, require_same_dates
 from .._base.text import Grid, Paragraph, Report, percent
 from .._base.timeline import means_by_step
 from .._base.validation import Dated, Dates, Floats, as_level, index_of, on_dates
+from .._base.warning import warn
 from ..arma import Arma
 from ..errors import InputError
 from ..estimation import Order
@@ -94,6 +95,7 @@ class Forecast(Result):
 
         Each new error moves the forecast j steps later by ψⱼ times itself (Box and Jenkins, 1976).
         Where gaps or a short series leave earlier shocks in doubt, the exact filter is used.
+        NaN in `values` is a gap, and so is a date that they skip.
         """
         if self._dynamics is None:
             raise InputError(
@@ -101,12 +103,16 @@ class Forecast(Result):
                 "that of a combination, a rule, a volatility model or a transfer function; "
                 "forecast again with the new values"
             )
-        sample = read("values", values if np.ndim(values) else np.reshape(values, 1))
+        sample = self._with_gaps(
+            read("values", values if np.ndim(values) else np.reshape(values, 1))
+        )
         new = sample.values
-        if not 0 < len(new) < self.steps or not np.isfinite(new).all():
+        if not 0 < len(new) < self.steps or np.isinf(new).any() or np.isnan(new).all():
             raise InputError(f"values must be from 1 to {self.steps - 1} finite numbers")
         dates, remaining = self._dates_with(sample)
-        modelled = new if self.transform is None else np.asarray(self.transform(new))
+        modelled, seen = new.copy(), ~np.isnan(new)
+        if self.transform is not None:
+            modelled[seen] = self.transform(new[seen])
         moves, later = self._revision(modelled - self._centre[: len(new)])
         centre = self._centre[len(new) :] + moves[later.of_dates]
         deviation = later.deviation[later.of_dates]
@@ -122,6 +128,26 @@ class Forecast(Result):
             _coefficients=self._coefficients,
             _model_steps=self._model_steps and later,
         )
+
+    def _with_gaps(self, new: Sample) -> Sample:
+        """Dated values that skip some of the future dates, with NaN at those."""
+        future = index_of(self.mean)
+        times = new.calendar.times
+        if (
+            future is None
+            or times is None
+            or not len(times)
+            or future.dtype.kind != times.dtype.kind
+        ):
+            return new
+        places = future.get_indexer(times)
+        if places.min() < 0 or places[-1] < len(places):
+            return new
+        values = np.full(places[-1] + 1, np.nan)
+        values[places] = new.values
+        absent = date_label(future[np.setdiff1d(np.arange(places[-1]), places)[0]])
+        warn(f"values has no row for {absent}; an absent date is taken as a gap")
+        return Sample(values, Calendar(future[: len(values)]))
 
     def _revision(self, errors: Floats) -> tuple[Floats, ModelSteps]:
         """What these errors at the first dates add to each later step, and those steps."""

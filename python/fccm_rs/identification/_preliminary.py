@@ -32,13 +32,21 @@ Period = float | Sequence[float] | None
 """A season's length, which need not be whole, or several."""
 
 
-def periods_of(period: Period, season: int) -> tuple[float, ...]:
-    """The period or periods given, or else that of a calendar with this `season`."""
+def periods_of(period: Period, timeline: Timeline) -> tuple[float, ...]:
+    """The period or periods given, or else those of the dates."""
     if isinstance(period, Iterable) or (isinstance(period, float) and period % 1):
         return as_season_lengths("period", period)
-    whole = season if period is None else as_integer("period", period, 1)
+    if period is not None:
+        return (as_integer("period", period, 1),)
+    season = timeline.season
     # A year is not a whole number of weeks, and 52 of them would slip a week in every six years.
-    return (365.25 / 7 if period is None and whole == 52 else whole,)
+    if season == 52:
+        return (365.25 / 7,)
+    longer = timeline.longer_season
+    # The core adds the usual longer season, but cannot know which days and hours are closed.
+    if longer is None or longer in _core.seasons([season], timeline.size)[1]:
+        return (season,)
+    return season, longer
 
 
 class Seasons(NamedTuple):
@@ -49,7 +57,7 @@ class Seasons(NamedTuple):
 
     @classmethod
     def of(cls, period: Period, timeline: Timeline) -> Seasons:
-        return cls(*_core.seasons(periods_of(period, timeline.season), timeline.size))
+        return cls(*_core.seasons(periods_of(period, timeline), timeline.size))
 
     @property
     def shortest(self) -> int:

@@ -120,7 +120,10 @@ def _require_no_gaps(
         problem = f"line {lines[row + 1]}: dates are missing between {before} and {after}"
     else:
         return
-    raise InputError(f"{problem}; set {options.choices('gaps')}")
+    cure = options.choices("gaps")
+    if options.for_shell and not options.takes_gaps:  # the verb would refuse a gap that is kept
+        cure = options.flag("gaps", "interpolate", "close", "zero")
+    raise InputError(f"{problem}; set {cure}")
 
 
 def _treated(

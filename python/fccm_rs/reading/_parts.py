@@ -82,6 +82,8 @@ def _grid(table: Columns, options: Options) -> Columns | None:
     if not places:
         places = [i for i in parts if table.names[i].isdigit()]
         numbers = [int(table.names[i]) for i in places] if len(places) == 12 else []
+    if not any(table.names) and len(table.data) == 12:
+        places, numbers = table.data, [*range(1, 13)]
     if sorted(numbers) not in ([*range(1, 13)], [*range(1, 5)]):
         return None
     years = time_columns.as_text(table.columns[table.dated[0]])
@@ -116,7 +118,13 @@ def parts_of(tables: Sequence[Columns], options: Options) -> list[Part]:
     parts = []
     for (keys, part), rank in zip(found, ranks, strict=True):
         keys = keys if len(found) > 1 else {}
-        if grid := _grid(part, options):
-            parts.append(Part(grid, keys, rank == max(ranks)))
-        parts.append(Part(part, keys, rank == max(ranks) and not grid))
+        is_finest = rank == max(ranks)
+        grid = _grid(part, options)
+        if grid is None:
+            parts.append(Part(part, keys, is_finest))
+        elif any(part.names):
+            parts += [Part(grid, keys, is_finest), Part(part, keys, False)]
+        else:  # twelve columns with no names need not be months
+            parts.append(Part(grid, keys | {"frequency": "monthly"}, False))
+            parts.append(Part(part, keys | {"frequency": "yearly"}, is_finest))
     return parts

@@ -139,15 +139,18 @@ class Sheet:
             found = [found[i] for i in kept]
         return found
 
+    def _others(self, taken: Sequence[Entry], entries: Sequence[Entry]) -> dict[str, str]:
+        """The entries' other frequencies, each with the way to ask for it."""
+        parts = sorted({entry.part for entry in entries} - {entry.part for entry in taken})
+        keys = [self._parts[i].keys for i in parts]
+        names = [one["frequency"] for one in keys if one != self._parts[taken[0].part].keys]
+        return {name: self._options.pick("frequency", name) for name in names}
+
     def _usual(self, entries: Sequence[Entry]) -> list[Entry]:
         """Those of the finest frequency, with a note on how to ask for the others."""
         usual = [entry for entry in entries if self._parts[entry.part].usual] or list(entries)
-        for keys in (
-            self._parts[part].keys for part in {e.part for e in entries} - {e.part for e in usual}
-        ):
-            if keys != self._parts[usual[0].part].keys:
-                pick = self._options.pick("frequency", keys["frequency"])
-                self.notes.append(f"left out the {keys['frequency']} values, which {pick} reads")
+        for name, pick in self._others(usual, entries).items():
+            self.notes.append(f"left out the {name} values, which {pick} reads")
         return usual
 
     def entries(self) -> list[Entry]:
@@ -239,7 +242,12 @@ class Sheet:
             if len(places) == len(entries) and not table.row_labels
             else f"the file holds {len(entries):,} series"
         )
-        return InputError(f"{subject}; set {', and '.join(cures)}")
+        unusual = [entry for entry in self._entries if not self._parts[entry.part].usual]
+        others = [
+            f"or {pick} reads {name} values"
+            for name, pick in self._others(entries, unusual).items()
+        ]
+        return InputError("; ".join([f"{subject}; set {', and '.join(cures)}", *others]))
 
     def read(self, entry: Entry) -> pd.Series:
         table = self._parts[entry.part].columns

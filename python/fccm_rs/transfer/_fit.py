@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, Literal
 
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.intake import take
+from .._base.sample import GappedSample
 from .._base.text import listing
 from .._base.timeline import Absent
 from .._base.validation import as_choice, as_integer, as_level, on_dates, require_squarable
@@ -26,8 +28,8 @@ from ..estimation import (
     require_distinct,
     require_mean,
 )
-from ._choice import choose, rules_among
-from ._inputs import STATIC, drivers_of, inputs_in, output_beside
+from ._choice import Choice, choose, rules_among
+from ._inputs import STATIC, Input, drivers_of, inputs_in, output_beside
 from ._model import Model
 from ._noise import noise_stand_in
 from ._result import TransferFit, transfer_result
@@ -35,6 +37,44 @@ from ._season import Season
 
 # Its pseudo-inverse takes a singular value below this share of the largest as zero.
 _DROPPED_BY_STATSMODELS = 1e-15
+
+
+def _choice(
+    sample: GappedSample,
+    entries: Sequence[Input],
+    order: OrderLike | None,
+    seasonal_order: OrderLike | None,
+    trend: Trend | None,
+    period: int | None,
+    exact: bool,
+    alpha: float,
+) -> Choice:
+    """The fit on the sample's steps, with whatever was left open chosen."""
+    output = sample.values.copy()
+    season = Season.of(sample.dates, period)
+    observed("y", output, 15)
+    drivers = drivers_of(entries, sample)
+    rules = rules_among(output, drivers)
+    drivers = [replace(one, shape=STATIC) if one.name in rules else one for one in drivers]
+    if order is None:
+        orders = noise_stand_in(output, drivers, season.period)
+    else:
+        orders = Order.of(order, seasonal_order, season.period)
+    shapes = [driver.shape or STATIC for driver in drivers]
+    given = Model(output, drivers, shapes, orders, orders.trend(trend) == "c", exact)
+    observed("y", output, orders.lost + given.first + given.count + 4)
+    names, columns = given.lagged_inputs()
+    constant = default_trend(columns, orders, trend) == "c"
+    require_distinct(names, columns, orders, constant)
+    choice = choose(replace(given, constant=constant), season, order is None, alpha)
+    if constant and not exact:
+        require_mean("y", choice.fit.model.order, choice.fit.noise, choice.fit.rows)
+    if rules:
+        choice.cautions.append(
+            f"No delay was sought for {listing(rules)}: where y is observed, the lags cannot be "
+            "told from one another or from other inputs. Give the delay if there is one."
+        )
+    return choice
 
 
 def fit_transfer(
@@ -80,36 +120,19 @@ def fit_transfer(
     exact = as_choice("method", method, ("exact", "css")) == "exact"
     entries = inputs_in(inputs)
     sample = output_beside(y, entries, absent, period, seasonal_order is not None, exact)
-    output = sample.values.copy()
     alpha = as_level("alpha", alpha)
-    season = Season.of(sample.dates, period)
-    observed("y", output, 15)
     refuse_lone_season(order, seasonal_order)
     if trend is not None:
         as_choice("trend", trend, ("n", "c"))
-    drivers = drivers_of(entries, sample)
-    rules = rules_among(output, drivers)
-    drivers = [replace(one, shape=STATIC) if one.name in rules else one for one in drivers]
-    if order is None:
-        orders = noise_stand_in(output, drivers, season.period)
-    else:
-        orders = Order.of(order, seasonal_order, season.period)
-    shapes = [driver.shape or STATIC for driver in drivers]
-    given = Model(output, drivers, shapes, orders, orders.trend(trend) == "c", exact)
-    observed("y", output, orders.lost + given.first + given.count + 4)
-    names, columns = given.lagged_inputs()
-    constant = default_trend(columns, orders, trend) == "c"
-    require_distinct(names, columns, orders, constant)
-    choice = choose(replace(given, constant=constant), season, order is None, alpha)
-    if constant and not exact:
-        require_mean("y", choice.fit.model.order, choice.fit.noise, choice.fit.rows)
-    if rules:
-        choice.cautions.append(
-            f"No delay was sought for {listing(rules)}: where y is observed, the lags cannot be "
-            "told from one another or from other inputs. Give the delay if there is one."
-        )
+    options = (entries, order, seasonal_order, trend, period, exact, alpha)
+    choice = _choice(sample, *options)
+    # Only a season follows the local clock. Without one, the lags count real time.
+    if sample.timeline.by_clock and not any(choice.fit.model.order.seasonal_order[:3]):
+        by_clock, sample = sample, sample.in_real_time()
+        if not np.array_equal(sample.values, by_clock.values, equal_nan=True):
+            choice = _choice(sample, *options)
     choice.cautions.extend(sample.notes)
-    chosen = order is None or any(driver.shape is None for driver in drivers)
+    chosen = order is None or any(driver.shape is None for driver in choice.fit.model.drivers)
     name = sample.passed.title("y") or "y"
     fit = transfer_result(choice, name, sample.timeline, alpha, chosen)
     for function in fit.transfers:

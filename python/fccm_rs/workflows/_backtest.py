@@ -132,6 +132,15 @@ def _by_step(values: Floats) -> Floats:
     return means
 
 
+def _last_season(series: Floats, season: int) -> Floats:
+    """The latest value at each point of the season. One that has none is interpolated."""
+    last: Floats = _core.interpolated(series)[-season:]
+    for point in np.flatnonzero(np.isnan(series[-season:])):
+        earlier = series[len(series) - season + point :: -season]
+        last[point] = next(iter(earlier[~np.isnan(earlier)]), last[point])
+    return last
+
+
 def backtest(
     z: ArrayLike,
     steps: int | None = None,
@@ -165,7 +174,7 @@ def backtest(
         "periods"
     }:
         raise InputError(f"backtest has no option {min(unknown)!r}")
-    request = Request(periods=periods_of(period, timeline.season), **options)
+    request = Request(periods=periods_of(period, timeline), **options)
     steps = default_steps(steps, request.season)
     columns = as_regressors(regressors, sample)
     starts = origins_of(origins, timeline, steps, _USUAL_ORIGINS)
@@ -193,7 +202,7 @@ def backtest(
         errors[cells] = actual - found["mean"]
         held = (found["lower"] <= actual) & (actual <= found["upper"])
         inside[cells] = np.where(np.isnan(actual), np.nan, held)
-        naive[cells] = actual - np.resize(_core.interpolated(series[:start])[-season:], len(actual))
+        naive[cells] = actual - np.resize(_last_season(series[:start], season), len(actual))
     unit = np.nanmax(np.abs(errors), initial=0) or 1.0
     omissions = [
         f"{name} is left out at {count} of the {len(starts)} origins, "

@@ -165,7 +165,7 @@ def forecast(
             fit = as_fit(z)
         require_default_absent(absent)
         timeline = timeline_of_fit(fit)
-        season = max(fit.orders.period, round(min(periods_of(period, timeline.season))))
+        season = max(fit.orders.period, round(min(periods_of(period, timeline))))
         horizon = timeline.ahead(default_steps(steps, season))
         ahead = future_regressors(future, fit.regressors.names, horizon)
         outlook = of_given_fit(z, horizon.length, ahead)
@@ -178,7 +178,7 @@ def forecast(
             order=order,
             seasonal_order=seasonal_order,
             trend=trend,
-            periods=periods_of(period, timeline.season),
+            periods=periods_of(period, timeline),
             transform=transform,
             criterion=criterion,
             outliers=sets_aside(outliers) and (volatility is None or outliers != "auto"),

@@ -79,7 +79,7 @@ class Plans:
     def _of(self, calendar: Calendar, nobs: int) -> _Plan:
         if calendar not in self._known:
             timeline = timeline_of(calendar, nobs, self._absent, self._period)
-            periods = periods_of(self._period, timeline.season)
+            periods = periods_of(self._period, timeline)
             notice = of_period(timeline, lengths_in(self._period)) or of_timeline(timeline)
             plan = (timeline, periods, timeline.ahead(self._steps), notice)
             self._known[calendar] = _Plan(len(self._known), *plan)

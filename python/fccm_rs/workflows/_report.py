@@ -13,10 +13,12 @@ from numpy.typing import ArrayLike
 
 from .. import _core
 from .._base.files import PathLike, as_path, require_writable, write_whole
-from .._base.intake import read
+from .._base.intake import as_absent, read
 from .._base.text import Report, Verbatim, facts, paragraphs_html
+from .._base.timeline import Absent
 from .._base.validation import as_level, as_seed, as_text, index_of
-from ..errors import InputError
+from .._base.warning import silenced
+from ..errors import FccmWarning, InputError
 from ..forecasting import Transform
 from ..goodness_of_fit import Diagnosis
 from ..identification import Identification, identify
@@ -149,6 +151,7 @@ def report(
     title: str | None = None,
     steps: int | None = None,
     period: int | None = None,
+    absent: Absent = "gap",
     transform: Transform | str | None = "auto",
     alpha: float = 0.05,
     seed: int | None = None,
@@ -175,15 +178,15 @@ def report(
     sample = read("z", z)
     series, name = sample.dated(), sample.name
     _core.check_series("z", sample.values, 20, False)
-    ahead = forecast(
-        series, steps, period=period, transform=transform, alpha=alpha, seed=seed, threads=threads
-    )
+    shared: dict[str, Any] = {"period": period, "transform": transform, "alpha": alpha}
+    shared |= {} if as_absent(absent) == "gap" else {"absent": absent}
+    ahead = forecast(series, steps, seed=seed, threads=threads, **shared)
     if ahead.model is None or ahead.diagnosis is None:
         raise InputError("z has too little noise for a report; forecast can still continue it")
-    past = backtest(
-        series, min(ahead.steps, len(series) // 3), period=period, transform=transform, alpha=alpha
-    )
-    modelled = series if ahead.transform is None else ahead.transform(series)
+    with silenced(FccmWarning):  # the forecast has said what the dates lack
+        past = backtest(series, min(ahead.steps, len(series) // 3), **shared)
+    tested = ahead.history if absent == "zero" else series
+    modelled = tested if ahead.transform is None else ahead.transform(tested)
     trend = trend_test(
         modelled,
         period=period,
@@ -195,13 +198,7 @@ def report(
     )
     found = identify(ahead.model, alpha=alpha)
     title = title or ("Time-series report" if name in (None, "") else f"Report on {name}")
-    options = {
-        "steps": ahead.steps,
-        "period": period,
-        "transform": transform,
-        "alpha": alpha,
-        "seed": seed,
-    }
+    options = {"steps": ahead.steps, **shared, "seed": seed}
     settings = {key: str(value) for key, value in options.items() if value is not None} | {
         "fccm-rs": _core.__version__
     }

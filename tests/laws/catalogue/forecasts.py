@@ -187,6 +187,7 @@ report = Case(
         "title": Label("Sales"),
         "steps": Longer(6),
         "period": Other(4, {"z": SEASONAL[:30]}),
+        "absent": Other("skip", {"z": with_an_absent_date(STEADY[:30])}),
         "transform": "log",
         "seed": 1,
         "command": Idle("fccm report sales.csv", "it is only printed on the page"),
