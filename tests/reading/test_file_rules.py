@@ -293,6 +293,7 @@ LAYOUTS = {
     "a header again after one row": lines("date,sales,price", "{m},{a},{b}").replace(
         "\n2015-02", "\ndate,sales,price\n2015-02"
     ),
+    "Stata's list": lines("     | date  sales  price |", "{i:>3}. | {m}  {a}  {b} |"),
     "years over months": "\n".join(
         [
             "," + ",".join(str(m.year) if m.month == 1 else "" for m in MONTHS),
@@ -449,3 +450,10 @@ def test_twelve_unnamed_columns_are_months_on_request():
     assert read(text, 3).tolist() == [1.5, 13.5, 25.5, 37.5, 49.5]
     months = read(text, where={"frequency": "monthly"})
     assert (str(months.index[-1]), months.tolist()) == ("1984-12", [i + 0.5 for i in range(60)])
+
+
+def test_a_grid_as_r_prints_it_may_start_within_a_year():
+    cells = ["   "] * 3 + [str(100 + i * i % 47) for i in range(30)]
+    rows = (f"{1980 + i} " + " ".join(cells[12 * i : 12 * i + 12]) for i in range(3))
+    series = read("\n".join(["     " + " ".join(MONTHS[:12].strftime("%b")), *rows]))
+    assert (str(series.index[0]), series.tolist()) == ("1980-04", [*map(float, cells[3:])])

@@ -99,7 +99,7 @@ class _Search:
         return found
 
     def _time_from(self, lead: Field, free: list[Field]) -> Time:
-        """With its parts. One that is only guessed is refused, unless it comes first, as keys do."""
+        """With its parts. One that is only guessed is refused, or is a key if it comes first."""
         parts = parts_beside(lead, free)
         guessed = [part.field for part in parts if part.is_guessed]
         if not guessed:

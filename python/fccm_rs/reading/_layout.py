@@ -93,7 +93,8 @@ def separator_of(lines: Sequence[str], decimal: str | None) -> str:
             usual = Counter(counts).most_common(1)[0][0] if counts else 0
             alike = [line for line, count in zip(filled, counts, strict=True) if count == usual]
             is_even = usual > 0 and len(alike) > 0.9 * len(filled)
-            if is_even and not any(map(str.isdigit, alike[0])):
+            parts_names = is_even and separator in alike[0].strip().strip("|")  # and is no border
+            if parts_names and not any(map(str.isdigit, alike[0])):
                 return separator
     if best == "," and scores[NO_SEPARATOR] >= scores[","] - 0.1:
         # Each line is one number with a comma in it, or two numbers. The header knows which.

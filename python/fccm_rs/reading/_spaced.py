@@ -41,8 +41,7 @@ class Padded(NamedTuple):
             if 2 * max(same_start, same_end) <= len(rows):
                 return None
             columns.append((min(starts), end if same_end >= same_start else max(ends)))
-        is_padded = any("  " in line.strip() or line[:1] == " " for line in lines)
-        return cls(columns) if columns and is_padded else None
+        return cls(columns) if columns else None
 
     def under(self, span: Span) -> list[int]:
         """The columns that a stretch of the line overlaps, or else the nearest."""
@@ -92,7 +91,8 @@ class Spaced(NamedTuple):
         longer = Counter(_numbered_length(rows[i]) for i in data if len(rows[i]) > usual)
         width = max([usual, *(length for length, count in longer.items() if count > 1)])
         full = list(islice((i for i in data if len(rows[i]) >= width), _SAMPLED_LINES))
-        padded = Padded.of([lines[i] for i in full], width)
+        is_padded = any("  " in lines[i].strip() or lines[i][:1] == " " for i in data)
+        padded = Padded.of([lines[i] for i in full], width) if is_padded else None
         return cls(width, [rows[i] for i in full[:5]], padded)
 
     def cut(self, line: str, row: Row) -> Row | None:
