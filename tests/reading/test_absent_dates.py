@@ -479,3 +479,12 @@ def test_the_command_closes_gaps_alike_for_a_report_and_a_forecast(fccm, tmp_pat
     alone = json.loads(fccm("forecast", path, "--gaps", "close", "--json")[1])
     assert json.loads(out)["forecast"]["mean"]["values"] == alone["mean"]["values"]
     assert "taken as a gap" not in err
+
+
+@pytest.mark.parametrize(("first", "weekdays"), [(8, 5), (12, 5), (9, 7)])
+def test_eight_opening_hours_are_not_always_nine_to_five(first, weekdays):
+    hours = pd.date_range("2024-02-05", periods=24 * 28, freq="h")
+    hours = hours[hours.hour.isin(range(first, first + 8)) & (hours.day_of_week < weekdays)]
+    ahead = 8 * weekdays
+    z = pd.Series(noise(len(hours) - ahead), hours[:-ahead])
+    assert fc.forecast_many([z], ahead)["date"].tolist() == hours[-ahead:].tolist()

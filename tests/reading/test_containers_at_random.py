@@ -83,6 +83,7 @@ def taken(data, **names):
     many = as_panel("data", data, *map(names.get, ("key", "date", "value")))
     for sample in samples_of(many):
         if not isinstance(sample, fc.InputError):
+            assert sample.values.flags.c_contiguous
             timeline = timeline_of(sample.calendar, len(sample.values), "gap", 1)
             yield timeline.spread(sample.values), timeline.dates, timeline.ahead(1).dates[0]
 

@@ -293,7 +293,7 @@ LAYOUTS = {
     "a header again after one row": lines("date,sales,price", "{m},{a},{b}").replace(
         "\n2015-02", "\ndate,sales,price\n2015-02"
     ),
-    "Stata's list": lines("     | date  sales  price |", "{i:>3}. | {m}  {a}  {b} |"),
+    "Stata's list": lines("     |    date   sales   price |", "{i:>3}. | {m}   {a}    {b} |"),
     "years over months": "\n".join(
         [
             "," + ",".join(str(m.year) if m.month == 1 else "" for m in MONTHS),
@@ -453,7 +453,32 @@ def test_twelve_unnamed_columns_are_months_on_request():
 
 
 def test_a_grid_as_r_prints_it_may_start_within_a_year():
-    cells = ["   "] * 3 + [str(100 + i * i % 47) for i in range(30)]
-    rows = (f"{1980 + i} " + " ".join(cells[12 * i : 12 * i + 12]) for i in range(3))
+    cells = ["   "] * 3 + [str(100 + i * i % 47) for i in range(54)]
+    rows = (f"{1980 + i} " + " ".join(cells[12 * i : 12 * i + 12]) for i in range(5))
     series = read("\n".join(["     " + " ".join(MONTHS[:12].strftime("%b")), *rows]))
     assert (str(series.index[0]), series.tolist()) == ("1980-04", [*map(float, cells[3:])])
+
+
+def test_the_whole_years_among_the_months_are_left_out():
+    rows = [f"{2020 + i // 13},M{1 + i % 13:02},{i}.5" for i in range(26)]
+    series = read("\n".join(["year,period,v", *rows]))
+    assert series.tolist() == [i + 0.5 for i in range(26) if i % 13 < 12]
+    assert (str(series.index[-1]), "left out M13" in series.attrs["summary"]) == ("2021-12", True)
+
+
+def test_two_digits_of_a_year_and_a_month_are_no_year():
+    text = lines("Month,v", "{t:%y%m},{a}")
+    with pytest.raises(fc.InputError, match="date_format="):
+        read(text)
+    assert read(text, date_format="%y%m").to_dict() == WIDE["sales"].to_dict()
+
+
+def test_a_panel_on_periods_that_are_written_as_numbers():
+    rows = (f"{name},{m.month:03}.{m.year},{WIDE[name][m]}" for name in WIDE for m in MONTHS)
+    assert frame("\n".join(["material,posted,v", *rows])).to_dict() == WIDE.to_dict()
+
+
+def test_json_with_a_list_for_each_series():
+    assert frame(json.dumps({"a": RECORDS, "b": RECORDS})).to_dict("list") == dict.fromkeys(
+        "ab", VALUES
+    )

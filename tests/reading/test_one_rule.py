@@ -37,6 +37,28 @@ PARTS = {
     "days of the year": (DAYS, {"year": DAYS.year, "doy": DAYS.day_of_year}),
     "24 periods": (TIMES["h"], periods_of_the_day(TIMES["h"], 24)),
     "96 periods": (TIMES["15min"], periods_of_the_day(TIMES["15min"], 96)),
+    "half-years": (
+        pd.date_range("1880", periods=289, freq="6MS"),
+        {"year": 1880 + np.arange(289) // 2, "semester": 1 + np.arange(289) % 2},
+    ),
+    "ISO weeks and weekdays": (DAYS, dict(DAYS.isocalendar().astype(int).items())),
+    "hours by another name": (TIMES["h"], {"date": TIMES["h"].date, "OPR_HR": TIMES["h"].hour}),
+    "spans of hours": (
+        TIMES["h"],
+        {"date": TIMES["h"].date, "Hours": TIMES["h"].strftime("%H - 00")},
+    ),
+    "packed times": (
+        TIMES["15min"],
+        {"date": TIMES["15min"].date, "time": 100 * TIMES["15min"].hour + TIMES["15min"].minute},
+    ),
+    "hours with a fraction": (
+        TIMES["15min"],
+        {
+            "year": TIMES["15min"].year,
+            "doy": TIMES["15min"].day_of_year,
+            "hour": TIMES["15min"].hour + TIMES["15min"].minute / 60,
+        },
+    ),
     "packed days beside hours": (
         TIMES["h"],
         {"date": TIMES["h"].strftime("%Y%m%d").astype(int), "hour": TIMES["h"].hour},
@@ -105,3 +127,94 @@ def test_hours_beside_days_in_a_zone_keep_to_the_clock():
     hours = pd.date_range("2024-03-25", periods=289, freq="h", tz="Europe/Madrid")
     data = pd.DataFrame({"date": hours[:-1].normalize(), "hour": hours[:-1].hour, "y": VALUES})
     assert fc.forecast(data, 1, period=1).history.index.tolist() == hours[:-1].tolist()
+
+
+@pytest.mark.parametrize("header", [True, False])
+def test_a_day_is_known_in_any_language_by_the_lengths_of_the_months(header):
+    data = table(Dag=DAYS.day, Maand=DAYS.month, Jaar=DAYS.year)
+    series = fc.read_series(io.StringIO(data.to_csv(index=False, header=header)))
+    assert series.to_dict() == dict(zip(DAYS, VALUES, strict=False))
+    assert "for part of the dates" in series.attrs["summary"]
+    months = MONTHS.repeat(31)[:279]
+    provinces = pd.DataFrame({"year": months.year, "month": months.month, "y": VALUES[:279]})
+    assert as_file(provinces.assign(province=1 + np.arange(279) % 31)).shape == (9, 31)
+
+
+def test_hours_within_one_year_and_with_no_header():
+    z = pd.Series(np.resize(VALUES, 1000), pd.date_range("2024", periods=1000, freq="h"))
+    text = "\n".join(f"{hour:%Y %m %d %H} {value}" for hour, value in z.items())
+    for listed in (None, "1,2,3,4"):
+        assert fc.read_series(io.StringIO(text), date_column=listed).to_dict() == z.to_dict()
+
+
+def test_numbers_that_follow_the_dates_are_no_keys():
+    data = table(fiscal_year=(MONTHS + 9).year, date=MONTHS)
+    assert fc.batch("adf", data)["nobs"].tolist() == [288, 288]
+    assert len(fc.batch("adf", table(date=DAYS, day_of_week=DAYS.day_of_week))) == 2
+
+
+FINANCIAL = pd.period_range("2000-04", periods=144, freq="M")
+
+
+def financial(dates, **columns):
+    years = dates.year - (dates.month < 4)
+    labels = [f"{year}-{(year + 1) % 100:02}" for year in years]
+    return table(year=labels, month=dates.month, **columns)
+
+
+def test_financial_years_in_a_panel_and_beside_days():
+    panel = as_file(financial(FINANCIAL.repeat(2), region=["N", "S"] * 144))
+    assert panel.index.equals(FINANCIAL)
+    assert panel.to_numpy().ravel().tolist() == VALUES.tolist()
+    days = pd.date_range("2021-04-01", periods=288)
+    assert as_file(financial(days, day=days.day)).index.tolist() == days.tolist()
+
+
+def test_a_leap_day_shows_that_years_are_named_by_their_end():
+    days = pd.date_range("2019-10-01", periods=288)
+    data = as_file(table(year=days.year + (days.month >= 10), month=days.month, day=days.day))
+    assert data.index.tolist() == days.tolist()
+    assert "named by its end" in data.attrs["summary"]
+
+
+def test_months_of_financial_years_that_are_out_of_order_are_refused():
+    data = financial(pd.period_range("2000-04", periods=288, freq="M")).sort_values(
+        ["year", "month"]
+    )
+    with pytest.raises(fc.InputError, match="financial year"):
+        as_file(data)
+    with pytest.raises(fc.InputError, match="financial year"):
+        fc.forecast_many(data, 1)
+
+
+def test_a_day_of_25_hours_is_refused_with_a_cure():
+    hours = pd.date_range("2023-10-25", periods=288, freq="h", tz="Europe/Madrid")
+    count = pd.Series(1, hours).groupby(hours.date).cumsum()
+    data = table(date=hours.date, hour=count)
+    with pytest.raises(fc.InputError, match=r"past the end of its day.*date_column='none'"):
+        as_file(data)
+    assert as_file(data, date_column="none", value="y")["y"].tolist() == VALUES.tolist()
+
+
+def test_named_days_take_no_hours_if_repeats_are_to_be_merged():
+    data = table(date=TIMES["h"].date, hour=TIMES["h"].hour)
+    sums = as_file(data, date_column="date", repeated="sum", value="y")["y"]
+    assert sums.tolist() == pytest.approx(VALUES.reshape(12, 24).sum(axis=1))
+
+
+@pytest.mark.parametrize("other", ["published", "fiscal_year"])
+def test_the_calendars_year_and_month_come_before_other_dates(other):
+    later = MONTHS + 9
+    rival = later.strftime("%Y-%m-15") if other == "published" else later.year
+    data = as_file(table(**{other: rival}, year=MONTHS.year, month=MONTHS.month), value="y")
+    assert data.index.equals(MONTHS[:288])
+    assert f"not from {other}" in data.attrs["summary"]
+
+
+def test_functions_of_one_series_and_of_several_find_years_and_months():
+    data = table(year=MONTHS.year, month=MONTHS.month).sample(frac=1, random_state=1)
+    assert fc.forecast(data, 1, period=1).history.tolist() == VALUES.tolist()
+    both = data.assign(x=VALUES[::-1])
+    assert fc.fit_var(both, 1).loglik == fc.fit_var(both.sort_index()[["y", "x"]], 1).loglik
+    with_a_trend = fc.fit_arma(VALUES, (1, 0), regressors=table(year=MONTHS.year)[["year"]])
+    assert "year" in with_a_trend.params

@@ -46,6 +46,9 @@ FORMS = {
     ),
     "numbers for keys": D.assign(id=NUMBERS)[["ds", "y", "id"]],
     "fractions for keys": D.assign(id=NUMBERS + 0.5),
+    "every other row": D.loc[D.index.repeat(2)].reset_index(drop=True).iloc[::2],
+    "row numbers under the key": pd.concat({key: own[["ds", "y"]] for key, own in D.groupby("id")}),
+    "Arrow with the index of pandas": pa.Table.from_pandas(pd.DataFrame(APART)),
     "shuffled": D.sample(frac=1, random_state=1).sort_values("id", kind="stable"),
     "Polars": pl.from_pandas(D[["ds", "id", "y"]]),
     "Arrow": pa.Table.from_pandas(D),
@@ -334,3 +337,36 @@ def test_years_that_end_near_one_date_have_their_future():
     year = pd.offsets.FY5253(weekday=5, startingMonth=1, variation="nearest")
     ends = pd.DatetimeIndex(pd.date_range("2000", periods=24, freq=year).to_numpy())
     assert str(fc.forecast(pd.Series(NOISE[:24], ends), 1).mean.index[0]) == "2024"
+
+
+def test_numbered_series_that_take_turns_are_never_joined():
+    weeks = pd.date_range("2024-01-01", periods=80, freq="7D")
+    data = D.assign(id=NUMBERS + 100, ds=weeks[::2].append(weeks[1::2]))
+    assert np.allclose(fc.forecast_many(data, 1)["mean"], [10, 100], atol=1)
+    for other in (data.sort_values("ds"), data[["ds", "y", "id"]]):
+        with pytest.raises(fc.InputError, match="wide or long"):
+            fc.forecast_many(other, 1)
+
+
+def test_an_arrow_table_keeps_the_order_of_its_index():
+    with pytest.raises(fc.InputError, match="oldest first"):
+        fc.forecast_many(pa.Table.from_pandas(pd.DataFrame(APART)[::-1]), 1)
+
+
+def test_a_panel_grouped_by_year_month_and_day():
+    days = pd.Series(np.tile(pd.date_range("2024-01-01", periods=40), 2), name="ds").dt
+    grouped = D.groupby(["id", days.year, days.month, days.day])["y"].sum()
+    assert fc.forecast_many(grouped, 1)["date"].tolist() == [pd.Timestamp("2024-02-10")] * 2
+
+
+def test_a_lazy_frame_is_told_to_collect():
+    with pytest.raises(fc.InputError, match="collect"):
+        fc.forecast_many(pl.from_pandas(D).lazy(), 1, value="y")
+
+
+@pytest.mark.parametrize("form", ["%b-%y", "%b%y", "%Y%m", "%Y%m%d", "%d-%b-%y"])
+def test_written_labels_are_never_taken_in_the_wrong_order(form):
+    z = APART["A"].set_axis(MONTHS.strftime(form))
+    assert str(fc.forecast(z, 1).mean.index[0]) == "2023-05"
+    with pytest.raises(fc.InputError, match="oldest first"):
+        fc.adf_test(z.sort_index(ascending=False))

@@ -25,10 +25,10 @@ PARTS = {
     **dict.fromkeys(("quarter", "qtr", "trimestre", "trim", "quartal"), "quarter"),
 }
 SHORT_MONTHS = {"mm", "mon"}
-PERIODS = {"period", "periodo", "periode", "per", "q", "m"}
-"""These name a part of a year or a day only over numbers that count all its parts."""
+HALVES = {"half", "semester", "semestre", "halbjahr"}
 WEEKS = {"week", "semana", "semaine", "woche"}
-DAYS = {"day", "dia", "dd", "dy", "jour", "doy", "day of year", "day_of_year"}
+DAYS_OF_THE_YEAR = {"doy", "day of year", "day_of_year"}
+DAYS = {"day", "dia", "dd", "dy", "jour", *DAYS_OF_THE_YEAR}
 HOURS = {"hour", "hr", "hh", "hora", "heure", "stunde"}
 MINUTES = {"minute", "minuto", "min", "mn", "mm"}
 _STAMPS = {"date", "dates", "fecha", "fechas", "datum", "datetime", "timestamp"}
@@ -45,7 +45,11 @@ CLOCKS = {*_TIMES, "obs", "id", "entry", "n", "row"}
 KEYS = {"id", "key", "unique_id", "series"}
 _FLAGS = {"flag", "flags", "status"}
 _CODES = {"code", "codes", "codigo", "cod", "cd", "id", "flag", "status", "fips", "zip"}
-_REVISION = re.compile("update|actualiz|mise a jour|release|vintage|realtime")
+_REVISION = re.compile("update|actualiz|mise a jour|release|vintage|realtime|publis|modif|^as.?of")
+_FINANCIAL = re.compile("fiscal|financial|water|^fy")
+_OF_THE_CLOCK = re.compile(r"hour|hora|heure|stunde|hhmm|time|(?<![a-z])(hr|he|ora|uur)(?![a-z])")
+_OF_THE_CALENDAR = re.compile("year|season|quarter|month|week|day|dow|hour")
+_OF_PERIODS = re.compile("period|interval")
 
 
 def key_of(name: str) -> str:
@@ -64,7 +68,26 @@ def names_time(word: str) -> bool:
 
 
 def names_a_part_of_time(word: str) -> bool:
-    return names_time(word) or word in WEEKS | DAYS | HOURS | {"minute", "second", "mon"}
+    return names_time(word) or word in HALVES | WEEKS | DAYS | HOURS | {"minute", "second", "mon"}
+
+
+def mentions_time(word: str) -> bool:
+    """Such as "day_of_week" or "fiscal_year", which follow from the dates."""
+    return names_a_part_of_time(word) or _OF_THE_CALENDAR.search(word) is not None
+
+
+def may_name_periods(word: str) -> bool:
+    """Such as "settlement_period", which does so only over numbers that count a year or a day."""
+    return word in ("per", "q", "m") or _OF_PERIODS.search(word) is not None
+
+
+def may_name_the_clock(word: str) -> bool:
+    """Such as "hour_ending", which does so only over numbers that run through a day."""
+    return _OF_THE_CLOCK.search(word) is not None
+
+
+def names_financial_years(name: str) -> bool:
+    return _FINANCIAL.search(folded(name)) is not None
 
 
 def names_codes(name: str) -> bool:

@@ -8,6 +8,8 @@ from __future__ import annotations
 import sys
 from typing import Any
 
+from ..errors import InputError
+
 
 def _is(data: object, library: str, *kinds: str) -> bool:
     """Whether it is of one of these classes, found out without importing their library."""
@@ -16,6 +18,8 @@ def _is(data: object, library: str, *kinds: str) -> bool:
 
 
 def is_frame(data: object) -> bool:
+    if _is(data, "polars", "LazyFrame"):
+        raise InputError("a LazyFrame holds no values yet; call collect() on it")
     return (
         _is(data, "pandas", "DataFrame")
         or _is(data, "polars", "DataFrame")

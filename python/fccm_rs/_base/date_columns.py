@@ -153,12 +153,15 @@ def from_written(found: Sequence[Written], order: str | None) -> pd.DatetimeInde
 def _may_be_days(dates: Sequence[Written], first_cell: str) -> bool:
     """Such as 01-Mar, 02-Mar: the number moves while the month stands still.
 
-    With the name first and one month alone, as in Mar-01, Mar-02, they are the ends of years.
+    Mar-01, Mar-02 are the ends of years, if no other month comes and none is still to come.
     """
     if len(dates) < 3 or any(one.kind != "month" or not 1 <= one.year <= 31 for one in dates):
         return False
-    months = np.array([one.first for one in dates])
-    return bool(np.mean(np.diff(months) == 0) > 0.5 and (np.ptp(months) or first_cell[0].isdigit()))
+    numbers, months = np.array([(one.year, one.first) for one in dates]).T
+    if np.ptp(months):
+        runs_through_a_month = numbers.min() <= 7 and numbers.max() >= 24
+        return bool(runs_through_a_month and np.mean(np.diff(months) == 0) > 0.5)
+    return first_cell[0].isdigit() or bool(numbers.max() > date.today().year % 100 + 1)
 
 
 def from_cells(cells: Any, order: str | None) -> pd.DatetimeIndex:
@@ -200,8 +203,8 @@ def moved_by_months(dates: pd.DatetimeIndex, months: Any) -> pd.DatetimeIndex:
 
 
 def _fiscal_start(dates: Any) -> int:
-    """The month in which the years turn, if rows run through January within one year; else 1."""
-    months = np.asarray(dates[:1000], "M8[M]").astype(np.int64)
+    """The month in which the years turn, if they run through January within one year; else 1."""
+    months = pd.unique(np.asarray(dates, "M8[M]").astype(np.int64))
     for run in (months, months[::-1]):
         steps = np.diff(run)
         turns = np.diff(run // 12) != 0
@@ -216,5 +219,9 @@ def in_calendar_years(dates: pd.DatetimeIndex) -> tuple[pd.DatetimeIndex, str | 
     """Dates whose years are financial ones, put in the calendar's, with a note if they were."""
     if dates.is_monotonic_increasing or (first := _fiscal_start(dates)) == 1:
         return dates, None
-    note = f"the years start in month {first}, and each was taken to be named by its start"
-    return moved_by_months(dates, 12 * (dates.month < first)), note
+    moved = moved_by_months(dates, 12 * (dates.month < first))
+    named_by = "start"
+    if (moved.day != dates.day).any():  # the 29th of February shows which year is the calendar's
+        moved, named_by = moved_by_months(dates, -12 * (dates.month >= first)), "end"
+    note = f"the years start in month {first}, and each was taken to be named by its {named_by}"
+    return moved, note

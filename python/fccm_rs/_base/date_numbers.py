@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .date_columns import from_cells, from_written
+from .date_columns import DateError, from_cells, from_written
 from .date_forms import Written, written
 from .validation import Floats
 
@@ -55,10 +55,20 @@ def _years_and_parts(values: Floats) -> Any:
     return None
 
 
+def _may_be_short_years_and_months(distinct: Floats) -> bool:
+    """Such as 1811, 1812, 1901: as years, they skip most of each century."""
+    months = distinct % 100
+    return bool(
+        len(distinct) > 12 and distinct[-1] < 10_000 and 1 <= months.min() <= months.max() <= 12
+    )
+
+
 def _digits(values: Floats) -> Any:
     """The digits of a date, from the year down: 2020, 202001, 20200131, 2020013123 and so on."""
     if (values % 1).any():
         return None
+    if _may_be_short_years_and_months(np.unique(values)):
+        raise DateError(0, "could be a year, or a year's last two digits and a month")
     if values.min() < 10**7:
         is_a_date = all(written(f"{end:.0f}") for end in (values.min(), values.max()))
     else:  # one stamp that is in no calendar is a fault, and does not make seconds of the rest

@@ -8,7 +8,7 @@ from math import prod
 
 import numpy as np
 
-from .column_names import names_a_part_of_time
+from .column_names import mentions_time, names_a_part_of_time
 from .fields import Field, combined, first_rows
 from .keys import (
     Candidates,
@@ -58,8 +58,11 @@ def has_the_usual_order(columns: Sequence[Field], time: Time) -> bool:
         return False
     if first.kind != "number" or len(first.labels) == 1:
         return True
-    if not first.repeats or len(time.values) == rows:
+    if not first.repeats:
         return False
+    if len(time.values) == rows:
+        is_a_code = first.whole is not None and not mentions_time(first.word)
+        return is_a_code and comes_in_runs(first, np.arange(rows))
     if first.whole is None:
         return not repeats_under([first], time.ranks)
     could_be_last = last.whole is not None and len(last.labels) < len(first.labels)
@@ -135,6 +138,18 @@ def _keys_without_dates(free: list[Field], numbers: list[Field]) -> Sequence[Fie
     return [field for field in labels if not is_a_part_of_time(field)] or _numeric_panel(numbers)
 
 
+def _could_number_series(field: Field, time: Time, in_the_index: bool) -> bool:
+    """Whether these whole numbers come in runs, of time or of rows, or take turns."""
+    is_a_dummy = in_the_index and set(field.labels) == {0, 1}
+    if is_a_dummy or mentions_time(field.word) or not field.repeats:
+        return False
+    in_time = field.codes[np.argsort(time.ranks)]
+    count = len(field.labels)
+    takes_turns = count > 1 and np.array_equal(in_time[count:], in_time[:-count])
+    rows = np.arange(len(in_time))
+    return takes_turns or comes_in_runs(field, time.ranks) or comes_in_runs(field, rows)
+
+
 def _keys_of_distinct_dates(free: list[Field], numbers: list[Field], time: Time) -> list[Field]:
     """Series that never overlap in time share no date, so only a label can give them away."""
     in_the_index = time.fields[0].place is None
@@ -143,15 +158,8 @@ def _keys_of_distinct_dates(free: list[Field], numbers: list[Field], time: Time)
     # Under an index of dates a frame is usually wide, with perhaps a note or a dummy.
     if in_the_index and len(numbers) > 1:
         labels = [field for field in labels if comes_in_runs(field, time.ranks)]
-    return labels + [
-        field
-        for field in free
-        if field.kind == "number"
-        and field.whole is not None
-        and not names_a_part_of_time(field.word)
-        and comes_in_runs(field, time.ranks)
-        and not (in_the_index and set(field.whole) == {0, 1})
-    ]
+    whole = [field for field in free if field.kind == "number" and field.whole is not None]
+    return labels + [field for field in whole if _could_number_series(field, time, in_the_index)]
 
 
 def require_plainly_wide(

@@ -11,12 +11,14 @@ import pandas as pd
 
 from .calendar import UNDATED, Calendar
 from .collection import Many, by_columns
+from .column_names import YEARS, key_of
+from .containers import as_frame
 from .fields import first_rows
 from .keys import members_of
 from .roles import Named, Roles, roles_in
 from .sample import Sample
 from .time_fields import require_one_key
-from .validation import as_floats
+from .validation import as_vector, is_pandas
 
 
 def _wide(name: str, frame: pd.DataFrame, calendar: Calendar, was_sorted: bool = False) -> Many:
@@ -29,7 +31,7 @@ def _wide(name: str, frame: pd.DataFrame, calendar: Calendar, was_sorted: bool =
     members: list[Any] = []
     for own, column in frame.items():
         try:
-            members.append(Sample(as_floats(name, column), calendar, own, was_sorted))
+            members.append(Sample(as_vector(name, column), calendar, own, was_sorted))
         except ValueError:
             members.append(column.to_numpy())
     return Many(names, members, calendar, was_sorted)
@@ -58,7 +60,7 @@ def _long(frame: pd.DataFrame, roles: Roles) -> Many:
     samples = []
     for place in places:
         column = frame.columns[place]
-        values = as_floats(str(column), frame.iloc[:, place])[order]
+        values = as_vector(str(column), frame.iloc[:, place])[order]
         parts = labels if len(places) == 1 else [*labels, [column] * len(bounds)]
         own = parts[0] if len(parts) == 1 else list(zip(*parts, strict=True))
         names += own
@@ -83,17 +85,23 @@ def _calendars(whole: Calendar, ranks: Any, bounds: list[tuple[int, int]]) -> li
     return calendars
 
 
-def series_in(
-    name: str, frame: pd.DataFrame, named: Named | None = None, dated: bool = True
-) -> Many:
-    """`named` is as in `roles_in`. A frame that is not `dated` has an index that means nothing."""
+def _has_a_column_of_years(frame: pd.DataFrame) -> bool:
+    return any(isinstance(name, str) and key_of(name) in YEARS for name in frame.columns)
+
+
+def series_in(name: str, data: Any, named: Named | None = None, years_date: bool = False) -> Many:
+    """Those of a frame of any library. The other arguments are as in `roles_in`."""
+    frame = as_frame(data)
     index = frame.index
-    calendar = Calendar.of(index) if dated else UNDATED
+    # Other libraries have no index, unless Arrow kept that of pandas.
+    has_an_index = is_pandas(data) or not index.equals(pd.RangeIndex(len(index)))
+    calendar = Calendar.of(index) if has_an_index else UNDATED
     is_numeric = all(dtype.kind in "fiub" for dtype in set(frame.dtypes))
     is_plain = index.nlevels == 1 and index.dtype.name != "category"
-    if not frame.size or (is_numeric and is_plain and named is None):
+    years_date = years_date and calendar.times is None and _has_a_column_of_years(frame)
+    if not frame.size or (is_numeric and is_plain and named is None and not years_date):
         return _wide(name, frame, calendar)
-    roles = roles_in(name, frame, named)
+    roles = roles_in(name, frame, named, years_date)
     if roles.keys:
         return _long(frame, roles)
     if len(roles.values) < frame.shape[1] or (named is not None and named.value is not None):

@@ -70,7 +70,8 @@ def with_frequency(dates: Any) -> Any:
     dates = _by_the_calendar(dates)
     if dates.freq is None:
         dates = type(dates)(dates, freq="infer")
-        if isinstance(dates.freq, offsets.WeekOfMonth):  # pandas takes the last week for the fourth
+        # pandas takes the last week for the fourth, and any eight hours a day for nine to five.
+        if isinstance(dates.freq, offsets.WeekOfMonth | offsets.BusinessHour):
             return None
     return None if dates.freq is None else dates
 

@@ -15,9 +15,8 @@ if TYPE_CHECKING:
 
 _YEARS = (1600, 2100)
 _HAS_A_YEAR = re.compile(r"(?<!\d)[12]\d{3}(?!\d)")
-_PART_OF_A_DATE = re.compile(r"(?<!\d)(19|20)\d\d(?!\d)|\d\d?[-/.]\d\d?[-/.]\d\d|\bFY ?\d\d")
-_SHORT_QUARTER = re.compile(r"[1-4]Q\d\d|Q[1-4][- ]\d\d")
-_SHORT_MONTH = re.compile(r"([A-Za-z]{3})[- ]\d\d")
+_PART_OF_A_DATE = re.compile(r"(?<!\d)(19|20)\d\d(?!\d)|^\d\d[-/]\d\d$|\bFY ?\d\d")
+_SHORT_MONTH = re.compile(r"[A-Za-z]{3}[- ]\d\d")
 
 
 @lru_cache(maxsize=1)  # one call may ask many times, as for each column of a frame
@@ -32,11 +31,22 @@ def _parsed(labels: tuple[str, ...]) -> Any:
     return as_periods(dates) if dates.is_monotonic_increasing else dates
 
 
+def _is_written_as_a_date(label: object) -> bool:
+    """More than a bare number, which may be a code."""
+    if not isinstance(label, str) or len(label) < 4:
+        return False
+    from .date_forms import written
+
+    date = written(label)
+    return date is not None and date.kind != "year" and not 100 <= date.year < _YEARS[0]
+
+
 def _from_text(index: pd.Index) -> Any:
-    # Jan-10 is a month where the next two labels name other months, and may be a day elsewhere.
-    months = {short[1] for label in index[:3] if (short := _SHORT_MONTH.fullmatch(str(label)))}
     first = str(index[0])
-    if not (_HAS_A_YEAR.search(first) or _SHORT_QUARTER.fullmatch(first) or len(months) == 3):
+    if not (_HAS_A_YEAR.search(first) or _is_written_as_a_date(first)):
+        return None
+    # Jan-10 is a month where other months come too, and may be a day elsewhere.
+    if _SHORT_MONTH.fullmatch(first) and all(str(label)[:3] == first[:3] for label in index):
         return None
     dates = _parsed(tuple(index.fillna("").to_numpy(object)))
     return None if dates is None else dates.rename(index.name)
@@ -106,13 +116,13 @@ def as_dates(index: pd.Index) -> Any:
 
 
 def looks_like_dates(index: pd.Index) -> bool:
-    """For labels that could not be read: text with years in it, or Unix times."""
+    """For labels that could not be read: text that is like a date, or Unix times."""
     if index is None or index.nlevels > 1 or len(index) < 3 or index.hasnans:
         return False
     ends = index[[0, len(index) // 2, -1]]
     if index.dtype.kind in "iuf":
         return bool(ends.min() >= 3e8 and abs(float(ends[-1]) - float(ends[0])) >= 60 * len(index))
-    return all(isinstance(end, str) and _PART_OF_A_DATE.search(end) for end in ends)
+    return all(_is_written_as_a_date(end) or _PART_OF_A_DATE.search(str(end)) for end in ends)
 
 
 def holds_years(index: pd.Index) -> bool:

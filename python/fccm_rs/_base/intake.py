@@ -26,7 +26,7 @@ def _from_frame(name: str, data: Any) -> Sample | None:
     frame = as_frame(data)
     # Of two columns of numbers, one may be the years.
     is_a_pair = [dtype.kind in "fiu" for dtype in frame.dtypes] == [True, True]
-    many = series_in(name, frame, Named() if is_a_pair else None)
+    many = series_in(name, frame, Named() if is_a_pair else None, years_date=True)
     if len(many.members) == frame.shape[1] and many.calendar is not None:
         return None
     if len(many.members) != 1:

@@ -11,7 +11,7 @@ import numpy as np
 from ..errors import InputError
 from .calendar import UNDATED, Calendar
 from .collection import Many, by_columns
-from .containers import as_frame, is_frame
+from .containers import is_frame
 from .intake import read
 from .sample import Sample
 from .timeline import Absent, Timeline
@@ -21,16 +21,16 @@ from .validation import as_floats, is_pandas
 _FEWEST_OF_ITS_OWN = 8
 
 
-def as_many(name: str, data: Any) -> Many | None:
+def as_many(name: str, data: Any, years_date: bool = False) -> Many | None:
     """The series in `data`, or None if it is a single series or no collection at all.
 
     It takes a matrix or a wide frame with time down the rows, a long frame, or a list or a
-    dictionary of series of any lengths.
+    dictionary of series of any lengths. `years_date` is as in `roles_in`.
     """
     if is_frame(data):
         from .frames import series_in
 
-        return series_in(name, as_frame(data), dated=is_pandas(data))
+        return series_in(name, data, years_date=years_date)
     if isinstance(data, np.ndarray) and data.ndim == 2:
         return Many(None, by_columns(as_floats(name, data)), UNDATED)
     if isinstance(data, Mapping):
@@ -53,7 +53,7 @@ def as_panel(name: str, data: Any, key: Any, date: Any, value: Any) -> Many | No
         from .frames import series_in
         from .roles import Named
 
-        return series_in(name, as_frame(data), Named(key, date, value), dated=is_pandas(data))
+        return series_in(name, data, Named(key, date, value))
     if is_named:
         raise InputError(
             f"key, date and value name the columns of a frame, and {name} is no frame; "

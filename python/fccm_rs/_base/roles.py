@@ -54,16 +54,19 @@ class Roles(NamedTuple):
 
 
 class _Search:
-    """`offers_names` says that the function takes key=, date= and value=, and panels of any form.
+    """A function that offers key=, date= and value= takes panels of any form.
 
-    Elsewhere a frame is long only if its dates repeat, or its first column is a key.
+    In any other, a frame is long only if its dates repeat, or its first column is a key.
     """
 
-    def __init__(self, name: str, frame: pd.DataFrame, named: Named, offers_names: bool) -> None:
+    def __init__(
+        self, name: str, frame: pd.DataFrame, named: Named | None, years_date: bool
+    ) -> None:
         self._name = name
         self._frame = frame
-        self._named = named
-        self._offers_names = offers_names
+        self._named = named or Named()
+        self._offers_names = named is not None
+        self._years_date = years_date
         index = frame.index
         counts_rows = index.dtype.kind in "iu" and index.name is None and not holds_years(index)
         self._levels = [] if counts_rows else levels_of(index)
@@ -75,7 +78,7 @@ class _Search:
     def _column(self, place: int) -> Field:
         if place not in self._columns:
             column = self._frame.iloc[:, place]
-            self._columns[place] = Field(self._frame.columns[place], column, place)
+            self._columns[place] = Field(_plain(column.name), column, place)
         return self._columns[place]
 
     def _called(self, option: str, names: Any) -> list[Field] | None:
@@ -113,8 +116,9 @@ class _Search:
         return self._time_from(lead, [field for field in free if field not in guessed])
 
     def _time(self, free: list[Field]) -> Time | None:
-        # Where users cannot name the columns, years count only beside a key, or in the index.
-        numbers_count = self._offers_names or any(field.kind == "label" for field in free)
+        # Where users cannot name the columns, numbers may be a regressor such as a trend.
+        has_labels = any(field.kind == "label" for field in free)
+        numbers_count = self._offers_names or self._years_date or has_labels
         candidates = candidates_for_time([f for f in free if numbers_count or not is_numeric(f)])
         levels = self._levels if self._frame.index.nlevels > 1 else []
         counts_in_parts = levels and all(names_a_part_of_time(level.word) for level in levels)
@@ -212,6 +216,7 @@ class _Search:
         timed = time.fields if time else []
         if timed and timed[0].place is not None:
             timed = [*timed, *filter(_describes_the_date, free)]
+            timed += [one for one in self._levels[-1:] if _numbers_the_rows(one, self._frame.index)]
         free = [field for field in free if field not in timed]
         if time is None:
             self._require_time_down_the_rows([field for field in free if is_numeric(field)])
@@ -234,14 +239,26 @@ def _describes_the_date(field: Field) -> bool:
     return clock_seconds(field.first_cell) is not None
 
 
+def _plain(name: Hashable) -> Hashable:
+    return name.item() if isinstance(name, np.number) else name
+
+
+def _numbers_the_rows(level: Field, index: pd.Index) -> bool:
+    """As the last level does that `concat` or `groupby` leaves over a column of dates."""
+    return level.name is None and level.whole is not None and index.nlevels > 1 and index.is_unique
+
+
 def _is_same(own: Hashable, name: Any) -> bool:
     return isinstance(name, Hashable) and own is not None and bool(own == name)
 
 
-def roles_in(name: str, frame: pd.DataFrame, named: Named | None) -> Roles:
-    """`named` is None for a function that has no key=, date= and value=."""
+def roles_in(name: str, frame: pd.DataFrame, named: Named | None, years_date: bool) -> Roles:
+    """`named` is None for a function that has no key=, date= and value=.
+
+    There a column of years dates the rows only if `years_date`, or beside a key.
+    """
     try:
-        return _Search(name, frame, named or Named(), named is not None).roles()
+        return _Search(name, frame, named, years_date).roles()
     except DoubtError as doubt:
         as_wide = "pass a frame with the dates as its index and a column for each series"
         raise InputError(f"{doubt.problem}; {as_wide if named is None else doubt.cure}") from None

@@ -11,9 +11,10 @@ import pandas as pd
 
 from ..errors import FccmWarning, InputError
 from .column_names import KEYS, PARTS, names_a_part_of_time, names_time
-from .date_columns import DateError, from_text, in_calendar_years
+from .date_columns import DateError, from_text
 from .date_numbers import from_numbers
-from .date_parts import Part, joined, parts_beside
+from .date_parts import parts_beside
+from .date_units import Part, joined
 from .fields import Field, first_rows, levels_of
 from .frequency import as_periods
 from .index import as_dates, holds_years
@@ -83,12 +84,13 @@ def time_in(lead: Field, parts: Sequence[Part] = ()) -> Time:
     try:
         if not parts:
             return _time_in(lead)
-        dates, note = in_calendar_years(joined(lead, parts, lambda: _days_in(lead)))
+        dates, note = joined(lead, parts, lambda: _days_in(lead))
     except DateError as error:
         cells = [one.cells()[one.codes[error.row]] for one in fields]
+        cure = "make one column of dates with pandas.to_datetime, giving it their format"
         raise InputError(
             f"{' '.join(cells)!r} in {lead.name or 'the index'} {error}; "
-            "drop that row, or turn the dates into pandas' own, as pandas.to_datetime does"
+            f"{cure if error.flag else f'mend that row, or {cure}'}"
         ) from None
     if note:
         warn(f"in {lead.name or 'the index'}, {note}")

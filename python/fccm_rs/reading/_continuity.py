@@ -69,13 +69,16 @@ class Rows:
         return self._calendars[start, end]
 
 
-def _on_every_step(values: Floats, calendar: Calendar) -> tuple[Floats, Any]:
+def _on_every_step(values: Floats, calendar: Calendar, options: Options) -> tuple[Floats, Any]:
     """With a NaN and a date for each step that has no row. Holidays stay closed."""
     spacing = calendar.spacing
     if spacing is None or not len(calendar.skips):
         return values, calendar.times
     if spacing.size > _MOST_FILLED * len(values):
-        raise InputError("most of the dates are missing, which is too much to fill in")
+        raise InputError(
+            "most of the dates are missing, which is too much to fill in; if another column "
+            f"holds the dates, set {options.flag('date_column', 'NAME')}"
+        )
     spread = np.full(spacing.size, np.nan)
     spread[spacing.places] = values
     row_before = np.searchsorted(spacing.places, np.arange(spacing.size), "right") - 1
@@ -96,7 +99,8 @@ def _one_for_each_date(
         row = int(np.argmax(again))
         cures = [
             f"if a column tells series apart, name it with {options.flag('key')}",
-            f"if they are of one, set {options.choices('repeated')}",
+            f"if it completes the dates, list both in {options.flag('date_column', 'NAME,NAME')}",
+            f"if they are of one series, set {options.choices('repeated')}",
         ]
         if options.zone is None and 1 <= getattr(dates[row], "hour", 0) <= 3:
             cures.insert(0, f"if the clocks went back, give the {options.flag('zone', 'NAME')}")
@@ -142,7 +146,7 @@ def _treated(
         timeline = Timeline(calendar, len(values), "zero" if adds_zeros else "skip")
         filled, dates = timeline.spread(np.nan_to_num(values)), timeline.dates
     else:
-        filled, dates = _on_every_step(values, calendar)
+        filled, dates = _on_every_step(values, calendar, options)
     if options.gaps == "interpolate":
         filled = _core.interpolated(filled)
     return filled, labels if dates is None else dates, count + len(filled) - len(values)

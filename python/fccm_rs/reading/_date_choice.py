@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.column_names import names_dates, names_revisions
+from .._base.column_names import names_dates, names_financial_years, names_revisions
 from .._base.date_formats import from_format
-from .._base.date_parts import Part, Unit, parts_beside, parts_listed
+from .._base.date_parts import parts_beside, parts_listed
+from .._base.date_units import Part, Unit
 from .._base.fields import Field
 from ..errors import InputError
 from ._layout import is_date, kind_of
@@ -30,6 +31,7 @@ class _Claim(NamedTuple):
     dates_told_apart: int
     is_written: bool
     has_parts: bool
+    is_not_financial: bool
     starts_with_a_year: bool
     is_named: bool
 
@@ -45,6 +47,7 @@ class _Claim(NamedTuple):
             dates_told_apart=count if is_written or parts else 0,
             is_written=is_written,
             has_parts=bool(parts),
+            is_not_financial=not names_financial_years(str(lead.name)),
             starts_with_a_year=len(text) >= 4 and text[:1].isdigit(),
             is_named=names_dates(str(lead.name)),
         )
@@ -72,18 +75,31 @@ def _in_the_format(table: Table, clocks: Sequence[int], form: str, options: Opti
     )
 
 
-def _best(table: Table, leads: Sequence[int], options: Options) -> tuple[int, list[Part]]:
-    """The lead column with the best claim, and its parts. Any other reading is noted."""
-    nearest = range(min(len(table.columns), _NEAREST_COLUMNS))
-    others = [] if table.row_labels else [table.field(i) for i in nearest if i not in table.keys]
-    parts = {
-        i: parts_beside(carried_down(table.field(i)), [one for one in others if one.place != i])
-        for i in leads
-    }
-    claims = {i: _Claim.of(table.field(i), parts[i]) for i in leads}
-    best = max(leads, key=claims.__getitem__)
+def _readings(table: Table, leads: Sequence[int], options: Options) -> dict[int, list[Part]]:
+    """The parts beside each column that could lead the dates."""
+    nearest = [i for i in range(min(len(table.columns), _NEAREST_COLUMNS)) if i not in table.keys]
+    if table.row_labels:
+        return {i: [] for i in leads}
+
+    def parts_of(lead: int) -> list[Part]:
+        others = [table.field(i) for i in nearest if i != lead]
+        return parts_beside(carried_down(table.field(lead)), others)
+
+    readings = {i: parts_of(i) for i in leads}
+    if options.date_column is None:  # an unnamed year that never changes shows only by its days
+        years = [i for i in nearest if not table.names[i] and is_date(table.field(i).first_cell)]
+        readings |= {i: parts for i in years if len(parts := parts_of(i)) > 1}
+    elif options.repeated:  # the user wants one value for each of these days
+        readings = {i: [one for one in readings[i] if not one.unit.seconds] for i in readings}
+    return readings
+
+
+def _best(table: Table, parts: dict[int, list[Part]], options: Options) -> int:
+    """The lead column with the best claim. Any other reading is noted."""
+    claims = {i: _Claim.of(table.field(i), parts[i]) for i in parts}
+    best = max(claims, key=claims.__getitem__)
     taken = {best, *(part.field.place for part in parts[best])}
-    rivals = [i for i in leads if i not in taken and claims[i].moves and claims[i].is_written]
+    rivals = [i for i in parts if i not in taken and claims[i].moves and claims[i].dates_told_apart]
     if rivals:
         table.notes.append(
             f"took the dates from {table.labels[best]}, "
@@ -95,7 +111,7 @@ def _best(table: Table, leads: Sequence[int], options: Options) -> tuple[int, li
             f"took {listed(guessed)} for part of the dates; if {guessed[0]} tells series apart, "
             f"set {options.flag('key', guessed[0])}"
         )
-    return best, parts[best]
+    return best
 
 
 def date_columns(
@@ -113,11 +129,12 @@ def date_columns(
         if asked is None:
             leads = [_in_the_format(table, clocks, options.date_format, options)]
         return leads, []
-    if not leads:
-        return [], []
     if asked is not None and leads[1:]:
         lead = leads[0]
         parts = parts_listed(table.field(lead), [*map(table.field, leads[1:])])
+    elif readings := _readings(table, leads, options):
+        lead = _best(table, readings, options)
+        parts = readings[lead]
     else:
-        lead, parts = _best(table, leads, options)
+        return [], []
     return [lead, *(table.place_of(part.field) for part in parts)], [part.unit for part in parts]

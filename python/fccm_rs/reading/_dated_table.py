@@ -11,7 +11,7 @@ from .._base.column_names import key_of, names_time
 from .._base.date_columns import DateError, in_calendar_years
 from .._base.date_formats import from_format
 from .._base.date_forms import part_of_year
-from .._base.date_parts import Part, joined
+from .._base.date_units import Part, joined
 from .._base.fields import first_rows
 from ..errors import InputError
 from . import _time_columns as time_columns
@@ -24,6 +24,7 @@ from ._page import Page
 from ._table import Table, shown
 from ._zones import in_local_time
 
+_WHOLE_YEARS = (("month", 13), ("quarter", 5))
 _SUMMARIES = {"total", "totals", "totales", "sum", "suma", "average", "mean", "promedio", "media"}
 
 
@@ -50,6 +51,13 @@ class DatedTable(Table):
         ]
         self.dated, self._units = date_columns(self, self.clocks, options)
         self._tidy()
+
+    def only(self, rows: Any) -> Self:
+        """Their dates stay as the whole column settled them, if it has been read."""
+        part = super().only(rows)
+        if (dates := vars(self).get("dates")) is not None:
+            part.dates = dates[rows]
+        return part
 
     def member(self, rows: Any) -> Self:
         """The rows of one series in this panel."""
@@ -90,8 +98,19 @@ class DatedTable(Table):
                     break
                 self.notes.append(f"ignored line {self.lines[row]}, a summary of the rows")
                 spare[row] = True
+        spare |= self._are_whole_years()
         if spare.any():
             self._keep(~spare)
+
+    def _are_whole_years(self) -> Any:
+        """The rows of M13 or Q5, under which offices list a year's mean among its parts."""
+        if not self._units or self.columns[self.dated[1]].dtype != object:
+            return False
+        parts = self.field(self.dated[1])
+        is_a_year = np.array([part_of_year(cell) in _WHOLE_YEARS for cell in parts.cells()])
+        if is_a_year.any():
+            self.notes.append(f"left out {parts.cells()[is_a_year.argmax()]}, the whole year")
+        return is_a_year[parts.codes]
 
     @property
     def _format_cure(self) -> str:
@@ -119,32 +138,32 @@ class DatedTable(Table):
             raise
         return None if dates is None else dates[lead.codes]
 
-    def _read_dates(self) -> Any:
-        if self._options.date_format is not None and not self.row_labels:
-            return self._in_the_format(self._options.date_format)
-        if not self._units:
-            return self._lead_dates()
-        lead, *others = self.dated
-        parts = map(Part, map(self.field, others), self._units)
-        return joined(carried_down(self.field(lead)), list(parts), self._lead_dates)
+    def _read_dates(self) -> tuple[Any, str | None]:
+        """With any note on their years."""
+        if self._units:
+            lead, *others = map(self.field, self.dated)
+            return joined(carried_down(lead), [*map(Part, others, self._units)], self._lead_dates)
+        form = None if self.row_labels else self._options.date_format
+        dates = self._lead_dates() if form is None else self._in_the_format(form)
+        return (None, None) if dates is None else in_calendar_years(dates)
+
+    def _refusal(self, error: DateError) -> InputError:
+        options = self._options
+        cure = "mend that date" if self._units else f"mend that date, or {self._format_cure}"
+        if error.flag:
+            cure = f"set {options.choices(error.flag)}"
+        elif error.row == 0 or self._units:
+            cure += f", or set {options.flag('date_column', 'none')} if the rows are in order"
+        cells = " ".join(shown(self.columns[i][error.row]) for i in self.dated)
+        return InputError(f"line {self.lines[error.row]}: {cells} {error}; {cure}")
 
     @cached_property
     def dates(self) -> Any:
         """Each row's date, or None if the rows have none."""
-        options = self._options
         try:
-            dates = self._read_dates() if self.dated else None
+            dates, note = self._read_dates() if self.dated else (None, None)
         except DateError as error:
-            cure = f"mend that date, or {self._format_cure}"
-            if error.flag:
-                cure = f"set {options.choices(error.flag)}"
-            elif error.row == 0:
-                cure += f", or set {options.flag('date_column', 'none')} if the rows are in order"
-            cells = " ".join(shown(self.columns[i][error.row]) for i in self.dated)
-            raise InputError(f"line {self.lines[error.row]}: {cells} {error}; {cure}") from None
-        if dates is None:
-            return None
-        dates, note = in_calendar_years(dates)
+            raise self._refusal(error) from None
         if note:
             self.notes.append(note)
         return dates

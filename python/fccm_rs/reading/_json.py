@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from ..errors import InputError
@@ -13,6 +13,7 @@ from ._layout import kind_of
 
 Record = dict[str, Any]
 _KEYS = "period"  # the name of a column that is made of an object's keys
+_SERIES = "list"  # and of one that is made of the names of lists
 _OPENING = re.compile(rb'\s*(?:\{\s*"|\[\s*[\[{]|\[[^\]]*\]\s*$)')
 
 
@@ -81,6 +82,13 @@ def _parsed(text: str) -> Any:
     return [json.loads(line) for line in text.splitlines() if line.strip()]
 
 
+def _siblings(path: str, lists: Mapping[str, list[Record]]) -> list[str]:
+    """The lists that stand beside this one and have its fields, as one for each series does."""
+    parent, fields = path.rpartition(".")[0], lists[path][0].keys()
+    beside = [one for one in lists if one.rpartition(".")[0] == parent and "[" not in one]
+    return [one for one in beside if len(lists[one]) > 1 and lists[one][0].keys() == fields]
+
+
 def records_in(content: bytes) -> tuple[list[Record], list[str]]:
     """The longest list of records, and a note if others were left out."""
     lists: dict[str, list[Record]] = defaultdict(list)
@@ -99,6 +107,9 @@ def records_in(content: bytes) -> tuple[list[Record], list[str]]:
             "the JSON holds no list of records; write it as "
             '[{"date": "2020-01", "value": 1.5}, ...], or save it as CSV'
         )
+    if len(siblings := _siblings(path, lists)) > 1:
+        named = ((one.rpartition(".")[2], lists[one]) for one in siblings)
+        return [{_SERIES: name} | record for name, own in named for record in own], []
     others = [one for one in lists if len(lists[one]) > 2 and one != path]
     others = [one for one in others if not (path.startswith(one) or one.startswith(f"{path}[]"))]
     notes = [f"took the records in {path}, and left out those in {', '.join(others[:3])}"]

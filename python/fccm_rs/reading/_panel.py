@@ -45,12 +45,14 @@ def _counters(table: Columns) -> list[Field]:
     return [field for field in map(table.field, named) if field is lead or field.repeats] or [lead]
 
 
-def _note_rivals(table: Columns, keys: list[Field], rivals: list[Field], options: Options) -> None:
+def _note_doubts(table: Columns, keys: list[Field], rivals: list[Field], options: Options) -> None:
+    """Another column could be a key, and a key of numbers could be part of the dates."""
     own, others = ([*map(table.label_of, fields)] for fields in (keys, rivals))
-    if own and others:
+    if own and (others or any(key.whole is not None for key in keys)):
+        rest = f", and not by {listed(others)}" if others else ""
         table.notes.append(
-            f"told the series apart by {listed(own)}, and not by {listed(others)}; "
-            f"{options.flag('key', 'NAME')} names others"
+            f"told the series apart by {listed(own)}{rest}; {options.flag('key', 'NAME')} names "
+            f"other keys, and {options.flag('date_column', 'NAME,NAME')} the parts of a date"
         )
     elif others:
         table.notes.append(
@@ -70,14 +72,14 @@ def _keys(table: Columns, options: Options) -> list[Field]:
         ranks = combined_codes(counters)
         labels = [one for one in (table.field(table.dated[0]), *labels) if one not in counters]
     else:
-        return []
+        ranks = np.arange(len(table.lines))
     spare = table.data if len(table.data) > 1 and repeats_under([], ranks) else []
     numbers = [table.field(i) for i in spare if not np.any(leading_numbers(table.columns[i]) % 1)]
     keys = fewest_keys(Candidates(labels, numbers), ranks)
     # A column of dates follows the time, and one with blanks marks single rows.
     labels = [field for field in labels if field.place not in table.clocks and field.repeats]
     labels = [field for field in labels if all(field.cells())]
-    _note_rivals(table, keys, rivals_of(keys, Candidates(labels, numbers), ranks), options)
+    _note_doubts(table, keys, rivals_of(keys, Candidates(labels, numbers), ranks), options)
     return keys
 
 

@@ -68,7 +68,7 @@ def _are_even_dates(values: Floats) -> bool:
     calendar = Calendar(distinct)
     if len(distinct) > 2 and (not calendar.is_even or len(calendar.skips)):
         return False
-    moves = np.diff(np.unique(values, return_inverse=True)[1])
+    moves = np.diff(np.unique(dates.asi8, return_inverse=True)[1])
     if moves.min() >= 0 or moves.max() <= 0:
         return len(distinct) > 2 or np.ptp(values) == 1
     is_a_panel = 2 * len(distinct) <= len(values) and np.mean(np.abs(moves) <= 1) > 0.7
