@@ -218,3 +218,12 @@ def test_functions_of_one_series_and_of_several_find_years_and_months():
     assert fc.fit_var(both, 1).loglik == fc.fit_var(both.sort_index()[["y", "x"]], 1).loglik
     with_a_trend = fc.fit_arma(VALUES, (1, 0), regressors=table(year=MONTHS.year)[["year"]])
     assert "year" in with_a_trend.params
+
+
+def test_a_series_that_starts_late_makes_no_financial_year():
+    months = pd.period_range("2020-01", periods=12, freq="M")
+    dates = months[3:].append(months)
+    data = pd.DataFrame({"shop": ["a"] * 9 + ["b"] * 12, "y": VALUES[:21]})
+    for dated in (data.assign(date=dates), data.assign(year=dates.year, month=dates.month)):
+        assert as_file(dated)["b"].to_dict() == dict(zip(months, VALUES[9:], strict=False))
+        assert fc.forecast_many(dated, 1)["date"].tolist() == [months[-1] + 1] * 2

@@ -204,10 +204,14 @@ def moved_by_months(dates: pd.DatetimeIndex, months: Any) -> pd.DatetimeIndex:
 
 def _fiscal_start(dates: Any) -> int:
     """The month in which the years turn, if they run through January within one year; else 1."""
-    months = pd.unique(np.asarray(dates, "M8[M]").astype(np.int64))
-    for run in (months, months[::-1]):
+    months = np.asarray(dates, "M8[M]").astype(np.int64)
+    for rows in (months, months[::-1]):
+        run = pd.unique(rows)
         steps = np.diff(run)
         turns = np.diff(run // 12) != 0
+        # A panel of one calendar year goes back to January for each series, and ends in December.
+        if not turns.any() and rows[-1] % 12 >= run[0] % 12:
+            continue
         passes_january = (run[1:] % 12 == 0) & ~turns & np.isin(steps, (-11, -9))
         if passes_january.any() and np.mean(np.isin(steps % 12, (1, 3))) > 0.9:
             starts = np.r_[run[1:][turns], run[0]] % 12

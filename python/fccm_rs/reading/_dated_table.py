@@ -143,9 +143,11 @@ class DatedTable(Table):
         if self._units:
             lead, *others = map(self.field, self.dated)
             return joined(carried_down(lead), [*map(Part, others, self._units)], self._lead_dates)
-        form = None if self.row_labels else self._options.date_format
-        dates = self._lead_dates() if form is None else self._in_the_format(form)
-        return (None, None) if dates is None else in_calendar_years(dates)
+        if self.row_labels:  # across the header, years may have stood over their months
+            dates = self._lead_dates()
+            return (None, None) if dates is None else in_calendar_years(dates)
+        form = self._options.date_format
+        return self._lead_dates() if form is None else self._in_the_format(form), None
 
     def _refusal(self, error: DateError) -> InputError:
         options = self._options

@@ -86,23 +86,23 @@ def _grid(table: Columns, options: Options) -> Columns | None:
         places, numbers = table.data, [*range(1, 13)]
     if sorted(numbers) not in ([*range(1, 13)], [*range(1, 5)]):
         return None
-    years = time_columns.as_text(table.columns[table.dated[0]])
-    found = [written(year) for year in years]
+    found = [*map(written, time_columns.as_text(table.columns[table.dated[0]]))]
     if not all(one and one.kind == "year" for one in found):
         return None
     if len(places) == 4 and any(kind in ("month", "rolling") for kind, _ in named.values()):
         return None
-    letter = "M" if len(places) == 12 else "Q"
-    dates = [f"{one.year}{letter}{number}" for one in found if one for number in numbers]
+    years = np.repeat([float(one.year) for one in found if one], len(places))
     cells = [table.columns[i] for i in places]
     if len({column.dtype for column in cells}) > 1:
         cells = [c if c.dtype == object else np.array([*map(typed, c)], object) for c in cells]
     labels = [i for i in parts if not parts[i] and i not in (*places, *table.data, *table.clocks)]
     lines = np.column_stack([table.lines_of(i) for i in places]).ravel()
     keys = [np.repeat(table.columns[i], len(places)) for i in labels]
-    columns = [*keys, np.array(dates, object), np.column_stack(cells).ravel()]
-    names = [*(table.labels[i] for i in labels), "date", "value"]
-    own = replace(options, date_column="date", date_format=None, value=())
+    counts = np.resize(np.array(numbers, float), len(years))
+    columns = [years, counts, *keys, np.column_stack(cells).ravel()]
+    unit = "month" if len(places) == 12 else "quarter"
+    names = ["year", unit, *(table.labels[i] for i in labels), "value"]
+    own = replace(options, date_column="1,2", date_format=None, value=())
     return Columns(Page(names, columns, lines, table.separator, table.notes), own)
 
 
