@@ -424,9 +424,10 @@ QUARTERS = pd.period_range("1995Q1", periods=61, freq="Q")
         (10 * QUARTERS[:60].year + QUARTERS[:60].quarter, QUARTERS[60]),
         (range(202301, 202313), pd.Period("2024-01")),
         (range(20230101, 20230132), pd.Timestamp("2023-02-01")),
+        (10**9 + 60 * np.arange(20), pd.Timestamp(10**9 + 1200, unit="s")),
         (range(202301, 202341), 202341),
     ],
-    ids=["spans", "1Q95", "19951", "one year", "one month", "row numbers"],
+    ids=["spans", "1Q95", "19951", "one year", "one month", "Unix times", "row numbers"],
 )
 def test_more_labels_that_are_dates(labels, following):
     assert fc.forecast(pd.Series(noise(len(labels)), labels), 1).mean.index[0] == following
@@ -434,7 +435,11 @@ def test_more_labels_that_are_dates(labels, following):
 
 @pytest.mark.parametrize(
     "labels",
-    [QUARTERS.strftime("FY%y Q%q"), WEEKS.strftime("week %U of %Y"), 10**9 + 3600 * np.arange(61)],
+    [
+        QUARTERS.strftime("FY%y Q%q"),
+        WEEKS.strftime("row %U in %Y"),
+        10**9 + 3600 * np.arange(61) ** 2,
+    ],
     ids=["quarters", "weeks", "Unix times"],
 )
 def test_labels_that_look_like_dates_are_never_dropped_in_silence(labels):

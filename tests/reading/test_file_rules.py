@@ -137,7 +137,7 @@ def test_time_in_parts_or_in_numbers(header, dates, form):
         ("day %j of %Y", DAYS),
         ("%Hh %d/%m/%y", HOURS),
         ("%B (%Y)", pd.period_range("1999-10", periods=6, freq="M")),
-        ("%Y quarter %q", pd.period_range("1999Q3", periods=6, freq="Q")),
+        ("%Y season %q", pd.period_range("1999Q3", periods=6, freq="Q")),
     ],
 )
 @pytest.mark.parametrize("name", ["date", "x"])
@@ -482,3 +482,62 @@ def test_json_with_a_list_for_each_series():
     assert frame(json.dumps({"a": RECORDS, "b": RECORDS})).to_dict("list") == dict.fromkeys(
         "ab", VALUES
     )
+
+
+def test_dates_across_the_header_may_have_a_column_of_flags_each():
+    rows = [["geo", *(cell for year in YEARS for cell in (year, ""))]]
+    rows += [[land, *(cell for value in VALUES for cell in (value, "p"))] for land in ("ES", "FR")]
+    data = frame("\n".join(",".join(map(str, row)) for row in rows))
+    assert (data.index.year.tolist(), data["FR"].tolist()) == (list(YEARS), VALUES)
+
+
+def test_names_that_look_like_dates_are_said():
+    text = "land," + ",".join(f"X{year}x" for year in YEARS) + "\n"
+    text += "".join(f"{land}," + ",".join(map(str, VALUES)) + "\n" for land in ("ES", "FR", "IT"))
+    assert "date_format=" in frame(text).attrs["summary"]
+    assert frame(text, date_format="X%Yx")["FR"].tolist() == VALUES
+
+
+def test_the_first_of_two_dates_stays_unless_it_follows_from_the_other():
+    days = pd.date_range("2024-01-01", periods=28)
+    weeks = days[::7].repeat(7)
+    values = np.arange(28) ** 2 % 11 + 0.5
+    nested = pd.DataFrame({"week": weeks, "day": days, "v": values})
+    assert read(nested.to_csv(index=False)).index.tolist() == days.tolist()
+    orders = nested.assign(
+        day=weeks + pd.to_timedelta(np.arange(28) % 2 * 7, "D") + pd.Timedelta("1D")
+    )
+    assert read(orders.to_csv(index=False), repeated="sum").index.tolist() == days[::7].tolist()
+
+
+def test_a_table_that_pandas_grouped_by_year_and_month():
+    sales = WIDE.to_timestamp().rename_axis("date")
+    grouped = sales.groupby([sales.index.year, sales.index.month]).agg({"sales": ["sum", "max"]})
+    data = frame(grouped.to_csv())
+    assert data.to_dict() == dict.fromkeys(("sum", "max"), WIDE["sales"].to_dict())
+
+
+def test_a_grid_of_financial_years_and_totals_among_months():
+    months = pd.period_range("2015-04", periods=36, freq="M")
+    header = "year," + ",".join(months[:12].strftime("%b"))
+    grid = [
+        f"{2015 + i}-{16 + i}," + ",".join(f"{12 * i + j}.5" for j in range(12)) for i in range(3)
+    ]
+    assert read("\n".join([header, *grid])).index.equals(months)
+    with_totals = lines("year,month,v", "{m.year},{t:%B},{a}").replace(
+        "\n2016,Jan", "\n2015,Total,9\n2016,Jan"
+    )
+    assert read(with_totals).to_dict() == WIDE["sales"].to_dict()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        table("year,month,v", ["2020,1", "2020,2", f"2020,{'9' * 20}", "2020,4"]),
+        "land,2001,2002,2003,2004\n" * 2 + "ES,1.5,2,3,4\n",
+    ],
+    ids=["a huge month", "a header twice"],
+)
+def test_a_damaged_table_is_refused(text):
+    with pytest.raises(fc.InputError, match="line"):
+        read(text)

@@ -227,3 +227,38 @@ def test_a_series_that_starts_late_makes_no_financial_year():
     for dated in (data.assign(date=dates), data.assign(year=dates.year, month=dates.month)):
         assert as_file(dated)["b"].to_dict() == dict(zip(months, VALUES[9:], strict=False))
         assert fc.forecast_many(dated, 1)["date"].tolist() == [months[-1] + 1] * 2
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_midnight_that_ends_its_day_is_the_next_days(way):
+    hours = TIMES["h"]
+    data = table(date=hours.date, time=hours[1:].strftime("%H:%M"))[::way]
+    assert as_file(data)["y"].to_dict() == dict(zip(hours[1:], VALUES, strict=True))
+    assert fc.forecast(data, 1, period=1).history.tolist() == VALUES.tolist()
+
+
+def test_the_intervals_of_hours_that_are_named_by_their_end():
+    times = TIMES["15min"]
+    data = table(date=times.date, hour=times.hour + 1, interval=times.minute // 15 + 1)
+    for listed in (None, "date,hour,interval"):
+        assert as_file(data, date_column=listed).index.equals(times[:288])
+
+
+def test_labels_and_counts_that_only_look_like_parts_of_a_year():
+    rows = np.arange(288)
+    fifths = table(year=1950 + rows // 5, quintile=[f"Q{i % 5 + 1}" for i in rows])
+    assert list(as_file(fifths)) == ["Q1", "Q2", "Q3", "Q4", "Q5"]
+    fourths = table(year=1950 + rows // 4, quartile=[f"Q{i % 4 + 1}" for i in rows])
+    assert "set key='quartile'" in as_file(fourths).attrs["summary"]
+    assert as_file(table(year=1950 + rows // 52, state=rows % 52 + 1)).shape == (6, 52)
+
+
+def test_a_measurement_called_day_is_a_series():
+    data = table(date=DAYS, Day=(100 * VALUES[::-1]).round())
+    assert list(as_file(data)) == fc.batch("adf", data).index.tolist() == ["Day", "y"]
+
+
+def test_short_years_in_no_order_stay_within_a_century():
+    years = pd.period_range("1950-01", periods=288, freq="3M")
+    data = table(date=years.strftime("%b-%y")).sample(frac=1, random_state=1)
+    assert as_file(data)["y"].to_dict() == dict(zip(years.asfreq("Q"), VALUES, strict=True))

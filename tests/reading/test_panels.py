@@ -370,3 +370,72 @@ def test_written_labels_are_never_taken_in_the_wrong_order(form):
     assert str(fc.forecast(z, 1).mean.index[0]) == "2023-05"
     with pytest.raises(fc.InputError, match="oldest first"):
         fc.adf_test(z.sort_index(ascending=False))
+
+
+@pytest.mark.parametrize("form", ["%b-%y", "%d-%b-%y", "%m/%d/%y"])
+def test_a_column_of_dates_with_short_years_is_read(form):
+    data = D.assign(ds=D["ds"].dt.strftime(form))[::-1]
+    assert fc.forecast_many(data, 1, key="id")["date"].astype(str).tolist() == ["2023-05"] * 2
+
+
+def test_a_column_that_is_named_as_dates_and_has_none_is_pointed_out():
+    data = D.assign(ds=[f"step {i}" for i in range(40)] * 2)
+    with pytest.warns(fc.FccmWarning, match="'ds' holds no dates"):
+        fc.forecast_many(data, 1, key="id")
+
+
+@pytest.mark.parametrize("labels", [MONTHS, MONTHS.strftime("%Y-%m"), pd.Index(YEARS[:40])])
+def test_a_total_is_never_taken_for_the_last_value(labels):
+    wide = pd.DataFrame(APART).set_axis(labels)
+    wide.loc["Total"] = wide.sum()
+    for call in (lambda: fc.forecast(wide["A"]), lambda: fc.forecast_many(wide, 1)):
+        with pytest.raises(fc.InputError, match="Total"):
+            call()
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        pd.MultiIndex.from_product([["y"], MONTHS]),
+        pd.MultiIndex.from_arrays([MONTHS.year, MONTHS.month]),
+        MONTHS.strftime("%b-%y"),
+        [f"Y{year}" for year in YEARS[:40]],
+    ],
+    ids=["under a name", "in parts", "short years", "years with a letter"],
+)
+def test_dates_across_the_columns_are_refused_in_any_form(columns):
+    with pytest.raises(fc.InputError, match="transpose"):
+        fc.forecast_many(pd.DataFrame(APART).T.set_axis(columns, axis=1), 1)
+
+
+def test_an_index_that_is_named_as_time_counts_it():
+    z = pd.Series(np.random.default_rng(1).poisson(0.5, 120), pd.RangeIndex(1, 121, name="day"))
+    z[[1, 120]] = 1
+    assert fc.forecast(z[z > 0], 2, absent="zero").mean.equals(fc.forecast(z, 2).mean)
+    for backwards in (z[::-1], z.rename(index=str).sort_index()):
+        with pytest.warns(fc.FccmWarning, match="do not run oldest first"):
+            fc.acf(backwards)
+    with pytest.warns(fc.FccmWarning, match="no zeros are added"):
+        fc.fit_arma(z.to_numpy(), (1, 0), absent="zero")
+
+
+def test_packed_dates_are_dates_under_any_name():
+    wide = pd.DataFrame(APART)
+    packed = wide.reset_index(drop=True).assign(DateKey=100 * MONTHS.year + MONTHS.month)[::-1]
+    assert fc.forecast_many(packed, 1)["mean"].equals(fc.forecast_many(wide, 1)["mean"])
+    assert fc.fit_var(packed, 1).loglik == fc.fit_var(wide, 1).loglik
+
+
+def test_labels_out_of_order_by_either_reading_are_refused():
+    z = APART["A"].set_axis(MONTHS.strftime("%m/%d/%Y")).sort_index()
+    with pytest.raises(fc.InputError, match="oldest first"):
+        fc.forecast(z, 1, period=12)
+    worded = APART["A"].set_axis(MONTHS.strftime("%b-%y")).sort_index()
+    with pytest.raises(fc.InputError, match="reset_index"):
+        fc.forecast(worded, 1)
+    assert fc.forecast(worded.reset_index(), 1).history.tolist() == APART["A"].tolist()
+
+
+def test_a_blank_column_of_dates_is_refused():
+    with pytest.raises(fc.InputError, match="blank"):
+        fc.forecast_many(D.assign(ds=None), 1, date="ds")

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 
 from ..errors import InputError
-from .index import as_dates, holds_years, uncoded
+from .index import as_counter, as_dates, holds_years, last_label_among_dates, uncoded
 from .validation import Dates, Integers, as_integer
 from .warning import warn
 
@@ -62,7 +62,7 @@ class Calendar:
 
     @cached_property
     def times(self) -> Any:
-        """The labels as dates, periods, durations or years; None if they are mere labels."""
+        """The labels as dates, periods, durations, years or counts of time; else None."""
         if self.labels is None:
             return None
         if self.labels.nlevels > 1:
@@ -70,7 +70,8 @@ class Calendar:
 
             return time_in_levels(self.labels)
         labels = uncoded(self.labels)
-        return labels if holds_years(labels) else as_dates(labels)
+        times = labels if holds_years(labels) else as_dates(labels)
+        return as_counter(labels) if times is None else times
 
     @property
     def dates(self) -> Any:
@@ -85,9 +86,13 @@ class Calendar:
     def require_order(self, name: str) -> None:
         """Refuses a date that is missing or repeated, or dates that do not run oldest first.
 
-        Years out of order only draw a warning, since they may be the numbers of rows.
+        Whole numbers out of order only draw a warning, since they may be those of rows.
         """
         times = self.times
+        if times is None and (word := last_label_among_dates(self.labels)):
+            raise InputError(
+                f"the last row of {name}, {word!r}, has no date; drop it if it is a total"
+            )
         if times is None or self._is_in_order:
             return
         if times.hasnans:
@@ -95,13 +100,20 @@ class Calendar:
         if not times.is_unique:
             raise repeated(name, times[times.duplicated()][0])
         if self.dates is None:
+            what = "years" if holds_years(times) else "counts of time"
+            cure = "" if times is self.labels else "turn them into numbers and "
             warn(
-                f"the labels of {name} look like years, but do not run oldest first; "
-                "if they are years, call sort_index() on it"
+                f"the labels of {name} look like {what}, but do not run oldest first; "
+                f"if they are {what}, {cure}call sort_index() on it"
             )
             return
-        cure = "" if times is self.labels else "turn its index into a DatetimeIndex, then "
-        raise InputError(f"the dates of {name} do not run oldest first; {cure}call sort_index()")
+        cure = "call sort_index()"
+        if times is not self.labels:
+            cure = (
+                "call reset_index(), since rows with a column of dates are sorted; or turn its "
+                f"index into a DatetimeIndex, giving the format, then {cure}"
+            )
+        raise InputError(f"the dates of {name} do not run oldest first; {cure}")
 
     @cached_property
     def spacing(self) -> Spacing | None:

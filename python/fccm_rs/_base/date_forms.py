@@ -17,8 +17,10 @@ _PARTS = {
     "trim": "quarter",
     "trimestre": "quarter",
     "quartal": "quarter",
+    "quarter": "quarter",
     "m": "month",
     "w": "week",
+    "week": "week",
     "s": "half",
     "h": "half",
 }
@@ -82,11 +84,11 @@ def is_a_weekday(cell: str) -> bool:
 
 
 def part_of_year(cell: str) -> tuple[str, int] | None:
-    """A month, a quarter or a rolling season named alone, as a column beside the years has them."""
+    """A month, a quarter, a week or a rolling season named alone, as it is beside its year."""
     if cell.lower() in _ROLLING:
         return "rolling", _ROLLING[cell.lower()]
     date = None if cell.isdigit() else written(f"2000 {cell}")
-    named = date is not None and date.kind in ("month", "quarter", "half", "roman")
+    named = date is not None and date.kind in ("month", "quarter", "half", "roman", "week")
     return (date.kind, date.first) if date and named else None
 
 

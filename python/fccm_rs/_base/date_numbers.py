@@ -99,12 +99,19 @@ def _unix_times(values: Floats) -> Any:
 def from_numbers(values: Floats, named: bool) -> pd.DatetimeIndex | None:
     """The dates of the first reading that holds every value, or None.
 
-    Any number could count days or seconds, so those are read only if the column is `named` as time.
+    Any number could count days or seconds, so those are read only if the column is `named` as time,
+    or if it steps evenly by whole minutes.
     """
     if not len(values) or not np.isfinite(values).all():
         return None
     readings = [_decimal_years, _years_and_parts, _digits] if values.min() > 1 else []
-    for reading in [*readings, _day_numbers, _unix_times] if named else readings:
+    if named:
+        readings += [_day_numbers, _unix_times]
+    elif (
+        len(steps := np.diff(values[:50])) > 5 and steps[0] and not (np.ptp(steps) or steps[0] % 60)
+    ):
+        readings.append(_unix_times)
+    for reading in readings:
         if (dates := reading(values)) is not None:
             return dates
     return None

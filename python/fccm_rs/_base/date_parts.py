@@ -82,15 +82,26 @@ def _is_called_a_period(field: Field, outer: Field) -> bool:
     return _are_twins(field, outer) or words.may_name_periods(field.word)
 
 
+def _by_its_labels(field: Field, is_named: bool) -> Part | None:
+    """Months speak for themselves. Q1 may be a quartile, and W1 a warehouse."""
+    labels = [part_of_year(cell) for cell in field.cells(60) if cell]
+    if None in labels[:_FEWEST_SURE_NAMES]:
+        return None
+    kind, highest = max(label for label in labels if label)
+    if is_named or (kind in ("month", "rolling") and len(labels) >= _FEWEST_SURE_NAMES):
+        return Part(field, WEEK if kind == "week" else PART)
+    if kind == "week":
+        return Part(field, WEEK, True) if highest >= 52 else None
+    return Part(field, PART, True) if kind == "month" or highest <= 4 else None
+
+
 def _within_a_year(field: Field, years: Field) -> Part | None:
     """By its name, else by its labels, else by how far it counts."""
     if field.word in words.KEYS:
         return None
     is_named = field.word in words.PARTS or field.word in words.WEEKS
     if part_of_year(field.first_cell):
-        names = [cell for cell in field.cells(_FEWEST_SURE_NAMES + 1) if cell][:_FEWEST_SURE_NAMES]
-        is_guessed = not is_named and len(names) < _FEWEST_SURE_NAMES
-        return Part(field, PART, is_guessed) if all(map(part_of_year, names)) else None
+        return _by_its_labels(field, is_named or _is_called_a_period(field, years))
     numbers = _numbers_in(field)
     if not numbers or numbers[0] > 366:
         return None
@@ -106,7 +117,9 @@ def _within_a_year(field: Field, years: Field) -> Part | None:
     unit = _COUNTS_A_YEAR.get(numbers[-1]) if numbers[0] == 1 else None
     if unit and len(numbers) == numbers[-1] and _is_called_a_period(field, years):
         return Part(field, unit)
-    return Part(field, unit, True) if unit and _counts_within([years], field) else None
+    if unit is None or (unit == WEEK and field.word):  # 52 may as well be states
+        return None
+    return Part(field, unit, True) if _counts_within([years], field) else None
 
 
 def _within_a_month(field: Field, months: Sequence[Field]) -> Part | None:
@@ -153,6 +166,14 @@ def _within_a_day(field: Field, days: Sequence[Field]) -> Part | None:
     return Part(field, unit, True) if not field.word and _counts_within(days, field) else None
 
 
+def _within_an_hour(field: Field) -> Part | None:
+    numbers = _numbers_in(field)
+    if numbers in ([1, 2], [*range(1, 5)], [*range(1, 13)]) and words.may_name_periods(field.word):
+        return Part(field, Unit("period", 3600 // len(numbers), 1))
+    is_a_minute = field.word in words.MINUTES and max(numbers, default=60) < 60
+    return Part(field, MINUTE) if is_a_minute else None
+
+
 def _part_within(outer: Sequence[Field], unit: Unit, field: Field) -> Part | None:
     """The field as the next part of dates that come down to this unit."""
     if unit == YEAR:
@@ -163,8 +184,7 @@ def _part_within(outer: Sequence[Field], unit: Unit, field: Field) -> Part | Non
         return _within_a_week(field)
     if unit in _WHOLE_DAYS:
         return _within_a_day(field, outer)
-    is_a_minute = field.word in words.MINUTES and max(_numbers_in(field), default=60) < 60
-    return Part(field, MINUTE) if unit == HOUR and is_a_minute else None
+    return _within_an_hour(field) if unit == HOUR else None
 
 
 def _unit_of(lead: Field, is_listed: bool = False) -> Unit | None:
@@ -215,6 +235,15 @@ def _is_in_the_calendar(years: Field, parts: Sequence[Part]) -> bool:
     )
 
 
+def _from_the_hours_start(parts: list[Part]) -> list[Part]:
+    """The periods of an hour count from its start, even if the hours run from 1 to 24."""
+    if len(parts) < 2 or parts[-2].unit != HOUR or parts[-1].unit == MINUTE:
+        return parts
+    *days, hour, period = parts
+    is_by_its_end = 24 in _numbers_in(hour.field)
+    return [*days, hour._replace(unit=HOUR._replace(first=int(is_by_its_end))), period]
+
+
 def parts_beside(lead: Field, others: Sequence[Field]) -> list[Part]:
     """The fewest parts that tell the most rows apart."""
     unit = _unit_of(lead)
@@ -230,7 +259,8 @@ def parts_beside(lead: Field, others: Sequence[Field]) -> list[Part]:
         minutes = sum(part.unit == MINUTE for part in parts)  # they always go with their hour
         return told_apart, -guesses, minutes - len(parts), minutes
 
-    return max((parts for parts in readings if _is_in_the_calendar(lead, parts)), key=merit)
+    readings = [parts for parts in readings if _is_in_the_calendar(lead, parts)]
+    return _from_the_hours_start(max(readings, key=merit))
 
 
 def parts_listed(lead: Field, others: Sequence[Field]) -> list[Part]:
@@ -252,4 +282,4 @@ def parts_listed(lead: Field, others: Sequence[Field]) -> list[Part]:
             )
         unit = part.unit if part else usual[unit]
         parts.append(Part(field, unit))
-    return parts
+    return _from_the_hours_start(parts)

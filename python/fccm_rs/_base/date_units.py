@@ -61,14 +61,18 @@ def time_of_day(cell: str) -> float | None:
     return clock_seconds(cell)
 
 
+def _is_a_count(cell: str) -> bool:
+    return cell.isdecimal() and len(cell) <= 3
+
+
 def _written(year: str, part: str, unit: Unit, day: str | None = None) -> Written | None:
     start = Written("year", int(year)) if year.isdecimal() and len(year) <= 2 else written(year)
-    named = (unit.name, int(part)) if part.isdecimal() else part_of_year(part)
+    named = (unit.name, int(part)) if _is_a_count(part) else part_of_year(part)
     if start is None or named is None:
         return None
     if day is None:
         return Written(named[0], start.year, named[1])
-    return Written("day", start.year, named[1], int(day)) if day.isdecimal() else None
+    return Written("day", start.year, named[1], int(day)) if _is_a_count(day) else None
 
 
 def written_dates(years: Field, parts: Sequence[Part]) -> tuple[Integers, list[Written | None]]:
@@ -124,6 +128,17 @@ def _of_financial_years(years: Field, part: Part) -> str | None:
     return "each financial year is named by its start, and its parts are dated as if from January"
 
 
+def _with_midnights_in_order(times: pd.DatetimeIndex) -> pd.DatetimeIndex:
+    """A meter may write 00:00 after 23:00 under one date. That midnight is the next day's."""
+
+    def turns(dates: pd.DatetimeIndex) -> int:
+        steps = np.diff(dates.asi8)
+        return int(min(np.sum(steps > 0), np.sum(steps < 0)))
+
+    later = times + pd.to_timedelta((times == times.normalize()).astype(int), "D")
+    return later if 2 * turns(later) < turns(times) else times
+
+
 def joined(
     lead: Field, parts: Sequence[Part], read_lead: Callable[[], Any]
 ) -> tuple[pd.DatetimeIndex, str | None]:
@@ -139,4 +154,6 @@ def joined(
     local = days.tz_localize(None)
     for part in parts[len(of_the_year) :]:
         local = local + _time_passed(part)
+    if parts[-1].unit.seconds:
+        local = _with_midnights_in_order(local)
     return in_zone(local, days.tz), note

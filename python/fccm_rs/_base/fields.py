@@ -11,8 +11,7 @@ import numpy as np
 import pandas as pd
 
 from .column_names import key_of
-from .date_forms import written
-from .index import uncoded
+from .index import is_written_as_a_date, uncoded
 from .validation import Integers
 
 _NUMBERS = ("integer", "floating", "mixed-integer-float", "decimal")
@@ -81,10 +80,8 @@ class Field:
         if first.dtype.kind in "fiu" or first.inferred_type in _NUMBERS:
             is_coded = self.values.dtype.name == "category"
             return "label" if is_coded and self.place is not None else "number"
-        if first.inferred_type == "string":
-            forms = [written(cell) for cell in first.unique()[:5]]
-            if all(form and form.kind != "year" and form.year >= 1600 for form in forms):
-                return "written date"
+        if first.inferred_type == "string" and all(map(is_written_as_a_date, first.unique()[:5])):
+            return "written date"
         return "label"
 
     @cached_property

@@ -11,14 +11,17 @@ import pandas as pd
 
 from .calendar import UNDATED, Calendar
 from .collection import Many, by_columns
-from .column_names import YEARS, key_of
+from .column_names import names_dates
 from .containers import as_frame
 from .fields import first_rows
+from .index import is_written_as_a_date
 from .keys import members_of
 from .roles import Named, Roles, roles_in
 from .sample import Sample
 from .time_fields import require_one_key
 from .validation import as_vector, is_pandas
+
+_SEARCHED = 20  # columns
 
 
 def _wide(name: str, frame: pd.DataFrame, calendar: Calendar, was_sorted: bool = False) -> Many:
@@ -85,11 +88,16 @@ def _calendars(whole: Calendar, ranks: Any, bounds: list[tuple[int, int]]) -> li
     return calendars
 
 
-def _has_a_column_of_years(frame: pd.DataFrame) -> bool:
-    return any(isinstance(name, str) and key_of(name) in YEARS for name in frame.columns)
+def _has_dates_as_numbers(frame: pd.DataFrame) -> bool:
+    """Whether one of the first columns is named as dates, or starts with one such as 202001."""
+    head = frame.iloc[:1, :_SEARCHED]
+    if any(isinstance(name, str) and names_dates(name) for name in head.columns):
+        return True
+    whole = head.select_dtypes("integer").to_numpy().ravel()
+    return any(is_written_as_a_date(str(number)) for number in whole)
 
 
-def series_in(name: str, data: Any, named: Named | None = None, years_date: bool = False) -> Many:
+def series_in(name: str, data: Any, named: Named | None = None, numbers_date: bool = False) -> Many:
     """Those of a frame of any library. The other arguments are as in `roles_in`."""
     frame = as_frame(data)
     index = frame.index
@@ -98,10 +106,10 @@ def series_in(name: str, data: Any, named: Named | None = None, years_date: bool
     calendar = Calendar.of(index) if has_an_index else UNDATED
     is_numeric = all(dtype.kind in "fiub" for dtype in set(frame.dtypes))
     is_plain = index.nlevels == 1 and index.dtype.name != "category"
-    years_date = years_date and calendar.times is None and _has_a_column_of_years(frame)
-    if not frame.size or (is_numeric and is_plain and named is None and not years_date):
+    numbers_date = numbers_date and calendar.times is None and _has_dates_as_numbers(frame)
+    if not frame.size or (is_numeric and is_plain and named is None and not numbers_date):
         return _wide(name, frame, calendar)
-    roles = roles_in(name, frame, named, years_date)
+    roles = roles_in(name, frame, named, numbers_date)
     if roles.keys:
         return _long(frame, roles)
     if len(roles.values) < frame.shape[1] or (named is not None and named.value is not None):

@@ -26,12 +26,20 @@ def _parsed(labels: tuple[str, ...]) -> Any:
 
     try:
         dates = from_text(list(labels))
-    except DateError:
-        return None
+    except DateError as error:
+        return _out_of_order(labels) if error.flag else None
     return as_periods(dates) if dates.is_monotonic_increasing else dates
 
 
-def _is_written_as_a_date(label: object) -> bool:
+def _out_of_order(labels: tuple[str, ...]) -> Any:
+    """The dates, if they are out of order whether the day or the month comes first; else None."""
+    from .date_columns import from_cells
+
+    readings = [from_cells(labels, order) for order in ("dmy", "mdy")]
+    return None if any(one.is_monotonic_increasing for one in readings) else readings[0]
+
+
+def is_written_as_a_date(label: object) -> bool:
     """More than a bare number, which may be a code."""
     if not isinstance(label, str) or len(label) < 4:
         return False
@@ -43,7 +51,7 @@ def _is_written_as_a_date(label: object) -> bool:
 
 def _from_text(index: pd.Index) -> Any:
     first = str(index[0])
-    if not (_HAS_A_YEAR.search(first) or _is_written_as_a_date(first)):
+    if not (_HAS_A_YEAR.search(first) or is_written_as_a_date(first)):
         return None
     # Jan-10 is a month where other months come too, and may be a day elsewhere.
     if _SHORT_MONTH.fullmatch(first) and all(str(label)[:3] == first[:3] for label in index):
@@ -122,7 +130,30 @@ def looks_like_dates(index: pd.Index) -> bool:
     ends = index[[0, len(index) // 2, -1]]
     if index.dtype.kind in "iuf":
         return bool(ends.min() >= 3e8 and abs(float(ends[-1]) - float(ends[0])) >= 60 * len(index))
-    return all(_is_written_as_a_date(end) or _PART_OF_A_DATE.search(str(end)) for end in ends)
+    return all(is_written_as_a_date(end) or _PART_OF_A_DATE.search(str(end)) for end in ends)
+
+
+def last_label_among_dates(index: pd.Index) -> str | None:
+    """A word such as Total, if every label before it is a date or a year."""
+    if index is None or index.dtype.kind != "O" or index.nlevels > 1 or len(index) < 3:
+        return None
+    if not isinstance(last := index[-1], str) or any(map(str.isdigit, last)):
+        return None
+    others = sys.modules["pandas"].Index(index[:-1].tolist())
+    return last if holds_years(others) or as_dates(others) is not None else None
+
+
+def as_counter(index: pd.Index) -> Any:
+    """Distinct whole numbers under a name such as week, which count time; else None."""
+    if not isinstance(index.name, str) or not len(index) or not index.is_unique or index.hasnans:
+        return None
+    from .column_names import key_of, names_time
+
+    if not names_time(key_of(index.name)):
+        return None
+    if index.inferred_type == "string" and index.str.fullmatch(r"[0-9]{1,9}").all():
+        return index.astype(np.int64)
+    return index if index.dtype.kind in "iu" else None
 
 
 def holds_years(index: pd.Index) -> bool:

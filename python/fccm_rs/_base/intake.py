@@ -16,6 +16,7 @@ from .sample import GappedSample, Sample, require_same_dates
 from .text import listing
 from .timeline import Absent, Timeline
 from .validation import Floats, as_choice, as_vector, index_of
+from .warning import warn
 
 
 def _from_frame(name: str, data: Any) -> Sample | None:
@@ -26,7 +27,7 @@ def _from_frame(name: str, data: Any) -> Sample | None:
     frame = as_frame(data)
     # Of two columns of numbers, one may be the years.
     is_a_pair = [dtype.kind in "fiu" for dtype in frame.dtypes] == [True, True]
-    many = series_in(name, frame, Named() if is_a_pair else None, years_date=True)
+    many = series_in(name, frame, Named() if is_a_pair else None, numbers_date=True)
     if len(many.members) == frame.shape[1] and many.calendar is not None:
         return None
     if len(many.members) != 1:
@@ -139,6 +140,8 @@ def take_with_gaps(
             data, absent = take(name, data), "skip"
     sample = read(name, data)
     timeline = timeline_of(sample.calendar, len(sample.values), as_absent(absent), periods)
+    if absent == "zero" and sample.calendar.times is None:
+        warn(f"{sample.title(name)} has no dates, so none is absent and no zeros are added")
     if sample.calendar is UNDATED:
         return GappedSample(sample, timeline, sample.values, [])
     notices = [absences.of_timeline(timeline), absences.of_period(timeline, lengths_in(periods))]

@@ -21,16 +21,18 @@ from .validation import as_floats, is_pandas
 _FEWEST_OF_ITS_OWN = 8
 
 
-def as_many(name: str, data: Any, years_date: bool = False) -> Many | None:
+def as_many(name: str, data: Any, numbers_date: bool = False) -> Many | None:
     """The series in `data`, or None if it is a single series or no collection at all.
 
     It takes a matrix or a wide frame with time down the rows, a long frame, or a list or a
-    dictionary of series of any lengths. `years_date` is as in `roles_in`.
+    dictionary of series of any lengths. `numbers_date` is as in `roles_in`.
     """
     if is_frame(data):
         from .frames import series_in
 
-        return series_in(name, data, years_date=years_date)
+        return series_in(name, data, numbers_date=numbers_date)
+    if hasattr(data, "ngroups"):
+        raise InputError(f"{name} is grouped; pass the frame itself, or dict(list({name}))")
     if isinstance(data, np.ndarray) and data.ndim == 2:
         return Many(None, by_columns(as_floats(name, data)), UNDATED)
     if isinstance(data, Mapping):

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..errors import InputError
 from .calendar import Calendar
-from .column_names import DAYS, HOURS, PARTS, WEEKS, names_a_part_of_time
+from .column_names import DAYS, HOURS, PARTS, WEEKS, names_a_part_of_time, names_dates
 from .date_forms import clock_seconds
 from .date_parts import parts_beside, parts_listed
 from .fields import Field, levels_of
@@ -24,8 +24,9 @@ from .frame_keys import (
     require_plainly_wide,
     with_other_keys,
 )
-from .index import holds_years
+from .index import holds_years, looks_like_dates
 from .time_fields import Time, candidates_for_time, time_in
+from .warning import warn
 
 # Keys and time are sought among every column that is not numeric, and this many that are.
 _NUMERIC_SEARCHED = 20
@@ -60,13 +61,13 @@ class _Search:
     """
 
     def __init__(
-        self, name: str, frame: pd.DataFrame, named: Named | None, years_date: bool
+        self, name: str, frame: pd.DataFrame, named: Named | None, numbers_date: bool
     ) -> None:
         self._name = name
         self._frame = frame
         self._named = named or Named()
         self._offers_names = named is not None
-        self._years_date = years_date
+        self._numbers_date = numbers_date
         index = frame.index
         counts_rows = index.dtype.kind in "iu" and index.name is None and not holds_years(index)
         self._levels = [] if counts_rows else levels_of(index)
@@ -118,7 +119,7 @@ class _Search:
     def _time(self, free: list[Field]) -> Time | None:
         # Where users cannot name the columns, numbers may be a regressor such as a trend.
         has_labels = any(field.kind == "label" for field in free)
-        numbers_count = self._offers_names or self._years_date or has_labels
+        numbers_count = self._offers_names or self._numbers_date or has_labels
         candidates = candidates_for_time([f for f in free if numbers_count or not is_numeric(f)])
         levels = self._levels if self._frame.index.nlevels > 1 else []
         counts_in_parts = levels and all(names_a_part_of_time(level.word) for level in levels)
@@ -145,11 +146,9 @@ class _Search:
         names = [field.name for field in numbers]
         if len(names) < 4 or not self._offers_names or self._named.key is not None:
             return
-        across = Field(None, pd.Index(names, tupleize_cols=False))
-        if across.kind in ("date", "written date") or (
-            holds_years(across.whole)
-            and self._levels + [f for f in self._fields if f.kind == "label"]
-        ):
+        has_labels = bool(self._levels) or any(field.kind == "label" for field in self._fields)
+        across = levels_of(pd.Index(names))
+        if any(_are_dates(level, has_labels) for level in across):
             raise InputError(
                 f"the columns of {self._name} are named by dates, and time must run down the rows; "
                 "put any labels in its index and transpose it with .T, "
@@ -224,6 +223,9 @@ class _Search:
             keys = self._keys(free, time, values or [])
         elif time is not None:
             require_few_repeats(self._name, keys, time)
+        unread = [f for f in free if f.kind == "label" and names_dates(f.word) and f not in keys]
+        if keys and time is None and unread:
+            warn(f"in {self._name}, {names_of(unread)} holds no dates, so no row is moved")
         if keys and not values:
             values = self._value(free, keys)
         if values:
@@ -235,8 +237,16 @@ class _Search:
 def _describes_the_date(field: Field) -> bool:
     """Beside a column of dates, a month's number or a time of day is no series."""
     if field.word in _CALENDAR_PARTS and field.whole is not None:
-        return True
+        return field.word == "year" or bool(field.whole.max() <= 366)
     return clock_seconds(field.first_cell) is not None
+
+
+def _are_dates(names: Field, has_labels: bool) -> bool:
+    """Whether columns are named by dates. Years count only if the rows have labels."""
+    if len(names.labels) < 2:
+        return False
+    has_years = holds_years(names.whole) or looks_like_dates(names.labels)
+    return names.kind in ("date", "written date") or (has_years and has_labels)
 
 
 def _plain(name: Hashable) -> Hashable:
@@ -252,13 +262,13 @@ def _is_same(own: Hashable, name: Any) -> bool:
     return isinstance(name, Hashable) and own is not None and bool(own == name)
 
 
-def roles_in(name: str, frame: pd.DataFrame, named: Named | None, years_date: bool) -> Roles:
+def roles_in(name: str, frame: pd.DataFrame, named: Named | None, numbers_date: bool) -> Roles:
     """`named` is None for a function that has no key=, date= and value=.
 
-    There a column of years dates the rows only if `years_date`, or beside a key.
+    There a column of numbers, such as years, is time only if `numbers_date`, or beside a key.
     """
     try:
-        return _Search(name, frame, named, years_date).roles()
+        return _Search(name, frame, named, numbers_date).roles()
     except DoubtError as doubt:
         as_wide = "pass a frame with the dates as its index and a column for each series"
         raise InputError(f"{doubt.problem}; {as_wide if named is None else doubt.cure}") from None

@@ -17,7 +17,7 @@ from .date_parts import parts_beside
 from .date_units import Part, joined
 from .fields import Field, first_rows, levels_of
 from .frequency import as_periods
-from .index import as_dates, holds_years
+from .index import as_dates, holds_years, is_written_as_a_date
 from .validation import Integers
 from .warning import silenced, warn
 
@@ -48,6 +48,8 @@ class Time(NamedTuple):
 
 def _parsed(field: Field) -> pd.Index:
     present = field.labels.notna()
+    if not present.any():
+        raise DateError(0, "is blank, as every other date is")
     try:
         dates = from_text([str(label) for label in field.labels[present]])
     except DateError as error:
@@ -87,7 +89,7 @@ def time_in(lead: Field, parts: Sequence[Part] = ()) -> Time:
         dates, note = joined(lead, parts, lambda: _days_in(lead))
     except DateError as error:
         cells = [one.cells()[one.codes[error.row]] for one in fields]
-        cure = "make one column of dates with pandas.to_datetime, giving it their format"
+        cure = "make one column with pandas.to_datetime, giving it the format or utc=True"
         raise InputError(
             f"{' '.join(cells)!r} in {lead.name or 'the index'} {error}; "
             f"{cure if error.flag else f'mend that row, or {cure}'}"
@@ -111,6 +113,13 @@ def _may_be_years(field: Field, fields: Sequence[Field]) -> bool:
     return len(field.labels) == len(field.values) and bool(np.ptp(np.diff(field.labels)) == 0)
 
 
+def _holds_packed_dates(field: Field) -> bool:
+    """Whatever its name: data would not all be such numbers as 202001 or 20200131."""
+    if field.kind != "number" or not is_written_as_a_date(field.first_cell):
+        return False
+    return field.whole is not None and len(field.labels) >= 6 and _packed_dates(field) is not None
+
+
 def candidates_for_time(fields: Sequence[Field]) -> list[Field]:
     """The fields with the best claim: dates, else written dates, else numbers that count time."""
 
@@ -125,6 +134,7 @@ def candidates_for_time(fields: Sequence[Field]) -> list[Field]:
         lambda field: names_time(field.word) and holds_years(field.whole),
         lambda field: field.word not in PARTS and is_counted(field),
         lambda field: _may_be_years(field, fields),
+        _holds_packed_dates,
         is_counted,
     ]
     for claim in claims:

@@ -39,7 +39,7 @@ class System:
             return data
         if isinstance(data, list | tuple):  # nested lists are a matrix
             data = as_floats("data", data)
-        many = as_many("data", data, years_date=True)
+        many = as_many("data", data, numbers_date=True)
         if many is None or not len(many.members):
             shape = as_floats("data", data).shape if many is None else (0,)
             raise InputError(f"data must have a column for each series, but has shape {shape}")

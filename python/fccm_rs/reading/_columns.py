@@ -84,7 +84,10 @@ class Columns(DatedTable):
         """Those that the user named, or else numbers that are no codes."""
         if self._options.value and not self.row_labels:
             return [self.place("value", name) for name in self._options.value]
-        taken = {*self.clocks, *self.dated, *self.keys}
+        idle = (
+            i for i in self.clocks if not time_columns.is_measured(self.names[i], self.columns[i])
+        )
+        taken = {*idle, *self.dated, *self.keys}
         places = [i for i in range(len(self.columns)) if i not in taken and self._holds_numbers(i)]
         codes = set() if self.row_labels else set(filter(self._holds_codes, places))
         if not codes or len(codes) == len(places):

@@ -12,6 +12,7 @@ from .._base.date_formats import from_format
 from .._base.date_parts import parts_beside, parts_listed
 from .._base.date_units import Part, Unit
 from .._base.fields import Field
+from .._base.keys import is_fixed_by
 from ..errors import InputError
 from ._layout import is_date, kind_of
 from ._numbers import is_blank
@@ -19,7 +20,7 @@ from ._options import Options
 from ._table import Table, listed, matching, shown
 from ._time_columns import as_text
 
-_NEAREST_COLUMNS = 10
+_NEAREST_COLUMNS = 20
 _SAMPLED = 1000
 
 
@@ -98,6 +99,14 @@ def _best(table: Table, parts: dict[int, list[Part]], options: Options) -> int:
     """The lead column with the best claim. Any other reading is noted."""
     claims = {i: _Claim.of(table.field(i), parts[i]) for i in parts}
     best = max(claims, key=claims.__getitem__)
+    # Of two written dates the first stays, unless it follows from the other, as a week does.
+    written = [
+        i for i, one in claims.items() if one.moves and one.is_no_revision and one.is_written
+    ]
+    first = min(written, default=best)
+    are_plain = first != best and claims[best].is_written and not parts[best]
+    if are_plain and not is_fixed_by(table.field(best).codes, table.field(first)):
+        best = first
     taken = {best, *(part.field.place for part in parts[best])}
     rivals = [i for i in parts if i not in taken and claims[i].moves and claims[i].dates_told_apart]
     if rivals:

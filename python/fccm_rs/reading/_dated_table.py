@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
+import pandas as pd
 
 from .._base.column_names import key_of, names_time
 from .._base.date_columns import DateError, in_calendar_years
@@ -13,6 +14,7 @@ from .._base.date_formats import from_format
 from .._base.date_forms import part_of_year
 from .._base.date_units import Part, joined
 from .._base.fields import first_rows
+from .._base.index import looks_like_dates
 from ..errors import InputError
 from . import _time_columns as time_columns
 from ._continuity import Rows
@@ -25,7 +27,18 @@ from ._table import Table, shown
 from ._zones import in_local_time
 
 _WHOLE_YEARS = (("month", 13), ("quarter", 5))
-_SUMMARIES = {"total", "totals", "totales", "sum", "suma", "average", "mean", "promedio", "media"}
+_SUMMARIES = {
+    "annual",
+    "total",
+    "totals",
+    "totales",
+    "sum",
+    "suma",
+    "average",
+    "mean",
+    "promedio",
+    "media",
+}
 
 
 def _may_be_a_date(cell: str, usual: str) -> bool:
@@ -103,11 +116,16 @@ class DatedTable(Table):
             self._keep(~spare)
 
     def _are_whole_years(self) -> Any:
-        """The rows of M13 or Q5, under which offices list a year's mean among its parts."""
+        """The rows of M13, Q5 or Total, under which offices list a year among its parts."""
         if not self._units or self.columns[self.dated[1]].dtype != object:
             return False
         parts = self.field(self.dated[1])
-        is_a_year = np.array([part_of_year(cell) in _WHOLE_YEARS for cell in parts.cells()])
+        is_a_year = np.array(
+            [
+                part_of_year(cell) in _WHOLE_YEARS or key_of(cell) in _SUMMARIES
+                for cell in parts.cells()
+            ]
+        )
         if is_a_year.any():
             self.notes.append(f"left out {parts.cells()[is_a_year.argmax()]}, the whole year")
         return is_a_year[parts.codes]
@@ -205,6 +223,8 @@ class DatedTable(Table):
                 f"{self.labels[self.dated[0]]} shows no years, so it only orders the rows; "
                 f"if it has dates, {cure}"
             )
+        if len(self.names) > 4 and looks_like_dates(pd.Index(self.names[1:]).difference([""])):
+            notes.append(f"the columns' names look like dates; if time runs across them, {cure}")
         for i in sorted(set(range(len(self.columns))).difference(self.dated, self.keys)):
             years = time_columns.years_of_unknown_form(self.columns[i])
             if years is None:

@@ -105,10 +105,15 @@ def _told_apart(header: Row, others: Sequence[Row], measured: set[int]) -> Row:
     def distinct(row: Row) -> int:
         return len({row[i] for i in measured if i < len(row)})
 
+    # A heading over several columns is written once. The name of the dates heads no others.
+    headings = [
+        own or ("" if names_time(key_of(name)) else name)
+        for own, name in zip(header, carried_on(header), strict=True)
+    ]
     for other in map(carried_on, others):
         joined = [
             f"{name} {other[i]}".strip() if i in measured and i < len(other) else header[i]
-            for i, name in enumerate(carried_on(header))
+            for i, name in enumerate(headings)
         ]
         if distinct(joined) > distinct(header):
             return joined

@@ -66,10 +66,19 @@ def of_width(names: layout.Row, width: int) -> layout.Row:
     return [*names, *[""] * width][:width]
 
 
-def _dates_in(row: layout.Row) -> list[int]:
+def _is_more_than_a_flag(row: layout.Row, place: int) -> bool:
+    return place < len(row) and (len(row[place]) > 2 or any(map(str.isdigit, row[place])))
+
+
+def _dates_in(row: layout.Row, below: Sequence[layout.Row]) -> list[int]:
     """The places of a row's dates, if they are enough, and run as dates do and values do not."""
     places = [i for i, cell in enumerate(row) if layout.is_date(cell)]
-    if len(places) < _FEWEST_ACROSS or len(places) < 0.7 * (places[-1] - places[0] + 1):
+    if len(places) < _FEWEST_ACROSS:
+        return []
+    # A column with no heading and no more than flags below it stands in no date's place.
+    others = set(range(places[0], places[-1])).difference(places)
+    others = {i for i in others if row[i] or any(_is_more_than_a_flag(one, i) for one in below)}
+    if len(places) < 0.7 * (len(places) + len(others)):
         return []
     if any(layout.kind_of(cell) == "number" for cell in row[: places[0]]):
         return []
@@ -103,7 +112,7 @@ def header_with_dates(rows: Sequence[layout.Row], options: Options) -> int | Non
     if options.header == "none":
         return None
     for i, row in enumerate(rows):
-        if places := _dates_in(_across(rows, i, options)):
+        if places := _dates_in(_across(rows, i, options), rows[i + 1 : i + 6]):
             below = [other for other in rows[i + 1 :] if layout.has_data(other[places[0] :])][:5]
             # With dates down the side too, as in a table of vintages, time runs down.
             is_dated = bool(below) and all(layout.is_date(other[0]) for other in below)
@@ -127,14 +136,15 @@ def _split_labels(names: layout.Row, labels: list[layout.Row]) -> list[dict[str,
 def turned(rows: Sequence[layout.Row], header: int, options: Options, separator: str = "") -> Page:
     """The page of a file whose dates stand across row `header`."""
     across = _across(rows, header, options)
-    places = _dates_in(across)
+    places = _dates_in(across, rows[header + 1 : header + 6])
     width = len(rows[header])
     kept = [i for i in range(header + 1, len(rows)) if layout.has_data(rows[i][places[0] :])]
     again = next(
         (at for at, i in enumerate(kept) if rows[i][places[0] :] == rows[header][places[0] :]), None
     )
     notes = [] if again is None else [f"ignored the second table, from line {kept[again] + 1}"]
-    kept = kept[:again]
+    if not (kept := kept[:again]):
+        raise InputError(f"the dates on line {header + 1} have no values under them")
     for i in kept:
         if any(rows[i][width:]):
             raise InputError(f"line {i + 1} has more cells than the header has dates; mend it")

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._base.date_columns import may_be_a_financial_year
 from .._base.date_forms import part_of_year, written
 from ..errors import InputError
 from . import _time_columns as time_columns
@@ -74,7 +75,7 @@ def _grid(table: Columns, options: Options) -> Columns | None:
     if len(table.dated) != 1:
         return None
     parts = {i: part_of_year(name) for i, name in enumerate(table.names) if i not in table.dated}
-    named = {i: part for i, part in parts.items() if part}
+    named = {i: part for i, part in parts.items() if part and part[0] != "week"}
     # Beside months, rolling seasons are only their means.
     named = {i: part for i, part in named.items() if part[0] != "rolling"} or named
     places = list(named)
@@ -87,7 +88,7 @@ def _grid(table: Columns, options: Options) -> Columns | None:
     if sorted(numbers) not in ([*range(1, 13)], [*range(1, 5)]):
         return None
     found = [*map(written, time_columns.as_text(table.columns[table.dated[0]]))]
-    if not all(one and one.kind == "year" for one in found):
+    if not all(one and may_be_a_financial_year(one) for one in found):
         return None
     if len(places) == 4 and any(kind in ("month", "rolling") for kind, _ in named.values()):
         return None

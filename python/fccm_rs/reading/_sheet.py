@@ -69,6 +69,8 @@ class Sheet:
         self._where = dict(options.where)
         first, *others = tables_of(page)
         tables = [Columns(first, options), *(self._later_table(other) for other in others)]
+        if not (tables := [table for table in tables if len(table.lines)]):
+            raise InputError("the file holds no data")
         self._parts = parts_of([*map(self._picked_rows, tables)], options)
         self._panels: dict[int, Panel | None] = {}
         self._members: dict[int, Any] = {}

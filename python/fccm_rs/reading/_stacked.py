@@ -84,7 +84,7 @@ def _one_under_another(page: Page) -> list[Page]:
     (first,) = _rows(page, [0])
     lead = next((i for i, cell in enumerate(first) if is_date(cell)), None)
     is_dated = lead is not None
-    if lead is None and first[0].isdigit() and int(first[0]) < 2:
+    if lead is None and first[0].isdecimal() and int(first[0]) < 2:
         lead = 0
     times = None if lead is None else page.columns[lead]
     empty = _rows_without_data(page, first)

@@ -103,6 +103,15 @@ def _counts(values: Floats) -> bool:
     return bool(2 * np.unique(steps, return_counts=True)[1].max() >= len(steps))
 
 
+def is_measured(name: str, column: Any) -> bool:
+    """Whether numbers under a name such as Day are data, as beside Night on a meter."""
+    values = leading_numbers(column)
+    if key_of(name) not in {*words.DAYS, *words.WEEKS, *words.PARTS} or len(values) < 4:
+        return False
+    is_no_part = (values % 1).any() or values.max() > 366
+    return bool(is_no_part and values.max() < 10_000 and not _counts(values))
+
+
 def read_dates(name: str, column: Any, order: str | None, asked: bool) -> Any:
     """The dates in one column, or None if it only counts the rows.
 
