@@ -41,6 +41,7 @@ from .index import as_dates
 _SAMPLED_ROWS = 1000
 _FEWEST_SURE_NAMES = 4  # fewer, such as M1 and M2, may well be keys
 _MOST_TIMES = 1440
+_MOST_DAYS = 50_000  # among as many rows, days that have parts must repeat
 _WHOLE_DAYS = (DAY_OF_THE_YEAR, DAY, WEEKDAY)
 _COUNTS_A_YEAR = {4: PART, 12: PART, 52: WEEK, 53: WEEK, 365: DAY_OF_THE_YEAR, 366: DAY_OF_THE_YEAR}
 _COUNTS_A_DAY = (24, 48, 96, 144, 288)
@@ -247,7 +248,7 @@ def _from_the_hours_start(parts: list[Part]) -> list[Part]:
 def parts_beside(lead: Field, others: Sequence[Field]) -> list[Part]:
     """The fewest parts that tell the most rows apart."""
     unit = _unit_of(lead)
-    if unit is None or len(lead.labels) == len(lead.values):
+    if unit is None or pd.Index(lead.values[:_MOST_DAYS]).is_unique:
         return []
     readings = list(_readings([lead], unit, others))
     if unit == YEAR:
