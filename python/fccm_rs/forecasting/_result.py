@@ -103,9 +103,8 @@ class Forecast(Result):
                 "that of a combination, a rule, a volatility model or a transfer function; "
                 "forecast again with the new values"
             )
-        sample = self._with_gaps(
-            read("values", values if np.ndim(values) else np.reshape(values, 1))
-        )
+        sample = read("values", values if np.ndim(values) else np.reshape(values, 1))
+        sample = self._with_gaps(sample)
         new = sample.values
         if not 0 < len(new) < self.steps or np.isinf(new).any() or np.isnan(new).all():
             raise InputError(f"values must be from 1 to {self.steps - 1} finite numbers")
@@ -133,15 +132,11 @@ class Forecast(Result):
         """Dated values that skip some of the future dates, with NaN at those."""
         future = index_of(self.mean)
         times = new.calendar.times
-        if (
-            future is None
-            or times is None
-            or not len(times)
-            or future.dtype.kind != times.dtype.kind
-        ):
+        if future is None or times is None or future.dtype.kind != times.dtype.kind:
             return new
         places = future.get_indexer(times)
-        if places.min() < 0 or places[-1] < len(places):
+        are_future_dates = len(places) > 0 and places[0] >= 0 and np.all(np.diff(places) > 0)
+        if not are_future_dates or places[-1] < len(places):
             return new
         values = np.full(places[-1] + 1, np.nan)
         values[places] = new.values

@@ -33,7 +33,8 @@ class System:
     was_sorted: bool = field(default=False, repr=False)
 
     @classmethod
-    def of(cls, data: Any) -> System:
+    def of(cls, data: Any, treatment: str | None = None) -> System:
+        """A `treatment` says what is done about absent dates, if the rows are not consecutive."""
         """From a matrix or a DataFrame with time down the rows, or a dictionary of series."""
         if isinstance(data, System):
             return data
@@ -49,7 +50,10 @@ class System:
             first.aligned(names[0], name, other)
             for name, other in zip(names[1:], others, strict=True)
         ]
-        announce(names, [of_consecutive_rows(first.calendar)] * len(names))
+        notice = of_consecutive_rows(first.calendar)
+        if notice and treatment:
+            notice = notice._replace(treatment=treatment)
+        announce(names, [notice] * len(names))
         return cls(np.array([first.values, *rows]), names, first.dates, first.was_sorted)
 
     def first(self) -> Sample:

@@ -13,7 +13,6 @@ import pandas as pd
 from .._base.column_names import names_codes
 from .._base.validation import Floats, Integers
 from ..errors import InputError
-from . import _time_columns as time_columns
 from ._continuity import continuous
 from ._dated_table import DatedTable
 from ._layout import kind_of
@@ -30,6 +29,7 @@ from ._numbers import (
 from ._options import Options
 from ._page import Page
 from ._table import MOST_NAMED, listed, shown
+from ._time_columns import as_text, is_measured
 
 _WITH_A_UNIT = re.compile(r"[-+]?[\d.,]+ ?[^\d\s]{1,6}")
 
@@ -70,9 +70,9 @@ class Columns(DatedTable):
         """Whole numbers that repeat, and are named as codes, start with zeros or never change."""
         column = self.columns[place]
         present = column[~is_blank(column)][:1000]
-        if not all(map(str.isdigit, time_columns.as_text(present[:3]))):
+        if not all(map(str.isdigit, as_text(present[:3]))):
             return False
-        cells = time_columns.as_text(present)
+        cells = as_text(present)
         distinct = set(cells)
         if not all(map(str.isdigit, distinct)) or 2 * len(distinct) > len(cells):
             return False
@@ -84,10 +84,8 @@ class Columns(DatedTable):
         """Those that the user named, or else numbers that are no codes."""
         if self._options.value and not self.row_labels:
             return [self.place("value", name) for name in self._options.value]
-        idle = (
-            i for i in self.clocks if not time_columns.is_measured(self.names[i], self.columns[i])
-        )
-        taken = {*idle, *self.dated, *self.keys}
+        taken = {*self.dated, *self.keys}
+        taken |= {i for i in self.clocks if not is_measured(self.names[i], self.columns[i])}
         places = [i for i in range(len(self.columns)) if i not in taken and self._holds_numbers(i)]
         codes = set() if self.row_labels else set(filter(self._holds_codes, places))
         if not codes or len(codes) == len(places):

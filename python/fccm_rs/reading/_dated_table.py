@@ -28,16 +28,8 @@ from ._zones import in_local_time
 
 _WHOLE_YEARS = (("month", 13), ("quarter", 5))
 _SUMMARIES = {
-    "annual",
-    "total",
-    "totals",
-    "totales",
-    "sum",
-    "suma",
-    "average",
-    "mean",
-    "promedio",
-    "media",
+    *("total", "totals", "totales", "sum", "suma"),
+    *("average", "mean", "promedio", "media", "annual"),
 }
 
 
@@ -111,24 +103,22 @@ class DatedTable(Table):
                     break
                 self.notes.append(f"ignored line {self.lines[row]}, a summary of the rows")
                 spare[row] = True
-        spare |= self._are_whole_years()
+        spare |= self._summaries_among_parts()
         if spare.any():
             self._keep(~spare)
 
-    def _are_whole_years(self) -> Any:
+    def _summaries_among_parts(self) -> Any:
         """The rows of M13, Q5 or Total, under which offices list a year among its parts."""
         if not self._units or self.columns[self.dated[1]].dtype != object:
             return False
         parts = self.field(self.dated[1])
-        is_a_year = np.array(
-            [
-                part_of_year(cell) in _WHOLE_YEARS or key_of(cell) in _SUMMARIES
-                for cell in parts.cells()
-            ]
-        )
-        if is_a_year.any():
-            self.notes.append(f"left out {parts.cells()[is_a_year.argmax()]}, the whole year")
-        return is_a_year[parts.codes]
+        cells = parts.cells()
+        words = [
+            one for one in cells if part_of_year(one) in _WHOLE_YEARS or key_of(one) in _SUMMARIES
+        ]
+        if words:
+            self.notes.append(f"left out {words[0]}, a summary of other rows")
+        return np.isin(cells, words)[parts.codes]
 
     @property
     def _format_cure(self) -> str:

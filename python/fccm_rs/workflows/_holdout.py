@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _core
-from .._base.absences import Notice, announce
 from .._base.calendar import Calendar, first_mismatch
 from .._base.intake import read
 from .._base.many import as_many
@@ -188,11 +187,7 @@ def compare_forecasts(
     if single:
         sample = read("data", data)
         data = {sample.name or "z": sample}
-    with silenced(FccmWarning):  # here the rows are not simply consecutive
-        system = System.of(data)
-    if len((calendar := Calendar.of(system.dates)).skips):
-        treatment = "each model deals with that in its own way, and the steps count rows"
-        announce(system.names[:1], [Notice(calendar.first_skip(), treatment)])
+    system = System.of(data, "each model deals with that in its own way, and the steps count rows")
     system.check(8, allow_line=True)
     require_squarable("data", system.values)
     alpha = as_level("alpha", alpha)
@@ -204,7 +199,7 @@ def compare_forecasts(
         models = {**(vector if count > 1 else {}), "univariate": alone, "naive": _naive}
     if not isinstance(models, Mapping) or not models or not all(map(callable, models.values())):
         raise InputError("models must be a dictionary of functions of the data and the steps")
-    rows = Timeline(calendar, system.nobs)
+    rows = Timeline(Calendar.of(system.dates), system.nobs)
     starts = origins_of(origins, rows, steps, _USUAL_ORIGINS)
     if starts[-1] + steps > system.nobs:
         raise InputError(f"the last origin leaves {system.nobs - starts[-1]} values, not {steps}")
