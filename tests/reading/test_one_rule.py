@@ -262,3 +262,22 @@ def test_short_years_in_no_order_stay_within_a_century():
     years = pd.period_range("1950-01", periods=288, freq="3M")
     data = table(date=years.strftime("%b-%y")).sample(frac=1, random_state=1)
     assert as_file(data)["y"].to_dict() == dict(zip(years.asfreq("Q"), VALUES, strict=True))
+
+
+def test_parts_that_were_saved_as_floats():
+    data = table(year=MONTHS.year, month=MONTHS.month).astype(float)
+    for listed in (None, "year,month"):
+        assert as_file(data, date_column=listed).index.equals(MONTHS[:288])
+    grid = data.pivot(index="year", columns="month", values="y").rename(columns=int).reset_index()
+    assert as_file(grid)["value"].tolist() == VALUES.tolist()
+
+
+def test_a_month_is_not_completed_by_hours():
+    data = table(month=DAYS.strftime("%Y-%m"), day=DAYS.day)
+    with pytest.raises(fc.InputError, match="must start with years or days"):
+        as_file(data, date_column="month,day")
+
+
+def test_row_numbers_in_any_order_are_no_series():
+    data = table(id=np.repeat(["a", "b"], 144), date=np.tile(DAYS[:144], 2)).sort_values("date")
+    assert sorted(fc.read_frame(io.StringIO(data.to_csv()))) == ["a", "b"]

@@ -439,3 +439,32 @@ def test_labels_out_of_order_by_either_reading_are_refused():
 def test_a_blank_column_of_dates_is_refused():
     with pytest.raises(fc.InputError, match="blank"):
         fc.forecast_many(D.assign(ds=None), 1, date="ds")
+
+
+def test_a_level_beside_distinct_dates_does_not_split_a_series():
+    z = pd.Series(NOISE, pd.date_range("2024", periods=80, name="date"), name="y")
+    weekdays = z.to_frame().assign(weekday=z.index.day_name())
+    for data in (
+        weekdays.set_index("weekday", append=True),
+        weekdays.reset_index()[["weekday", "date", "y"]],
+    ):
+        assert fc.batch("adf", data).loc["y", "nobs"] == 80
+    spliced = pd.concat({"history": z[:50], "recent": z[50:]})
+    with pytest.raises(fc.InputError, match=r"key=\[\]"):
+        fc.batch("adf", spliced)
+    assert fc.batch("adf", spliced, key=[])["nobs"].tolist() == [80]
+
+
+def test_quarters_under_their_years_alone_are_refused_with_a_cure():
+    z = pd.Series(NOISE, pd.Index(2000 + np.arange(80) // 4, name="year"))
+    for call in (lambda: fc.adf_test(z), lambda: fc.batch("adf", z.to_frame())):
+        with pytest.raises(fc.InputError, match=r"reset_index\(drop=True\)"):
+            call()
+
+
+def test_levels_of_years_that_cannot_be_read_are_said():
+    sundays = pd.date_range("2021-06-06", periods=80, freq="W")
+    weeks = [sundays.year, sundays.strftime("%U").astype(int) - 1]
+    z = pd.Series(NOISE, pd.MultiIndex.from_arrays(weeks, names=["year", "week"]))
+    with pytest.warns(fc.FccmWarning, match="look like dates"):
+        fc.forecast(z, 1)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Hashable, Sequence
 from typing import NamedTuple
 
-from .calendar import Calendar
+from .calendar import Calendar, date_label
 from .index import looks_like_dates
 from .text import listing
 from .timeline import Timeline
@@ -65,8 +65,9 @@ def of_period(timeline: Timeline, periods: Collection[object] | None) -> Notice 
     if periods is None:
         if calendar.times is not None or not looks_like_dates(calendar.labels):
             return None
+        first = date_label(calendar.labels[0])
         return Notice(
-            f"labels such as {str(calendar.labels[0])!r} look like dates, but cannot be read",
+            f"labels such as {first!r} look like dates, but cannot be read",
             "the observations are taken as consecutive, with no season or future dates. "
             "Turn the labels into dates with pandas.to_datetime, or give the period",
         )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
+from numbers import Real
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
@@ -22,6 +23,7 @@ _LONGEST_HOLIDAY = 5  # working days
 _MOST_STEPS_A_ROW = 10
 # A series that lacks as many of its panel's dates may keep other days, such as no Sundays.
 _SHARE_OF_ITS_OWN = 1 / 8
+DROP_THE_YEARS = "If the rows are parts of those years, in order, call reset_index(drop=True)"
 
 
 class Calendar:
@@ -244,11 +246,15 @@ UNDATED = Calendar(None)
 
 def repeated(name: str, date: object) -> InputError:
     """The refusal of a date that one series has twice."""
+    cure = "keep one value a date, as groupby(level=0).mean() does"
+    if isinstance(date, Real):
+        cure += f". {DROP_THE_YEARS}"
+    else:
+        cure += ", or give local times their zone with tz_localize"
     return InputError(
         f"in {name}, the dates repeat at {date_label(date)}. If it holds several series, take one, "
         "or pass them to forecast_many or batch with key= naming the column that tells them apart. "
-        "If it is one, keep one value a date, as groupby(level=0).mean() does, or give local "
-        "times their zone with tz_localize"
+        f"If it is one, {cure}"
     )
 
 

@@ -48,7 +48,7 @@ _CODES = {"code", "codes", "codigo", "cod", "cd", "id", "flag", "status", "fips"
 _REVISION = re.compile("update|actualiz|mise a jour|release|vintage|realtime|publis|modif|^as.?of")
 _FINANCIAL = re.compile("fiscal|financial|water|^fy")
 _OF_THE_CLOCK = re.compile(r"hour|hora|heure|stunde|hhmm|time|(?<![a-z])(hr|he|ora|uur)(?![a-z])")
-_OF_THE_CALENDAR = re.compile("year|season|quarter|month|week|day|dow|hour")
+_OF_THE_CALENDAR = re.compile("^fy|year|season|quarter|month|week|day|dow|hour")
 _OF_PERIODS = re.compile("period|interval")
 
 

@@ -268,7 +268,10 @@ def parts_listed(lead: Field, others: Sequence[Field]) -> list[Part]:
     """Those that the user listed, from the longest unit to the shortest."""
     usual = {YEAR: PART, MONTH: DAY, PART: DAY, HOUR: MINUTE}
     usual |= dict.fromkeys(_WHOLE_DAYS, HOUR)
-    unit = _unit_of(lead, is_listed=True) or DAY
+    unit = _unit_of(lead, is_listed=True)
+    if unit is None and written(lead.first_cell):
+        raise InputError(f"a list of a date's parts must start with years or days, not {lead.name}")
+    unit = unit or DAY  # such as a spreadsheet's day numbers
     parts: list[Part] = []
     for i, field in enumerate(others):
         # Whatever it is called, the user has said that it is time.

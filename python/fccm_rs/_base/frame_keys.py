@@ -8,6 +8,7 @@ from math import prod
 
 import numpy as np
 
+from .calendar import DROP_THE_YEARS
 from .column_names import mentions_time, names_a_part_of_time
 from .fields import Field, combined, first_rows
 from .keys import (
@@ -43,6 +44,14 @@ def names_of(fields: Sequence[Field]) -> str:
     return listing(["the index" if one.name is None else repr(one.name) for one in fields])
 
 
+def wide_or_long(name: str, suspects: Sequence[Field]) -> DoubtError:
+    return DoubtError(
+        f"{name} could be wide or long, since the values of {names_of(suspects)} repeat",
+        "if it is long, name its columns with key=, date= and value=; "
+        "if each column is a series, set key=[]",
+    )
+
+
 def is_numeric(field: Field) -> bool:
     """Whether it is a column of numbers, and so may be a series."""
     return field.kind == "number" and field.place is not None
@@ -56,13 +65,14 @@ def has_the_usual_order(columns: Sequence[Field], time: Time) -> bool:
     rows = len(time.ranks)
     if names_a_part_of_time(first.word) or last.kind != "number" or len(first.labels) == rows:
         return False
+    if len(time.values) == rows and (mentions_time(first.word) or is_a_part_of_time(first)):
+        return False
     if first.kind != "number" or len(first.labels) == 1:
         return True
     if not first.repeats:
         return False
     if len(time.values) == rows:
-        is_a_code = first.whole is not None and not mentions_time(first.word)
-        return is_a_code and comes_in_runs(first, np.arange(rows))
+        return first.whole is not None and comes_in_runs(first, np.arange(rows))
     if first.whole is None:
         return not repeats_under([first], time.ranks)
     could_be_last = last.whole is not None and len(last.labels) < len(first.labels)
@@ -78,10 +88,10 @@ def require_few_repeats(name: str, keys: list[Field], time: Time) -> None:
     is_new = np.zeros(rows, bool)
     is_new[first_rows(combined(members_of(keys, rows), time.ranks))] = True
     date = str(time.values[time.ranks[np.argmin(is_new)]]).removesuffix(" 00:00:00")
-    raise DoubtError(
-        f"in {name}, the dates repeat at {date}",
-        f"{NAME_THE_KEYS}, or keep one row for each series and date",
-    )
+    cure = f"{NAME_THE_KEYS}, or keep one row for each series and date"
+    if time.fields[0].place is None and time.values.dtype.kind in "iuf":
+        cure += f". {DROP_THE_YEARS}"
+    raise DoubtError(f"in {name}, the dates repeat at {date}", cure)
 
 
 def with_other_keys(
@@ -171,8 +181,4 @@ def require_plainly_wide(
     else:
         suspects = _keys_of_distinct_dates(free, numbers, time)
     if suspects:
-        raise DoubtError(
-            f"{name} could be wide or long, since the values of {names_of(suspects)} repeat",
-            "if it is long, name its columns with key=, date= and value=; "
-            "if each column is a series, set key=[]",
-        )
+        raise wide_or_long(name, suspects)

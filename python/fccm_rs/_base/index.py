@@ -124,8 +124,10 @@ def as_dates(index: pd.Index) -> Any:
 
 
 def looks_like_dates(index: pd.Index) -> bool:
-    """For labels that could not be read: text that is like a date, or Unix times."""
-    if index is None or index.nlevels > 1 or len(index) < 3 or index.hasnans:
+    """For unread labels: text that is like a date, Unix times, or a level of years."""
+    if index is not None and index.nlevels > 1:
+        return any(map(holds_years, index.levels))
+    if index is None or len(index) < 3 or index.hasnans:
         return False
     ends = index[[0, len(index) // 2, -1]]
     if index.dtype.kind in "iuf":

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..errors import InputError
 from .calendar import Calendar
-from .column_names import DAYS, HOURS, PARTS, WEEKS, names_a_part_of_time, names_dates
+from .column_names import DAYS, HOURS, KEYS, PARTS, WEEKS, names_a_part_of_time, names_dates
 from .date_forms import clock_seconds
 from .date_parts import parts_beside, parts_listed
 from .fields import Field, levels_of
@@ -22,9 +22,11 @@ from .frame_keys import (
     names_of,
     require_few_repeats,
     require_plainly_wide,
+    wide_or_long,
     with_other_keys,
 )
 from .index import holds_years, looks_like_dates
+from .keys import is_a_part_of_time
 from .time_fields import Time, candidates_for_time, time_in
 from .warning import warn
 
@@ -164,6 +166,11 @@ class _Search:
         keys = [level for level in levels if not names_a_part_of_time(level.word)]
         if not self._offers_names or series > 1:
             keys = [key for key in keys if len(key.labels) > 1]
+        if len(time.values) == len(time.ranks):  # with no date twice, a level may only label them
+            keys = [key for key in keys if not is_a_part_of_time(key)]
+            doubtful = [key for key in keys if len(key.labels) > 1 and key.word not in KEYS]
+            if doubtful and self._offers_names:
+                raise wide_or_long(self._name, doubtful)
         columns = [field for field in self._fields if field.place is not None]
         if not keys and has_the_usual_order(columns, time) and columns[0] in free:
             return columns[:1]

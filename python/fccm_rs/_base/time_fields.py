@@ -18,6 +18,7 @@ from .date_units import Part, joined
 from .fields import Field, first_rows, levels_of
 from .frequency import as_periods
 from .index import as_dates, holds_years, is_written_as_a_date
+from .keys import is_a_part_of_time
 from .validation import Integers
 from .warning import silenced, warn
 
@@ -174,7 +175,7 @@ def require_one_key(name: str, index: pd.Index) -> None:
         time = _time_of_levels(levels)
     for level in levels:
         is_time = time is not None and level in time.fields
-        is_key = level.kind == "label" or level.word in KEYS
+        is_key = (level.kind == "label" and not is_a_part_of_time(level)) or level.word in KEYS
         if is_key and not is_time and len(level.labels) > 1:
             raise InputError(
                 f"{name} must be one series, but its index has {len(level.labels):,} values of "

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import re
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, Self
@@ -20,6 +21,7 @@ from ._options import Options
 from ._page import Page
 
 MOST_NAMED = 20
+_SMALL_WHOLE_NUMBER = re.compile(r"\d{1,4}\.0")
 
 
 def shown(cell: Any) -> str:
@@ -72,6 +74,7 @@ class Table:
             if cells.dtype == object and len(set(written)) == len(written) < len(cells):
                 self.columns[i] = np.array(carried_on(cells.tolist()), object)
         self._spell_out_multiples()
+        self._drop_idle_decimals()
 
     def _spell_out_multiples(self) -> None:
         """K, M or B after a number, in a column that varies too much to be of labels such as 3M."""
@@ -83,6 +86,12 @@ class Table:
             if are_numbers and 2 * len(set(cells)) > len(cells):
                 self.columns[i] = np.array([*map(scaled, column)], object)
                 self.notes.append(f"took K, M and B in {self.labels[i]} for powers of 1,000")
+
+    def _drop_idle_decimals(self) -> None:
+        """pandas writes years and their parts as 1959.0 once they have been floats."""
+        for i, column in enumerate(self.columns[:MOST_NAMED]):
+            if column.dtype == object and all(map(_SMALL_WHOLE_NUMBER.fullmatch, column)):
+                self.columns[i] = np.array([cell[:-2] for cell in column], object)
 
     def place(self, option: str, name: str | int) -> int:
         """A column by its name, in any case, or by its number from 1."""

@@ -75,6 +75,13 @@ def _are_even_dates(values: Floats) -> bool:
     return len(distinct) > 3 and bool(is_a_panel or len(distinct) == len(values))
 
 
+def _numbers_rows(name: str, column: Any) -> bool:
+    """As pandas' unnamed index does, in whatever order the rows were then sorted."""
+    if name or len(column) < 12 or len(set(head := column[:_SAMPLED])) < len(head):
+        return False
+    return np.array_equal(np.sort(_numbers(column)), np.arange(len(column)))
+
+
 def keeps_time(name: str, column: Any) -> bool:
     """Whether a column holds dates or counts rows, by its name or by its cells."""
     if names_dates(name):
@@ -91,7 +98,7 @@ def keeps_time(name: str, column: Any) -> bool:
     if key_of(name) in words.CLOCKS:
         keeps_on = max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.99
         counts_rows = counts_rows or keeps_on or all(map(written, as_text(column[:200])))
-    return bool(counts_rows) or _are_even_dates(values)
+    return bool(counts_rows) or _numbers_rows(name, column) or _are_even_dates(values)
 
 
 def _counts(values: Floats) -> bool:
