@@ -284,6 +284,7 @@ def test_months_that_never_have_a_row_are_closed(dates):
         mean = fc.forecast(z, 8, period=period).mean
         assert mean.index.month.tolist() == [*range(4, 11), 4]
         assert_allclose(mean, 10 * mean.index.month, atol=2)
+    assert "taken as closed" in fc.forecast(z, 1).notes[0]
     with pytest.warns(fc.FccmWarning, match="only 7 of every 12 steps"):
         fc.forecast(z, 1, period=12)
 

@@ -38,6 +38,9 @@ def of_timeline(timeline: Timeline) -> Notice | None:
     """For a function that takes gaps."""
     calendar = timeline.calendar
     spacing = calendar.spacing
+    if spacing and spacing.has_closed_months and not spacing.absent:
+        finding = f"only {spacing.season} of a year's {spacing.whole_cycle} dates ever have a row"
+        return Notice(finding, "the others are taken as closed, and not as gaps", expected=True)
     if spacing is None or timeline.absent == "skip" or (calendar.is_even and not spacing.absent):
         return None
     if not timeline.added:

@@ -120,6 +120,8 @@ class Lattice(Spacing):
 class InSeason(Spacing):
     """The months or quarters of a `whole` spacing that are `open` each year, from its first."""
 
+    has_closed_months = True
+
     def __init__(self, whole: Spacing, is_open: Any) -> None:
         self._whole = whole
         self._open = np.flatnonzero(is_open)

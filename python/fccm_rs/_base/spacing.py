@@ -98,6 +98,7 @@ class Spacing:
     places: Integers
     is_even = True
     is_nearly_even = True
+    has_closed_months = False
     working_day = 0
     whole_cycle = 0
     slack = 0
@@ -219,6 +220,7 @@ class Share(Spacing):
         self._whole = whole
         self._first = int(places[0])
         self.places = places - self._first
+        self.has_closed_months = whole.has_closed_months
         self.working_day = whole.working_day
         self.whole_cycle = whole.whole_cycle
         self.slack = whole.slack
