@@ -541,3 +541,11 @@ def test_a_grid_of_financial_years_and_totals_among_months():
 def test_a_damaged_table_is_refused(text):
     with pytest.raises(fc.InputError, match="line"):
         read(text)
+
+
+def test_short_years_of_over_a_century_survive_two_swapped_rows():
+    months = pd.period_range("1890-01", "2010-12", freq="M")
+    order = np.r_[:11, 12, 11, 13 : len(months)]
+    series = read("date,v\n" + "".join(f"{months[i].strftime('%b-%y')},{i}.5\n" for i in order))
+    assert series.index.equals(months)
+    assert series.is_monotonic_increasing

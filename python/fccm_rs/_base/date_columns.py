@@ -42,9 +42,11 @@ def whole_years(years: list[int]) -> Any:
         )
     steps = [(later - earlier + 50) % 100 - 50 for earlier, later in pairwise(years)]
     whole = np.cumsum([years[0], *steps])
-    if min(steps, default=0) < 0 < max(steps):  # in no order, they start after their longest gap
-        distinct = np.unique(years)
-        first = distinct[np.argmax(np.diff(distinct, prepend=distinct[-1] - 100))]
+    distinct = np.unique(years)
+    gaps = np.diff(distinct, prepend=distinct[-1] - 100)
+    # In no order, years that fill less than a century start after their longest gap.
+    if min(steps, default=0) < 0 < max(steps) and gaps.max() > 1:
+        first = distinct[np.argmax(gaps)]
         whole = first + (np.array(years) - first) % 100
     return whole + 100 * ((date.today().year + 10 - whole.max()) // 100)
 

@@ -96,6 +96,11 @@ def _unix_times(values: Floats) -> Any:
     return None
 
 
+def _steps_by_minutes(values: Floats) -> bool:
+    steps = np.diff(values[:50])
+    return bool(len(steps) > 5 and steps[0] != 0 and np.ptp(steps) == 0 and steps[0] % 60 == 0)
+
+
 def from_numbers(values: Floats, named: bool) -> pd.DatetimeIndex | None:
     """The dates of the first reading that holds every value, or None.
 
@@ -107,9 +112,7 @@ def from_numbers(values: Floats, named: bool) -> pd.DatetimeIndex | None:
     readings = [_decimal_years, _years_and_parts, _digits] if values.min() > 1 else []
     if named:
         readings += [_day_numbers, _unix_times]
-    elif (
-        len(steps := np.diff(values[:50])) > 5 and steps[0] and not (np.ptp(steps) or steps[0] % 60)
-    ):
+    elif _steps_by_minutes(values):
         readings.append(_unix_times)
     for reading in readings:
         if (dates := reading(values)) is not None:
