@@ -62,19 +62,22 @@ def of_timeline(timeline: Timeline) -> Notice | None:
     return Notice(finding, treatment, are_holidays)
 
 
+def _of_unread_labels(calendar: Calendar) -> Notice | None:
+    if calendar.times is not None or not looks_like_dates(calendar.labels):
+        return None
+    first = date_label(calendar.labels[0])
+    return Notice(
+        f"labels such as {first!r} look like dates, but cannot be read",
+        "the observations are taken as consecutive, with no season or future dates. "
+        "Turn the labels into dates with pandas.to_datetime, or give the period",
+    )
+
+
 def of_period(timeline: Timeline, periods: Collection[object] | None) -> Notice | None:
     """For a season that was left to unread dates, or given as if no day or hour were closed."""
-    calendar = timeline.calendar
     if periods is None:
-        if calendar.times is not None or not looks_like_dates(calendar.labels):
-            return None
-        first = date_label(calendar.labels[0])
-        return Notice(
-            f"labels such as {first!r} look like dates, but cannot be read",
-            "the observations are taken as consecutive, with no season or future dates. "
-            "Turn the labels into dates with pandas.to_datetime, or give the period",
-        )
-    spacing = calendar.spacing
+        return _of_unread_labels(timeline.calendar)
+    spacing = timeline.calendar.spacing
     if spacing is None or spacing.whole_cycle not in set(periods) - {0}:
         return None
     finding = f"only {spacing.season} of every {spacing.whole_cycle} steps have rows"

@@ -61,12 +61,17 @@ def _stamps(years: Any, months: Any, days: Any, seconds: Any) -> Any:
     return stamps.astype("M8[us]") + np.round(seconds * 1e6).astype("m8[us]")
 
 
+def turns_in(stamps: Any) -> int:
+    """The number of steps that go against the way in which most of these dates run."""
+    steps = np.diff(np.asarray(stamps).astype(np.int64))
+    return int(min(np.sum(steps > 0), np.sum(steps < 0)))
+
+
 def _irregularity(stamps: Any) -> float:
     """The steps that these dates leave absent, and a large penalty for each turn of direction."""
     distinct = pd.DatetimeIndex(np.unique(stamps))
     absent = spacing_of(as_periods(distinct)).absent if len(distinct) > 2 else 0
-    jumps = np.diff(stamps.astype(np.int64))
-    return float(absent + min(np.sum(jumps > 0), np.sum(jumps < 0)) * len(stamps))
+    return float(absent + turns_in(stamps) * len(stamps))
 
 
 def _day_and_month(years: Any, first: Any, second: Any, seconds: Any, order: str | None) -> Any:

@@ -49,8 +49,6 @@ _COUNTS_A_DAY = (24, 48, 96, 144, 288)
 
 def _leading_numbers(field: Field) -> Any:
     """Its first values, with NaN for any that is no whole number."""
-    if not field.first_cell.isdecimal():
-        return np.full(1, np.nan)
     codes = field.codes[:_SAMPLED_ROWS]
     cells = field.cells(codes.max() + 1)
     return np.array([float(cell) if cell.isdecimal() else np.nan for cell in cells])[codes]
@@ -74,13 +72,13 @@ def _numbers_in(field: Field) -> list[int]:
     return sorted({int(cell) for cell in field.cells(400) if cell.isdecimal()})
 
 
-def _are_twins(field: Field, outer: Field) -> bool:
+def _are_namesakes(field: Field, outer: Field) -> bool:
     """Grouping dates by their parts leaves levels with one name, or with none."""
     return outer.place is None and field.place is None and outer.name == field.name
 
 
 def _is_called_a_period(field: Field, outer: Field) -> bool:
-    return _are_twins(field, outer) or words.may_name_periods(field.word)
+    return _are_namesakes(field, outer) or words.may_name_periods(field.word)
 
 
 def _by_its_labels(field: Field, is_named: bool) -> Part | None:
@@ -127,7 +125,7 @@ def _within_a_month(field: Field, months: Sequence[Field]) -> Part | None:
     numbers = _numbers_in(field)
     if not numbers or not 1 <= numbers[0] <= numbers[-1] <= 31:
         return None
-    if field.word in words.DAYS or (_are_twins(field, months[0]) and numbers[-1] >= 28):
+    if field.word in words.DAYS or (_are_namesakes(field, months[0]) and numbers[-1] >= 28):
         return Part(field, DAY)
     is_likely = numbers[-1] >= 30 and field.word not in words.KEYS and _counts_within(months, field)
     return Part(field, DAY, True) if is_likely else None
@@ -218,11 +216,11 @@ def _unnamed_months_and_days(years: Field, others: Sequence[Field]) -> Iterator[
         if field.word in words.KEYS or not numbers or not 1 <= numbers[0] <= numbers[-1] <= 12:
             continue
         is_next = field.place is not None and field.place - 1 == years.place
-        are_twins = _are_twins(field, years)
-        if are_twins or (is_next if len(numbers) == 1 else _counts_within([years], field)):
+        are_namesakes = _are_namesakes(field, years)
+        if are_namesakes or (is_next if len(numbers) == 1 else _counts_within([years], field)):
             for later in _readings([years, field], MONTH, others):
                 if later:
-                    yield [Part(field, MONTH, not are_twins), *later]
+                    yield [Part(field, MONTH, not are_namesakes), *later]
 
 
 def _is_in_the_calendar(years: Field, parts: Sequence[Part]) -> bool:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .date_columns import DateError, from_written, in_calendar_years
+from .date_columns import DateError, from_written, in_calendar_years, turns_in
 from .date_forms import Written, clock_seconds, part_of_year, written
 from .fields import Field, combined_codes, first_rows
 from .spacing import in_zone
@@ -130,13 +130,8 @@ def _of_financial_years(years: Field, part: Part) -> str | None:
 
 def _with_midnights_in_order(times: pd.DatetimeIndex) -> pd.DatetimeIndex:
     """A meter may write 00:00 after 23:00 under one date. That midnight is the next day's."""
-
-    def turns(dates: pd.DatetimeIndex) -> int:
-        steps = np.diff(dates.asi8)
-        return int(min(np.sum(steps > 0), np.sum(steps < 0)))
-
     later = times + pd.to_timedelta((times == times.normalize()).astype(int), "D")
-    return later if 2 * turns(later) < turns(times) else times
+    return later if 2 * turns_in(later) < turns_in(times) else times
 
 
 def joined(

@@ -8,7 +8,7 @@ from math import prod
 
 import numpy as np
 
-from .calendar import DROP_THE_YEARS
+from .calendar import DROP_THE_YEARS, date_label
 from .column_names import mentions_time, names_a_part_of_time
 from .fields import Field, combined, first_rows
 from .keys import (
@@ -87,7 +87,7 @@ def require_few_repeats(name: str, keys: list[Field], time: Time) -> None:
         return
     is_new = np.zeros(rows, bool)
     is_new[first_rows(combined(members_of(keys, rows), time.ranks))] = True
-    date = str(time.values[time.ranks[np.argmin(is_new)]]).removesuffix(" 00:00:00")
+    date = date_label(time.values[time.ranks[np.argmin(is_new)]])
     cure = f"{NAME_THE_KEYS}, or keep one row for each series and date"
     if time.fields[0].place is None and time.values.dtype.kind in "iuf":
         cure += f". {DROP_THE_YEARS}"

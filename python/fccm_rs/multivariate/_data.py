@@ -34,8 +34,10 @@ class System:
 
     @classmethod
     def of(cls, data: Any, treatment: str | None = None) -> System:
-        """A `treatment` says what is done about absent dates, if the rows are not consecutive."""
-        """From a matrix or a DataFrame with time down the rows, or a dictionary of series."""
+        """From a matrix or a DataFrame with time down the rows, or a dictionary of series.
+
+        A `treatment` says what is done about absent dates, if the rows are not consecutive.
+        """
         if isinstance(data, System):
             return data
         if isinstance(data, list | tuple):  # nested lists are a matrix

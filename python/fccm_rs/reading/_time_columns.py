@@ -112,8 +112,9 @@ def _counts(values: Floats) -> bool:
 
 def is_measured(name: str, column: Any) -> bool:
     """Whether numbers under a name such as Day are data, as beside Night on a meter."""
-    values = leading_numbers(column)
-    if key_of(name) not in {*words.DAYS, *words.WEEKS, *words.PARTS} or len(values) < 4:
+    if key_of(name) not in {*words.DAYS, *words.WEEKS, *words.PARTS}:
+        return False
+    if len(values := leading_numbers(column)) < 4:
         return False
     is_no_part = (values % 1).any() or values.max() > 366
     return bool(is_no_part and values.max() < 10_000 and not _counts(values))

@@ -138,11 +138,15 @@ def _forecasts(
 
 
 def _forecasts_of_rows(
-    model: Forecaster, known: Any, system: System, start: int, steps: int
+    model: Forecaster,
+    known: Any,
+    names: tuple[str, ...],
+    calendar: Calendar,
+    start: int,
+    steps: int,
 ) -> Floats:
     """Those of the rows from `start`. A dated forecast must pass any dates that have no row."""
-    values, dates = _forecasts(model, known, steps, system.names)
-    calendar = Calendar.of(system.dates)
+    values, dates = _forecasts(model, known, steps, names)
     if dates is None or calendar.spacing is None or not calendar.is_even:
         return values
     places = calendar.spacing.places[start - 1 : start + steps]
@@ -153,7 +157,7 @@ def _forecasts_of_rows(
     every_date = calendar.spacing.after(places[0], steps)
     if own.times is None or first_mismatch(own, every_date, calendar.slack) is not None:
         return values
-    values, _ = _forecasts(model, known, int(ahead[-1]) + 1, system.names)
+    values, _ = _forecasts(model, known, int(ahead[-1]) + 1, names)
     scored: Floats = values[ahead]
     return scored
 
@@ -199,8 +203,8 @@ def compare_forecasts(
         models = {**(vector if count > 1 else {}), "univariate": alone, "naive": _naive}
     if not isinstance(models, Mapping) or not models or not all(map(callable, models.values())):
         raise InputError("models must be a dictionary of functions of the data and the steps")
-    rows = Timeline(Calendar.of(system.dates), system.nobs)
-    starts = origins_of(origins, rows, steps, _USUAL_ORIGINS)
+    calendar = Calendar.of(system.dates)
+    starts = origins_of(origins, Timeline(calendar, system.nobs), steps, _USUAL_ORIGINS)
     if starts[-1] + steps > system.nobs:
         raise InputError(f"the last origin leaves {system.nobs - starts[-1]} values, not {steps}")
     shape = (len(models), len(starts), steps, count)
@@ -213,7 +217,7 @@ def compare_forecasts(
             known = on_dates(seen[:, 0], dates) if single else system.framed(seen, dates)
             try:
                 with silenced(FccmWarning):
-                    found = _forecasts_of_rows(model, known, system, start, steps)
+                    found = _forecasts_of_rows(model, known, system.names, calendar, start, steps)
             except InputError as error:
                 raise InputError(
                     f"{name}, at the origin {when(start, system.dates)}: {error}"
