@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from .date_forms import folded
 
@@ -26,7 +27,7 @@ PARTS = {
 }
 SHORT_MONTHS = {"mm", "mon"}
 HALVES = {"half", "semester", "semestre", "halbjahr"}
-WEEKS = {"week", "semana", "semaine", "woche"}
+WEEKS = {"week", "wk", "kw", "kalenderwoche", "semana", "semaine", "woche"}
 DAYS_OF_THE_YEAR = {"doy", "day of year", "day_of_year"}
 DAYS = {"day", "dia", "dd", "dy", "jour", *DAYS_OF_THE_YEAR}
 HOURS = {"hour", "hr", "hh", "hora", "heure", "stunde"}
@@ -49,6 +50,8 @@ _REVISION = re.compile("update|actualiz|mise a jour|release|vintage|realtime|pub
 _FINANCIAL = re.compile("fiscal|financial|water|^fy")
 _OF_THE_CLOCK = re.compile(r"hour|hora|heure|stunde|hhmm|time|(?<![a-z])(hr|he|ora|uur)(?![a-z])")
 _OF_THE_CALENDAR = re.compile("^fy|year|season|quarter|month|week|day|dow|hour")
+_COUNTED = re.compile(r"([a-z]+)[ ._-]?(\d{1,6})")
+_FEWEST_COUNTED = 12
 _OF_PERIODS = re.compile("period|interval")
 
 
@@ -69,6 +72,26 @@ def names_time(word: str) -> bool:
 
 def names_a_part_of_time(word: str) -> bool:
     return names_time(word) or word in HALVES | WEEKS | DAYS | HOURS | {"minute", "second", "mon"}
+
+
+def periods_counted(names: Sequence[object], rows_have_names: bool) -> Sequence[int]:
+    """The years in names such as FY2020, FY2021, or counts from 1 for such as day_1, day_2.
+
+    Unless the word is one for time, each row must have a name, and such as d_1, d_2 must be many.
+    """
+    found = [_COUNTED.fullmatch(folded(name)) if isinstance(name, str) else None for name in names]
+    counted = [(match[1], int(match[2])) for match in found if match]
+    if len(counted) < max(0.8 * len(names), 4):
+        return ()
+    word, first = counted[0]
+    numbers = range(first, first + len(counted))
+    if counted != [(word, number) for number in numbers]:
+        return ()
+    are_years = 1600 <= first <= numbers[-1] <= 2100 and word not in {*DAYS, *WEEKS, *"dwt"}
+    is_likely = rows_have_names and (are_years or len(numbers) >= _FEWEST_COUNTED)
+    if not (is_likely or names_a_part_of_time(word)):
+        return ()
+    return numbers if are_years else range(1, len(numbers) + 1)
 
 
 def mentions_time(word: str) -> bool:

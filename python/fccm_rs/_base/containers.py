@@ -18,11 +18,9 @@ def _is(data: object, library: str, *kinds: str) -> bool:
 
 
 def is_frame(data: object) -> bool:
-    if _is(data, "polars", "LazyFrame"):
-        raise InputError("a LazyFrame holds no values yet; call collect() on it")
     return (
         _is(data, "pandas", "DataFrame")
-        or _is(data, "polars", "DataFrame")
+        or _is(data, "polars", "DataFrame", "LazyFrame")
         or _is(data, "pyarrow", "Table", "RecordBatch")
     )
 
@@ -38,6 +36,8 @@ def _from_polars(column: Any) -> Any:
 
 
 def as_frame(data: Any) -> Any:
+    if _is(data, "polars", "LazyFrame"):
+        raise InputError("a LazyFrame holds no values yet; call collect() on it")
     if _is(data, "polars", "DataFrame"):
         import pandas as pd
 

@@ -108,8 +108,17 @@ def may_be_a_financial_year(date: Written) -> bool:
     return date.kind == "year" or (date.kind == "part" and date.first == (date.year + 1) % 100)
 
 
+def with_short_weeks_as_quarters(found: Sequence[Written]) -> Sequence[Written]:
+    """KW is a week in German and a quarter in Dutch. Only quarters come round after the fourth."""
+    weeks = [one for one in found if one.kind == "week"]
+    if len({one.year for one in weeks}) < 2 or max(one.first for one in weeks) != 4:
+        return found
+    return [one._replace(kind="quarter") if one.kind == "week" else one for one in found]
+
+
 def from_written(found: Sequence[Written], order: str | None) -> pd.DatetimeIndex:
     """The moment at which each date starts."""
+    found = with_short_weeks_as_quarters(found)
     if len({one.year for one in found}) > 1 and all(map(may_be_a_financial_year, found)):
         found = [Written("year", one.year) for one in found]
     kinds = [one.kind for one in found]

@@ -11,19 +11,15 @@ _NAMES = Path(__file__).parents[1] / "data" / "date_names.json"
 # Three months by their initials, such as DJF, stand for the one in the middle.
 _ROLLING = {"djfmamjjasondj"[month - 1 : month + 2]: month for month in range(1, 13)}
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
-_PARTS = {
-    "q": "quarter",
-    "t": "quarter",
-    "trim": "quarter",
-    "trimestre": "quarter",
-    "quartal": "quarter",
-    "quarter": "quarter",
-    "m": "month",
-    "w": "week",
-    "week": "week",
-    "s": "half",
-    "h": "half",
+_WORDS_FOR = {
+    "year": "jj",  # Statistics Netherlands writes 2015JJ00 and 2015MM01
+    "half": "s h",
+    "quarter": "q qtr quarter t trim trimestre quartal k kv kvartal kwartaal",
+    "month": "m mm",
+    "week": "w wk week kw woche semana semaine",
 }
+_PARTS = {word: kind for kind, words in _WORDS_FOR.items() for word in words.split()}
+_NAMED_PARTS = ("half", "quarter", "roman", "rolling", "month", "week")
 _FILLERS = {"de", "del", "of", "st", "nd", "rd", "th", "er", "o"}
 # Offices mark a provisional or revised figure on its date: 2024 (p), dic-2020*, 2020/12 p/.
 _FOOTNOTE = re.compile(
@@ -42,8 +38,8 @@ class Written(NamedTuple):
     """A date's numbers, before the column as a whole settles what they mean.
 
     `kind` is "year", "quarter", "half", "month", "week" or "day"; or "part" for an unnamed part of
-    a year, as in 1974:01, and "roman" as in 1974-II; or "either" for a day and a month in unknown
-    order. A `year` below 100 lacks its century.
+    a year, as in 1974:01, and "roman" as in 1974-II; "rolling" for three months about one; or
+    "either" for a day and a month in unknown order. A `year` below 100 lacks its century.
     """
 
     kind: str
@@ -87,9 +83,11 @@ def part_of_year(cell: str) -> tuple[str, int] | None:
     """A month, a quarter, a week or a rolling season named alone, as it is beside its year."""
     if cell.lower() in _ROLLING:
         return "rolling", _ROLLING[cell.lower()]
-    date = None if cell.isdigit() else written(f"2000 {cell}")
-    named = date is not None and date.kind in ("month", "quarter", "half", "roman", "week")
-    return (date.kind, date.first) if date and named else None
+    if cell.isdigit() or (date := written(f"2000 {cell}")) is None:
+        return None
+    if date.kind == "day" and date.first == date.second and not cell[-1].isdigit():
+        return "month", date.first  # after its own number, as in 02 - February
+    return (date.kind, date.first) if date.kind in _NAMED_PARTS else None
 
 
 def _numeric(numbers: list[str]) -> Written | None:
@@ -131,7 +129,17 @@ def _worded(word: str, numbers: list[str]) -> Written | None:
         return Written("roman", year, _ROMAN[word])
     if word[0] in "tq" and word[1:] in _ROMAN and not rest:
         return Written("quarter", year, _ROMAN[word[1:]])
-    return Written(_PARTS[word], year, rest[0]) if word in _PARTS and len(rest) == 1 else None
+    if word not in _PARTS or len(rest) != 1:
+        return None
+    return Written("year", year) if _PARTS[word] == "year" else Written(_PARTS[word], year, rest[0])
+
+
+def _three_months(words: list[str], numbers: list[str]) -> Written | None:
+    """Such as Nov-Jan 2011, which has the year of its last month and stands for December 2010."""
+    first, last = (month_names().get(word, 0) for word in words)
+    if not (first and last) or (last - first) % 12 != 2 or [*map(len, numbers)] != [4]:
+        return None
+    return Written("rolling", int(numbers[0]) - (last == 1), first % 12 + 1)
 
 
 def clock_seconds(cell: str) -> float | None:
@@ -167,9 +175,12 @@ def written(cell: str) -> Written | None:
         weekdays = [word for word in words if word in _weekday_names()]
         if weekdays:  # "mar" is both a month and a weekday
             words.remove(min(weekdays, key=lambda word: word in month_names()))
-    if not numbers or len(words) > 1:
+    if not numbers or len(words) > 2:
         return None
-    date = _worded(words[0], numbers) if words else _numeric(numbers)
+    if len(words) == 2:
+        date = _three_months(words, numbers)
+    else:
+        date = _worded(words[0], numbers) if words else _numeric(numbers)
     if date is None or not (date.year < 100 or 1000 <= date.year <= 2500) or date.first > 53:
         return None
     return date._replace(seconds=seconds) if seconds else date

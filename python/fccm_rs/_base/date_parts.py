@@ -116,7 +116,10 @@ def _within_a_year(field: Field, years: Field) -> Part | None:
     unit = _COUNTS_A_YEAR.get(numbers[-1]) if numbers[0] == 1 else None
     if unit and len(numbers) == numbers[-1] and _is_called_a_period(field, years):
         return Part(field, unit)
-    if unit is None or (unit == WEEK and field.word):  # 52 may as well be states
+    if unit is None:
+        return None
+    # States may be numbered to 52 too, but then each year starts with the first and has them all.
+    if unit == WEEK and field.word and np.all(np.bincount(years.codes)[:-1] == len(numbers)):
         return None
     return Part(field, unit, True) if _counts_within([years], field) else None
 

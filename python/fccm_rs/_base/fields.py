@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from .column_names import key_of
+from .date_forms import part_of_year
 from .index import is_written_as_a_date, uncoded
 from .validation import Integers
 
@@ -80,9 +81,10 @@ class Field:
         if first.dtype.kind in "fiu" or first.inferred_type in _NUMBERS:
             is_coded = self.values.dtype.name == "category"
             return "label" if is_coded and self.place is not None else "number"
-        if first.inferred_type == "string" and all(map(is_written_as_a_date, first.unique()[:5])):
-            return "written date"
-        return "label"
+        cells = first.unique()[:5]
+        if first.inferred_type != "string" or not all(map(is_written_as_a_date, cells)):
+            return "label"
+        return "label" if len(cells) > 1 and all(map(part_of_year, cells)) else "written date"
 
     @cached_property
     def whole(self) -> pd.Index | None:

@@ -19,12 +19,11 @@ from .validation import Floats, as_choice, as_vector, index_of
 from .warning import warn
 
 
-def _from_frame(name: str, data: Any) -> Sample | None:
+def _from_frame(name: str, frame: Any) -> Sample | None:
     """The one series of a frame that has its dates in a column; None if it has no such column."""
     from .frames import series_in
     from .roles import Named
 
-    frame = as_frame(data)
     # Of two columns of numbers, one may be the years.
     is_a_pair = [dtype.kind in "fiu" for dtype in frame.dtypes] == [True, True]
     many = series_in(name, frame, Named() if is_a_pair else None, numbers_date=True)
@@ -58,8 +57,8 @@ def read(name: str, data: Any) -> Sample:
     if type(data) is np.ndarray:
         return Sample(as_vector(name, data), UNDATED)
     sample = data if isinstance(data, Sample) else None
-    if sample is None and is_frame(data) and data.shape[1] > 1:
-        sample = _from_frame(name, data)
+    if sample is None and is_frame(data) and (frame := as_frame(data)).shape[1] > 1:
+        sample = _from_frame(name, frame)
     if sample is None:
         labels = index_of(data)
         own_name = None if is_frame(data) else getattr(data, "name", None)

@@ -50,6 +50,20 @@ def _opening_times(slots: Integers, per_day: int) -> tuple[Any, Any]:
     return open_days, _in_use(np.bincount(times, minlength=per_day), due)
 
 
+def _one_to_a_step(ticks: Integers, step: int) -> Integers:
+    """The step nearest to each date. One that is far from a step that is taken goes to the next.
+
+    So a week that closed on its Monday follows the Friday before.
+    """
+    slots = (ticks + step // 2) // step
+    errors = ticks - slots * step
+    is_shared = np.diff(slots) == 0
+    is_late = np.r_[False, is_shared] & (errors > step / 3)
+    is_early = np.r_[is_shared, False] & (errors < -step / 3)
+    moved: Integers = slots + is_late - is_early
+    return moved
+
+
 class Lattice(Spacing):
     """Steps of one length, less the days of the week and the times of the day that are closed.
 
@@ -63,14 +77,14 @@ class Lattice(Spacing):
         self._axis = axis
         self.step = step
         self._phase = int(ticks[0] + offsets[len(ticks) // 2]) % step
-        slots = (ticks - self._phase + half) // step
+        slots = _one_to_a_step(ticks - self._phase, step)
         errors = ticks - self._phase - slots * step
         # Local midnights that are kept in UTC move by an hour with the clocks, and then stay.
         self._lately = int(np.median(errors[-3:]))
         errors = np.abs(errors)
         self.is_exact = not errors.any()
         self.slack = 0 if self.is_exact else step // 4
-        self.fits = bool(np.diff(slots).all() and np.mean(errors <= step / 4) >= 0.8)
+        self.fits = bool(np.diff(slots).min() > 0 and np.mean(errors <= step / 4) >= 0.8)
         self._open_days = self._open_times = np.ones(1, bool)
         self._divides_a_day = axis.day % step == 0 and 0 < axis.day // step <= MINUTES_A_DAY
         if self.fits and self._divides_a_day:
@@ -83,7 +97,7 @@ class Lattice(Spacing):
         elif not self._open_times.all():
             self.whole_cycle = len(self._open_times)
         self._first = 0
-        counts = self.places_of(ticks)
+        counts = self._open_steps(slots)
         self._first = int(counts[0])
         self.places = counts - self._first
 
@@ -92,7 +106,9 @@ class Lattice(Spacing):
         return bool(self._week.all())
 
     def places_of(self, ticks: Integers) -> Integers:
-        slots = (ticks - self._phase + self.step // 2) // self.step
+        return self._open_steps((ticks - self._phase + self.step // 2) // self.step)
+
+    def _open_steps(self, slots: Integers) -> Integers:
         weeks, within = np.divmod(slots, len(self._week))
         places: Integers = weeks * self._week.sum() + np.cumsum(self._week)[within] - 1
         return places - self._first

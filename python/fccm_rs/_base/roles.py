@@ -10,7 +10,18 @@ import pandas as pd
 
 from ..errors import InputError
 from .calendar import Calendar
-from .column_names import DAYS, HOURS, KEYS, PARTS, WEEKS, names_a_part_of_time, names_dates
+from .column_names import (
+    DAYS,
+    HOURS,
+    KEYS,
+    PARTS,
+    WEEKS,
+    YEARS,
+    mentions_time,
+    names_a_part_of_time,
+    names_dates,
+    periods_counted,
+)
 from .date_forms import clock_seconds
 from .date_parts import parts_beside, parts_listed
 from .fields import Field, levels_of
@@ -27,6 +38,7 @@ from .frame_keys import (
 )
 from .index import holds_years, looks_like_dates
 from .keys import is_a_part_of_time
+from .rival_dates import may_be_of_publication
 from .time_fields import Time, candidates_for_time, time_in
 from .warning import warn
 
@@ -118,6 +130,22 @@ class _Search:
             )
         return self._time_from(lead, [field for field in free if field not in guessed])
 
+    def _require_dates_of_observation(self, dates: Field, free: list[Field]) -> None:
+        """Refuses dates that come after the periods in other columns, as those of loading do."""
+        others = [field for field in self._fields if field is not dates]
+        for lead in others if dates.kind != "number" and dates.place is not None else ():
+            is_a_year = lead.word in YEARS and holds_years(lead.whole)
+            parts = parts_beside(lead, free) if is_a_year else []
+            is_time = parts or (lead.kind in ("date", "written date") and names_dates(lead.word))
+            if is_time and may_be_of_publication(dates, lead, parts, others):
+                listed = [lead.name, *(part.field.name for part in parts)]
+                raise DoubtError(
+                    f"in {self._name}, the dates in {names_of([dates])} come after those in "
+                    f"{names_of([lead, *(part.field for part in parts)])}",
+                    f"name those of the observations, as in date={listed}, "
+                    "and the other columns with key= and value=",
+                )
+
     def _time(self, free: list[Field]) -> Time | None:
         # Where users cannot name the columns, numbers may be a regressor such as a trend.
         has_labels = any(field.kind == "label" for field in free)
@@ -137,6 +165,7 @@ class _Search:
             )
         if not candidates:
             return None
+        self._require_dates_of_observation(candidates[0], free)
         try:
             return self._time_from(candidates[0], free)
         except InputError:
@@ -150,9 +179,11 @@ class _Search:
             return
         has_labels = bool(self._levels) or any(field.kind == "label" for field in self._fields)
         across = levels_of(pd.Index(names))
-        if any(_are_dates(level, has_labels) for level in across):
+        count_time = periods_counted(names, any(map(_names_the_rows, self._fields)))
+        if count_time or any(_are_dates(level, has_labels) for level in across):
             raise InputError(
-                f"the columns of {self._name} are named by dates, and time must run down the rows; "
+                f"the columns of {self._name} are named by dates or periods, and time must run "
+                "down the rows; "
                 "put any labels in its index and transpose it with .T, "
                 "or set key=[] if each column is a series"
             )
@@ -254,6 +285,12 @@ def _are_dates(names: Field, has_labels: bool) -> bool:
         return False
     has_years = holds_years(names.whole) or looks_like_dates(names.labels)
     return names.kind in ("date", "written date") or (has_years and has_labels)
+
+
+def _names_the_rows(field: Field) -> bool:
+    """As a column of the series' names does. An index may hold dates that cannot be read."""
+    is_a_key = field.word in KEYS or (field.place is not None and not mentions_time(field.word))
+    return is_a_key and field.kind == "label" and len(field.labels) == len(field.values)
 
 
 def _plain(name: Hashable) -> Hashable:

@@ -16,11 +16,23 @@ from .._base.intake import read
 from .._base.many import as_many
 from .._base.sample import Sample
 from .._base.text import listing
-from .._base.validation import Dates, Floats, as_floats, as_integer
+from .._base.validation import Dates, Floats, as_floats, as_integer, is_pandas
 from ..errors import InputError
 
 Which = str | int | Sequence[str | int]
 """One series or several, by name or by number."""
+
+
+def _listed(data: Sequence[Any]) -> Any:
+    """Nested lists are a matrix. Series that outnumber their values are its rows too."""
+    if not data or not all(is_pandas(one) and one.ndim == 1 for one in data):
+        return as_floats("data", data)
+    if len(data[0]) <= len(data):
+        return as_floats("data", data)
+    names = [one.name for one in data]
+    if None in names or len(set(names)) < len(names):
+        names = [f"y{i + 1}" for i in range(len(data))]
+    return dict(zip(names, data, strict=True))
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,8 +52,8 @@ class System:
         """
         if isinstance(data, System):
             return data
-        if isinstance(data, list | tuple):  # nested lists are a matrix
-            data = as_floats("data", data)
+        if isinstance(data, list | tuple):
+            data = _listed(data)
         many = as_many("data", data, numbers_date=True)
         if many is None or not len(many.members):
             shape = as_floats("data", data).shape if many is None else (0,)
@@ -79,15 +91,20 @@ class System:
         )
 
     def check(self, minimum: int, allow_line: bool = False) -> None:
+        if self.nobs < len(self.names):
+            self.require_rows(minimum, "a model")
         for name, row in zip(self.names, self.values, strict=True):
             _core.check_series(name, row, minimum, allow_line)
 
     def require_rows(self, needed: int, task: str) -> None:
         """`task` is what needs them, such as "checking a VAR(2)"."""
         if self.nobs < needed:
+            cure = "pass more rows, fewer series or fewer lags"
+            if self.nobs < len(self.names):
+                cure += ", or transpose the data if each row is a series"
             raise InputError(
                 f"too few rows: {task} of {len(self.names)} series needs at least {needed}, "
-                f"and the data have {self.nobs}; pass more rows, fewer series or fewer lags"
+                f"and the data have {self.nobs}; {cure}"
             )
 
     def scaled(self, centre: bool) -> Floats:

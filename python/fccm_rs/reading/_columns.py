@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import re
 from dataclasses import replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -32,6 +32,10 @@ from ._table import MOST_NAMED, listed, shown
 from ._time_columns import as_text, is_measured
 
 _WITH_A_UNIT = re.compile(r"[-+]?[\d.,]+ ?[^\d\s]{1,6}")
+
+
+def _is_all_zeros(column: Any) -> bool:
+    return bool(np.all(column == ("0" if column.dtype == object else 0)))
 
 
 class Columns(DatedTable):
@@ -88,6 +92,11 @@ class Columns(DatedTable):
         taken |= {i for i in self.clocks if not is_measured(self.names[i], self.columns[i])}
         places = [i for i in range(len(self.columns)) if i not in taken and self._holds_numbers(i)]
         codes = set() if self.row_labels else set(filter(self._holds_codes, places))
+        # Zeros may be a product that never sold. Beside a long table's one value they are not.
+        zeros = {i for i in places[:MOST_NAMED] if _is_all_zeros(self.columns[i])}
+        has_labels = len(places) + len(taken) < len(self.columns)
+        if has_labels and len(set(places) - codes - zeros) == 1:
+            codes |= zeros
         if not codes or len(codes) == len(places):
             return places
         self.notes.append(f"took {listed([self.labels[i] for i in sorted(codes)])} for codes")

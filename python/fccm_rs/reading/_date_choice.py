@@ -13,6 +13,7 @@ from .._base.date_parts import parts_beside, parts_listed
 from .._base.date_units import Part, Unit
 from .._base.fields import Field
 from .._base.keys import is_fixed_by
+from .._base.rival_dates import may_be_of_publication
 from ..errors import InputError
 from ._layout import is_date, kind_of
 from ._numbers import is_blank
@@ -53,6 +54,10 @@ class _Claim(NamedTuple):
             is_named=names_dates(str(lead.name)),
         )
 
+    @property
+    def may_date_observations(self) -> bool:
+        return self.dates_told_apart > 1 and self.is_no_revision and self.is_not_financial
+
 
 def carried_down(lead: Field) -> Field:
     """Beside their parts, years or days may be written only where they change."""
@@ -76,9 +81,13 @@ def _in_the_format(table: Table, clocks: Sequence[int], form: str, options: Opti
     )
 
 
+def _nearest(table: Table) -> list[int]:
+    return [i for i in range(min(len(table.columns), _NEAREST_COLUMNS)) if i not in table.keys]
+
+
 def _readings(table: Table, leads: Sequence[int], options: Options) -> dict[int, list[Part]]:
     """The parts beside each column that could lead the dates."""
-    nearest = [i for i in range(min(len(table.columns), _NEAREST_COLUMNS)) if i not in table.keys]
+    nearest = _nearest(table)
     if table.row_labels:
         return {i: [] for i in leads}
 
@@ -107,6 +116,14 @@ def _best(table: Table, parts: dict[int, list[Part]], options: Options) -> int:
     are_plain = first != best and claims[best].is_written and not parts[best]
     if are_plain and not is_fixed_by(table.field(best).codes, table.field(first)):
         best = first
+    if claims[best].is_written and not parts[best]:
+        labels = [table.field(i) for i in (*table.keys, *_nearest(table)) if i not in parts]
+        earlier = [i for i in parts if i < best and claims[i].may_date_observations]
+        dates = table.field(best)
+        observed = (
+            i for i in earlier if may_be_of_publication(dates, table.field(i), parts[i], labels)
+        )
+        best = next(observed, best)
     taken = {best, *(part.field.place for part in parts[best])}
     rivals = [i for i in parts if i not in taken and claims[i].moves and claims[i].dates_told_apart]
     if rivals:

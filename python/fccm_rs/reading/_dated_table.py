@@ -23,7 +23,7 @@ from ._layout import kind_of
 from ._numbers import is_blank
 from ._options import Options
 from ._page import Page
-from ._table import Table, shown
+from ._table import MOST_NAMED, Table, shown
 from ._zones import in_local_time
 
 _WHOLE_YEARS = (("month", 13), ("quarter", 5))
@@ -48,6 +48,7 @@ class DatedTable(Table):
     def __init__(self, page: Page, options: Options) -> None:
         super().__init__(page, options)
         self.panel_rows: Rows | None = None
+        self._has_carried_years = not page.labels and self._carry_years_down()
         self.clocks = [
             i
             for i, column in enumerate(self.columns)
@@ -56,6 +57,15 @@ class DatedTable(Table):
         ]
         self.dated, self._units = date_columns(self, self.clocks, options)
         self._tidy()
+
+    def _carry_years_down(self) -> bool:
+        """Whether a column had months or quarters alone under their year, and has it now."""
+        for i, column in enumerate(self.columns[:MOST_NAMED]):
+            if (whole := time_columns.with_years_carried(column)) is not None:
+                self.columns[i] = whole
+                self.notes.append(f"in {self.labels[i]}, took each missing year from above")
+                return True
+        return False
 
     def only(self, rows: Any) -> Self:
         """Their dates stay as the whole column settled them, if it has been read."""
@@ -151,7 +161,7 @@ class DatedTable(Table):
         if self._units:
             lead, *others = map(self.field, self.dated)
             return joined(carried_down(lead), [*map(Part, others, self._units)], self._lead_dates)
-        if self.row_labels:  # across the header, years may have stood over their months
+        if self.row_labels or self._has_carried_years:  # a year over its months may be financial
             dates = self._lead_dates()
             return (None, None) if dates is None else in_calendar_years(dates)
         form = self._options.date_format

@@ -14,7 +14,7 @@ from ..errors import InputError
 from ._numbers import is_missing, marks_of
 
 Row = list[str]
-_YEAR = re.compile(r"(?<!\d)(?:1[6-9]|20)\d\d(?!\d)")
+YEAR = re.compile(r"(?<!\d)(?:1[6-9]|20)\d\d(?!\d)")
 WHITESPACE = " "
 NO_SEPARATOR = "\x1f"
 _LONGEST_CELL = 131_072  # that of Python's csv module
@@ -137,7 +137,7 @@ def _past_codes(rows: Sequence[Row], start: int) -> int:
     labelled = (kind_of(rows[i][0]) in ("text", "missing") for i in later if i < dated[0])
     return (
         dated[0]
-        if all(labelled) and not any(_YEAR.search(rows[i][0]) for i in later if i < dated[0])
+        if all(labelled) and not any(YEAR.search(rows[i][0]) for i in later if i < dated[0])
         else start
     )
 

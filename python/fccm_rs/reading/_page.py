@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._base.column_names import key_of, mentions_time, periods_counted
 from .._base.date_formats import from_format
 from .._base.date_forms import part_of_year, written
 from .._base.validation import Integers
@@ -90,6 +91,21 @@ def _dates_in(row: layout.Row, below: Sequence[layout.Row]) -> list[int]:
     return places if abs(usual) in (1, 2, 5, 10) and np.mean(steps == usual) > 0.7 else []
 
 
+def _counts_in(row: layout.Row, below: Sequence[layout.Row], options: Options) -> Sequence[int]:
+    """The times in names such as d_1, d_2 that end the row, if each row below is a series."""
+    if options.date_column is not None or not below or len(below[0]) < _FEWEST_ACROSS:
+        return []
+    start = next((i for i, cell in enumerate(below[0]) if layout.kind_of(cell) == "number"), 0)
+    labels = [cell for one in below for cell in one[:start]]
+    is_time = any(map(layout.is_date, labels)) or any(map(part_of_year, labels))
+    if not start or is_time or any(mentions_time(key_of(name)) for name in row[:start]):
+        return []
+    are_distinct = len({tuple(one[:start]) for one in below}) == len(below)
+    has_names = are_distinct and not any(map(layout.YEAR.search, labels))
+    counts = periods_counted(row[start:], has_names)
+    return counts if len(counts) == len(row) - start else []
+
+
 def _across(rows: Sequence[layout.Row], place: int, options: Options) -> layout.Row:
     """A row with its dates made whole: in the user's format, or parts under their years."""
     row = rows[place]
@@ -117,6 +133,8 @@ def header_with_dates(rows: Sequence[layout.Row], options: Options) -> int | Non
             # With dates down the side too, as in a table of vintages, time runs down.
             is_dated = bool(below) and all(layout.is_date(other[0]) for other in below)
             return i if below and not (is_dated and places[0]) else None
+        if _counts_in(row, rows[i + 1 : i + 6], options):
+            return i
         values = [cell for cell in row[:200] if layout.kind_of(cell) == "number"]
         if len(values) >= _FEWEST_ACROSS and not all(map(layout.is_date, values)):
             return None
@@ -136,13 +154,23 @@ def _split_labels(names: layout.Row, labels: list[layout.Row]) -> list[dict[str,
 def turned(rows: Sequence[layout.Row], header: int, options: Options, separator: str = "") -> Page:
     """The page of a file whose dates stand across row `header`."""
     across = _across(rows, header, options)
-    places = _dates_in(across, rows[header + 1 : header + 6])
+    below = rows[header + 1 : header + 6]
+    notes = []
+    if not (places := _dates_in(across, below)):
+        counts = _counts_in(across, below, options)
+        places = [*range(len(across) - len(counts), len(across))]
+        notes.append(
+            f"took {across[places[0]]} to {across[-1]} for time, and each line for a series; "
+            f"if each column is one, set {options.flag('date_column', 'none')}"
+        )
+        across = [*across[: places[0]], *map(str, counts)]
     width = len(rows[header])
     kept = [i for i in range(header + 1, len(rows)) if layout.has_data(rows[i][places[0] :])]
     again = next(
         (at for at, i in enumerate(kept) if rows[i][places[0] :] == rows[header][places[0] :]), None
     )
-    notes = [] if again is None else [f"ignored the second table, from line {kept[again] + 1}"]
+    if again is not None:
+        notes.append(f"ignored the second table, from line {kept[again] + 1}")
     if not (kept := kept[:again]):
         raise InputError(f"the dates on line {header + 1} have no values under them")
     for i in kept:

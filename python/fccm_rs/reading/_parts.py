@@ -4,19 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from .._base.date_columns import may_be_a_financial_year
-from .._base.date_forms import part_of_year, written
+from .._base.date_columns import with_short_weeks_as_quarters
+from .._base.date_forms import Written, written
 from ..errors import InputError
 from . import _time_columns as time_columns
 from ._columns import Columns
-from ._numbers import typed
+from ._grids import grid_of
 from ._options import Options
-from ._page import Page
 
 # From the coarsest to the finest.
 _FREQUENCIES = {
@@ -26,6 +24,7 @@ _FREQUENCIES = {
     "roman": "quarterly",
     "month": "monthly",
     "part": "monthly",
+    "rolling": "monthly",
     "week": "weekly",
     "day": "daily",
     "either": "daily",
@@ -59,52 +58,14 @@ def _by_frequency(table: Columns, stacked: bool) -> Iterator[tuple[str, Columns]
         yield _UNDATED, table
         return
     cells = time_columns.as_text(table.columns[table.dated[0]])
-    kinds = np.array(
-        [_FREQUENCIES[one.kind] if (one := written(cell)) else _UNDATED for cell in cells]
-    )
+    found = with_short_weeks_as_quarters([written(cell) or Written(_UNDATED, 0) for cell in cells])
+    kinds = np.array([_FREQUENCIES.get(one.kind, _UNDATED) for one in found])
     names, counts = np.unique(kinds, return_counts=True)
     if is_plain or len(table.dated) > 1 or _UNDATED in names or counts.min() < _SHORTEST_MEMBER:
         yield str(names[np.argmax(counts)]), table
         return
     for name in names.tolist():
         yield name, table.only(kinds == name)
-
-
-def _grid(table: Columns, options: Options) -> Columns | None:
-    """A table of years by months or by quarters, as one column."""
-    if len(table.dated) != 1:
-        return None
-    parts = {i: part_of_year(name) for i, name in enumerate(table.names) if i not in table.dated}
-    named = {i: part for i, part in parts.items() if part and part[0] != "week"}
-    # Beside months, rolling seasons are only their means.
-    named = {i: part for i, part in named.items() if part[0] != "rolling"} or named
-    places = list(named)
-    numbers = [number for _, number in named.values()]
-    if not places:
-        places = [i for i in parts if table.names[i].isdigit()]
-        numbers = [int(table.names[i]) for i in places] if len(places) == 12 else []
-    if not any(table.names) and len(table.data) == 12:
-        places, numbers = table.data, [*range(1, 13)]
-    if sorted(numbers) not in ([*range(1, 13)], [*range(1, 5)]):
-        return None
-    found = [*map(written, time_columns.as_text(table.columns[table.dated[0]]))]
-    if not all(one and may_be_a_financial_year(one) for one in found):
-        return None
-    if len(places) == 4 and any(kind in ("month", "rolling") for kind, _ in named.values()):
-        return None
-    years = np.repeat([float(one.year) for one in found if one], len(places))
-    cells = [table.columns[i] for i in places]
-    if len({column.dtype for column in cells}) > 1:
-        cells = [c if c.dtype == object else np.array([*map(typed, c)], object) for c in cells]
-    labels = [i for i in parts if not parts[i] and i not in (*places, *table.data, *table.clocks)]
-    lines = np.column_stack([table.lines_of(i) for i in places]).ravel()
-    keys = [np.repeat(table.columns[i], len(places)) for i in labels]
-    counts = np.resize(np.array(numbers, float), len(years))
-    columns = [years, counts, *keys, np.column_stack(cells).ravel()]
-    unit = "month" if len(places) == 12 else "quarter"
-    names = ["year", unit, *(table.labels[i] for i in labels), "value"]
-    own = replace(options, date_column="1,2", date_format=None, value=())
-    return Columns(Page(names, columns, lines, table.separator, table.notes), own)
 
 
 def parts_of(tables: Sequence[Columns], options: Options) -> list[Part]:
@@ -120,12 +81,12 @@ def parts_of(tables: Sequence[Columns], options: Options) -> list[Part]:
     for (keys, part), rank in zip(found, ranks, strict=True):
         keys = keys if len(found) > 1 else {}
         is_finest = rank == max(ranks)
-        grid = _grid(part, options)
+        grid = grid_of(part, options)
         if grid is None:
             parts.append(Part(part, keys, is_finest))
-        elif any(part.names):
-            parts += [Part(grid, keys, is_finest), Part(part, keys, False)]
-        else:  # twelve columns with no names need not be months
-            parts.append(Part(grid, keys | {"frequency": "monthly"}, False))
-            parts.append(Part(part, keys | {"frequency": "yearly"}, is_finest))
+        elif grid.is_plain:
+            parts += [Part(grid.columns, keys, is_finest), Part(part, keys, False)]
+        else:
+            parts.append(Part(grid.columns, keys | {"frequency": grid.across}, False))
+            parts.append(Part(part, keys | {"frequency": grid.down}, is_finest))
     return parts

@@ -106,7 +106,7 @@ class Sheet:
     def _entries_of(self, number: int) -> Iterator[Entry]:
         table, keys, _ = self._parts[number]
         panel = self._panel(number)
-        places = [i for i in table.data if panel is None or i not in panel.places]
+        places = table.data if panel is None else panel.data
         names = _names_of(table, places)
         if names != [table.labels[i] for i in places]:
             self.notes.append("columns that share a name go by their numbers")
@@ -115,11 +115,16 @@ class Sheet:
                 own = table.row_labels[place] if table.row_labels else {}
                 yield Entry(name, number, place, None, keys | own)
             return
+        has_several = len(set(table.data).difference(panel.places)) > 1
         for member, labels in enumerate(panel.labels):
             label = " ".join(labels[table.labels[i]] for i in panel.places)
             for name, place in zip(names, places, strict=True):
                 yield Entry(
-                    f"{label} {name}" if names[1:] else label, number, place, member, keys | labels
+                    f"{label} {name}" if has_several else label,
+                    number,
+                    place,
+                    member,
+                    keys | labels,
                 )
 
     @cached_property

@@ -57,6 +57,25 @@ def _counted_months(cells: Any) -> Any:
     return counts if abs(np.median(np.diff(counts))) == 1 and np.ptp(years) else None
 
 
+def with_years_carried(column: Any) -> Any:
+    """Such as Feb under 2015 Jan, or under 2015 alone, as 2015 Feb. None if there is no such."""
+    if column.dtype != object or not len(column) or part_of_year(column[0]):
+        return None
+    head = column[:_SAMPLED]
+    if not written(column[0]) or 2 * sum(part_of_year(cell) is not None for cell in head) < len(
+        head
+    ):
+        return None
+    whole = column.copy()
+    year = 0
+    for row, cell in enumerate(column):
+        if part := part_of_year(cell):
+            whole[row] = f"{year} {'M' + str(part[1]) if part[0] == 'month' else cell}"
+        elif date := written(cell):
+            year = int(whole_years([date.year])[0])
+    return whole
+
+
 def _are_even_dates(values: Floats) -> bool:
     """Whether these numbers are dates that skip none, and come in an order that data would not."""
     try:

@@ -1,0 +1,226 @@
+"""Time that a table spreads over rows or columns, and dates that are not the observations'."""
+
+import io
+
+import fccm_rs as fc
+import numpy as np
+import pandas as pd
+import pytest
+
+VALUES = np.random.default_rng(0).normal(50, 5, 800).round(2)
+MONTHS = pd.period_range("2015-01", periods=48, freq="M")
+QUARTERS = pd.period_range("2010Q1", periods=48, freq="Q")
+WEEKS = pd.date_range("2019-12-30", periods=110, freq="7D")
+
+
+def as_file(data, **options):
+    return fc.read_series(io.StringIO(data.to_csv(index=False)), **options)
+
+
+def table(**columns):
+    data = pd.DataFrame({name: np.asarray(one) for name, one in columns.items()})
+    return data.assign(y=VALUES[: len(data)])
+
+
+def on(dates):
+    return dict(zip(dates, VALUES, strict=False))
+
+
+def three_months(middles):
+    return [f"{(one - 1).strftime('%b')}-{(one + 1).strftime('%b')}" for one in middles]
+
+
+FORMS = {
+    "German weeks": (WEEKS, {"Jahr": WEEKS.isocalendar().year, "KW": WEEKS.strftime("KW %V")}),
+    "Dutch quarters": (QUARTERS, {"Perioden": QUARTERS.strftime("%YKW0%q")}),
+    "Dutch months": (MONTHS, {"Perioden": MONTHS.strftime("%YMM%m")}),
+    "Nordic quarters": (QUARTERS, {"tid": QUARTERS.strftime("%YK%q")}),
+    "months after their numbers": (
+        MONTHS,
+        {"Year": MONTHS.year, "Month": MONTHS.strftime("%m - %B")},
+    ),
+    "quarters by their months": (
+        QUARTERS,
+        {"Year": QUARTERS.year, "Quarter": three_months(QUARTERS.asfreq("M", "start") + 1)},
+    ),
+    "rolling quarters": (
+        MONTHS,
+        {"Period": np.char.add(three_months(MONTHS), [*(MONTHS + 1).strftime(" %Y")])},
+    ),
+}
+
+
+@pytest.mark.parametrize(("dates", "columns"), FORMS.values(), ids=FORMS)
+def test_forms_of_statistical_offices(dates, columns):
+    data = table(**columns)
+    assert as_file(data).to_dict() == on(dates)
+    assert fc.forecast(data, 1, period=1).history.tolist() == data["y"].tolist()
+    assert fc.forecast_many(data, 1, period=1)["date"].item() == dates[-1] + (dates[1] - dates[0])
+
+
+def test_weeks_under_an_unknown_name_are_told_from_states():
+    weeks = table(year=WEEKS.isocalendar().year, uke=WEEKS.isocalendar().week)
+    assert as_file(weeks).to_dict() == on(WEEKS)
+    with pytest.raises(fc.InputError, match="part of the dates, or a key"):
+        fc.forecast_many(weeks, 1)
+    states = table(year=2000 + np.arange(520) // 52, state=1 + np.arange(520) % 52)
+    assert fc.read_frame(io.StringIO(states.to_csv(index=False))).shape == (10, 52)
+
+
+def test_dutch_years_quarters_and_months_in_one_column():
+    data = table(
+        Perioden=[
+            *MONTHS.strftime("%YMM%m"),
+            *QUARTERS.strftime("%YKW0%q"),
+            *(f"{year}JJ00" for year in range(2015, 2019)),
+        ]
+    )
+    assert as_file(data).to_dict() == on(MONTHS)
+    assert as_file(data, where={"frequency": "quarterly"}).index.equals(QUARTERS)
+    assert as_file(data, where={"frequency": "yearly"}).tolist() == VALUES[96:100].tolist()
+
+
+@pytest.mark.parametrize("first", ["2015-01", "2015-04"])
+@pytest.mark.parametrize("form", ["%Y %b", "%b %Y", "%b-%y"])
+def test_a_year_that_is_written_once_dates_the_months_below_it(first, form):
+    months = pd.period_range(first, periods=48, freq="M")
+    labels = np.where(np.arange(48) % 12, months.strftime("%b"), months.strftime(form))
+    assert as_file(table(Period=labels)).to_dict() == on(months)
+
+
+def test_a_pivot_table_gives_its_months_and_offers_its_totals():
+    rows = []
+    for month, value in on(MONTHS).items():
+        rows += [(month.year, 1000 + month.year)] if month.month == 1 else []
+        rows += [(f"Qtr{month.quarter}", 150)] if month.month % 3 == 1 else []
+        rows.append((month.strftime("%b"), value))
+    data = pd.DataFrame([*rows, ("Grand Total", 9000)], columns=["Row Labels", "Sum of Sales"])
+    assert as_file(data).to_dict() == on(MONTHS)
+    assert as_file(data, where={"frequency": "yearly"}).tolist() == [3015, 3016, 3017, 3018]
+
+
+def grid(dates, rows, columns):
+    cells = pd.Series(VALUES[: len(dates)], [*rows, columns])
+    return cells.unstack()[list(dict.fromkeys(columns))].reset_index()
+
+
+HOURS = pd.date_range("2023-01-10", periods=240, freq="h")
+HALF_HOURS = pd.date_range("2023-01-10", periods=240, freq="30min")
+DAYS = pd.date_range("2020-01-01", "2021-03-31")
+GRIDS = {
+    "times": (HOURS, "hourly", [HOURS.date], HOURS.strftime("%H:%M")),
+    "hours from 0": (HOURS, "hourly", [HOURS.date], HOURS.hour),
+    "hours by their end": (
+        HOURS + pd.Timedelta(hours=1),
+        "hourly",
+        [HOURS.date],
+        [f"HE{hour + 1}" for hour in HOURS.hour],
+    ),
+    "half-hours": (HALF_HOURS, "half-hourly", [HALF_HOURS.date], 1 + np.arange(240) % 48),
+    "days": (
+        DAYS,
+        "daily",
+        [DAYS.year.rename("year"), DAYS.month.rename("month")],
+        [f"D{day}" for day in DAYS.day],
+    ),
+    "weeks": (WEEKS, "weekly", [WEEKS.isocalendar().year], WEEKS.strftime("W%V")),
+}
+
+
+@pytest.mark.parametrize(("dates", "frequency", "rows", "columns"), GRIDS.values(), ids=GRIDS)
+def test_a_grid_that_may_be_many_series_is_offered_as_one(dates, frequency, rows, columns):
+    data = grid(dates, rows, columns)
+    with pytest.raises(fc.InputError, match=f"'frequency': '{frequency}'"):
+        as_file(data)
+    assert as_file(data, where={"frequency": frequency}).to_dict() == on(dates)
+    whole = fc.read_frame(io.StringIO(data.to_csv(index=False)))
+    assert whole.shape == (len(data), len(set(columns)))
+
+
+@pytest.mark.parametrize("names", ["Mar Jun Sep Dec", "Jan-Mar Apr-Jun Jul-Sep Oct-Dec"])
+def test_a_grid_of_quarters_named_by_their_months(names):
+    data = grid(QUARTERS, [QUARTERS.year.rename("year")], names.split() * 12)
+    assert as_file(data).to_dict() == on(QUARTERS)
+
+
+LATER = {
+    "loaded": ({"month": MONTHS}, pd.date_range("2024-01-05", periods=48, freq="s")),
+    "submitted": (
+        {"year": MONTHS.year, "month": MONTHS.month},
+        (MONTHS + 1).to_timestamp() + pd.to_timedelta(np.arange(48) * 7 % 25, "D"),
+    ),
+}
+
+
+@pytest.mark.parametrize(("periods", "stamps"), LATER.values(), ids=LATER)
+def test_dates_that_come_after_the_periods_do_not_date_the_rows(periods, stamps):
+    data = table(**periods, timestamp=stamps)
+    assert as_file(data).to_dict() == on(MONTHS)
+    with pytest.raises(fc.InputError, match="date="):
+        fc.forecast_many(data, 1)
+    ahead = fc.forecast_many(data, 1, date=list(periods), key=[], value="y")
+    assert ahead["date"].item() == MONTHS[-1] + 1
+
+
+def test_dates_within_the_periods_date_the_rows():
+    ends = MONTHS.to_timestamp(how="end").normalize()
+    data = table(year=MONTHS.year, month=MONTHS.month, date=ends)
+    assert fc.forecast_many(data, 1)["date"].item() == pd.Timestamp("2019-01-31")
+
+
+@pytest.mark.parametrize("count", [1, 2])
+def test_numbers_that_describe_a_series_are_no_series(count):
+    data = table(
+        key=np.repeat(["A", "B"][:count], 48),
+        date=np.tile(MONTHS, count),
+        decimals=np.repeat([4, 2][:count], 48),
+        unit_mult=np.zeros(48 * count, int),
+    )
+    frame = fc.read_frame(io.StringIO(data.to_csv(index=False)))
+    assert frame.to_numpy().T.ravel().tolist() == data["y"].tolist()
+    assert as_file(data, column="decimals", where={"key": "A"}).tolist() == [4] * 48
+
+
+def test_a_product_that_never_sold_is_a_series():
+    data = table(date=MONTHS, unsold=np.zeros(48, int))
+    assert list(fc.read_frame(io.StringIO(data.to_csv(index=False)))) == ["unsold", "y"]
+
+
+def test_columns_that_count_time_are_no_series():
+    rows = pd.DataFrame(VALUES[:600].reshape(20, 30), columns=[f"d_{i + 1}" for i in range(30)])
+    data = pd.concat([pd.Series([f"item{i}" for i in range(20)], name="id"), rows], axis=1)
+    with pytest.raises(fc.InputError, match="transpose"):
+        fc.forecast_many(data, 1)
+    assert len(fc.forecast_many(data.set_index("id").T, 1)) == 20
+    text = data.to_csv(index=False)
+    assert fc.read_series(io.StringIO(text), column="item1").tolist() == VALUES[30:60].tolist()
+    assert fc.read_frame(io.StringIO(text), date_column="none").shape == (20, 30)
+    assert len(fc.forecast_many(rows, 1)) == 30
+
+
+@pytest.mark.parametrize(("row", "days"), [(-1, -4), (50, -4), (50, -1)])
+def test_a_week_that_closes_on_its_monday_keeps_its_step(row, days):
+    fridays = pd.date_range("2020-01-03", periods=101, freq="W-FRI")
+    closes = fridays[:-1].to_numpy().copy()
+    closes[row] += np.timedelta64(days, "D")
+    ahead = fc.forecast(pd.Series(VALUES[:100], closes), 1)
+    assert ahead.mean.index.tolist() == [fridays[-1]]
+    assert ahead.history.tolist() == VALUES[:100].tolist()
+
+
+def test_a_list_of_series_is_a_system():
+    frame = pd.DataFrame(VALUES[:96].reshape(48, 2), MONTHS, ["a", "b"])
+    expected = fc.fit_var(frame, 1).forecast(2).mean
+    assert fc.fit_var([frame["a"], frame["b"]], 1).forecast(2).mean.equals(expected)
+    rows = [row for _, row in frame.iterrows()]
+    np.testing.assert_allclose(fc.fit_var(rows, 1).forecast(2).mean, expected)
+    with pytest.raises(fc.InputError, match="transpose"):
+        fc.fit_var(frame.to_numpy().T, 1)
+
+
+@pytest.mark.parametrize("word", ["FY", "X", "Population "])
+def test_years_across_the_header_may_follow_a_word(word):
+    data = pd.DataFrame(VALUES[:18].reshape(3, 6), ["DE", "ES", "FR"], range(2015, 2021))
+    text = data.add_prefix(word).to_csv(index_label="country")
+    years = pd.period_range("2015", "2020", freq="Y")
+    assert fc.read_series(io.StringIO(text), column="DE").to_dict() == on(years)
