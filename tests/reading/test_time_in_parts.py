@@ -178,6 +178,7 @@ def test_numbers_that_describe_a_series_are_no_series(count):
     )
     frame = fc.read_frame(io.StringIO(data.to_csv(index=False)))
     assert frame.to_numpy().T.ravel().tolist() == data["y"].tolist()
+    assert list(frame) == (["A y", "B y"] if count == 2 else ["y"])
     assert as_file(data, column="decimals", where={"key": "A"}).tolist() == [4] * 48
 
 

@@ -44,6 +44,7 @@ class Columns(DatedTable):
         # A part of the table keeps the whole one's evidence of a decimal mark.
         self._evidence = self.columns
         self.gaps = options.gaps
+        self.codes: set[int] = set()
         self.data = self._data_columns()
 
     def keeping_gaps(self) -> Self:
@@ -100,6 +101,7 @@ class Columns(DatedTable):
         if not codes or len(codes) == len(places):
             return places
         self.notes.append(f"took {listed([self.labels[i] for i in sorted(codes)])} for codes")
+        self.codes = codes
         return [i for i in places if i not in codes]
 
     def _decimal(self, place: int) -> str:

@@ -115,7 +115,7 @@ class Sheet:
                 own = table.row_labels[place] if table.row_labels else {}
                 yield Entry(name, number, place, None, keys | own)
             return
-        has_several = len(set(table.data).difference(panel.places)) > 1
+        has_several = len(table.codes.union(table.data).difference(panel.places)) > 1
         for member, labels in enumerate(panel.labels):
             label = " ".join(labels[table.labels[i]] for i in panel.places)
             for name, place in zip(names, places, strict=True):
