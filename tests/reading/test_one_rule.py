@@ -149,7 +149,7 @@ def test_hours_within_one_year_and_with_no_header():
 
 def test_numbers_that_follow_the_dates_are_no_keys():
     data = table(fiscal_year=(MONTHS + 9).year, date=MONTHS)
-    assert fc.batch("adf", data)["nobs"].tolist() == [288, 288]
+    assert fc.batch("adf", data)["nobs"].to_dict() == {"y": 288}
     assert len(fc.batch("adf", table(date=DAYS, day_of_week=DAYS.day_of_week))) == 2
 
 

@@ -34,6 +34,9 @@ FORMS = {
     "German weeks": (WEEKS, {"Jahr": WEEKS.isocalendar().year, "KW": WEEKS.strftime("KW %V")}),
     "Dutch quarters": (QUARTERS, {"Perioden": QUARTERS.strftime("%YKW0%q")}),
     "Dutch months": (MONTHS, {"Perioden": MONTHS.strftime("%YMM%m")}),
+    "French weeks": (WEEKS, {"semaine": WEEKS.strftime("%G-S%V")}),
+    "Swedish weeks": (WEEKS, {"tid": WEEKS.strftime("%GV%V")}),
+    "a ledger's periods": (MONTHS, {"Fiscal Year": MONTHS.year, "Posting Period": MONTHS.month}),
     "Nordic quarters": (QUARTERS, {"tid": QUARTERS.strftime("%YK%q")}),
     "months after their numbers": (
         MONTHS,
@@ -225,3 +228,95 @@ def test_years_across_the_header_may_follow_a_word(word):
     text = data.add_prefix(word).to_csv(index_label="country")
     years = pd.period_range("2015", "2020", freq="Y")
     assert fc.read_series(io.StringIO(text), column="DE").to_dict() == on(years)
+
+
+@pytest.mark.parametrize("span", ["{0}-{2}", "{0} to {2}", "{0}-{1}-{2}", "{2}"])
+def test_quarters_of_a_financial_year_keep_their_order(span):
+    quarters = QUARTERS + 1
+    starts = quarters.asfreq("M", "start")
+    labels = [span.format(*((one + i).strftime("%b") for i in range(3))) for one in starts]
+    years = [f"{year}-{year % 100 + 1}" for year in QUARTERS.year]
+    series = as_file(table(Year=years, Quarter=labels))
+    assert series.to_dict() == on(quarters)
+    assert "start in month 4" in series.attrs["summary"]
+
+
+@pytest.mark.parametrize("is_above", [True, False])
+def test_a_year_with_no_month_is_its_total(is_above):
+    rows = []
+    for month, value in on(MONTHS).items():
+        is_first = month.month == 1
+        rows += [(month.year, "", 999)] if is_first and is_above else []
+        rows.append((month.year if is_first and not is_above else "", month.strftime("%b"), value))
+        rows += [(f"{month.year} Total", "", 999)] if month.month == 12 and not is_above else []
+    assert as_file(pd.DataFrame(rows, columns=["Year", "Month", "y"])).to_dict() == on(MONTHS)
+
+
+def test_rows_under_a_month_that_is_written_once_are_no_totals():
+    months = np.where(DAYS.day == 1, DAYS.strftime("%b"), "")
+    assert as_file(table(year=DAYS.year, month=months, day=DAYS.day)).to_dict() == on(DAYS)
+    with pytest.raises(fc.InputError, match="date_column='none'"):
+        as_file(table(year=DAYS.year, month=months)[:-30])
+
+
+def test_days_down_the_rows_and_months_across():
+    data = grid(DAYS[:366], [DAYS.year[:366], DAYS.day[:366]], DAYS.strftime("%b")[:366])
+    assert as_file(data.set_axis(["Year", "Day", *data.columns[2:]], axis=1)).to_dict() == on(
+        DAYS[:366]
+    )
+
+
+def test_a_day_that_is_listed_beside_its_year_is_no_week():
+    data = table(Year=DAYS.year[:30], Day=DAYS.day[:30])
+    assert as_file(data, date_column="Year,Day").to_dict() == on(DAYS[:30])
+
+
+def test_a_mark_may_stand_for_a_week_that_its_year_lacks():
+    weeks = pd.date_range("2019-12-30", periods=157, freq="7D")
+    iso = weeks.isocalendar()
+    data = grid(weeks, [iso.year], iso.week).astype(object).fillna("X")
+    assert as_file(data, where={"frequency": "weekly"}).to_dict() == on(weeks)
+
+
+def test_twelve_numbered_columns_are_months_unless_the_user_says_otherwise():
+    data = grid(MONTHS, [MONTHS.year.rename("year")], MONTHS.month)
+    series = as_file(data)
+    assert series.to_dict() == on(MONTHS)
+    assert "'yearly'" in series.attrs["summary"]
+    text = io.StringIO(data.to_csv(index=False))
+    assert fc.read_frame(text, where={"frequency": "yearly"}).shape == (4, 12)
+
+
+def test_ragged_rows_under_the_names_that_r_gives():
+    rows = [["M1", *VALUES[:20]], ["M2", *VALUES[20:35], *[None] * 5]]
+    data = pd.DataFrame(rows, columns=[f"V{i + 1}" for i in range(21)])
+    assert as_file(data, column="M2").tolist() == VALUES[20:35].tolist()
+
+
+def test_a_few_long_rows_under_many_titles():
+    titles = "Table 1\nBillions of dollars\nAn office\nRevised in spring\nBy quarter\n"
+    rows = pd.DataFrame([VALUES[:12]], ["Output"], QUARTERS[:12]).to_csv()
+    assert fc.read_series(io.StringIO(titles * 2 + rows)).to_dict() == on(QUARTERS[:12])
+
+
+def test_a_format_may_fit_a_part_of_each_cell():
+    data = table(Period=MONTHS.strftime("Jan-%b %Y").str.replace("Jan-Jan", "Jan"))
+    with pytest.raises(fc.InputError, match=r"%b twice.*'\*%b %Y'"):
+        as_file(data, date_format="%b-%b %Y")
+    assert as_file(data, date_format="*%b %Y").to_dict() == on(MONTHS)
+
+
+def test_dates_of_loading_date_nothing_even_where_they_come_first():
+    assert as_file(table(load_date=DAYS[1:], sales_date=DAYS[:-1])).to_dict() == on(DAYS[:-1])
+
+
+def test_a_second_column_of_dates_is_no_series_whatever_the_first_is_called():
+    data = table(ref=MONTHS.astype(str), stamp=(MONTHS + 1).to_timestamp() + pd.Timedelta(days=9))
+    with pytest.raises(fc.InputError, match=r"date=\['ref'\]"):
+        fc.forecast_many(data, 1)
+    assert fc.forecast_many(data, 1, date="ref")["date"].tolist() == [MONTHS[-1] + 1]
+
+
+def test_an_index_of_financial_years_is_dated():
+    z = pd.Series(VALUES[:16], [f"FY{year}" for year in range(2008, 2024)])
+    assert str(fc.forecast(z, 1).mean.index[0]) == "2024"

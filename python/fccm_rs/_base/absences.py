@@ -69,7 +69,7 @@ def _of_unread_labels(calendar: Calendar) -> Notice | None:
     return Notice(
         f"labels such as {first!r} look like dates, but cannot be read",
         "the observations are taken as consecutive, with no season or future dates. "
-        "Turn the labels into dates with pandas.to_datetime, or give the period",
+        "Turn the labels into dates with pandas.to_datetime and their format, or give the period",
     )
 
 

@@ -46,7 +46,11 @@ CLOCKS = {*_TIMES, "obs", "id", "entry", "n", "row"}
 KEYS = {"id", "key", "unique_id", "series"}
 _FLAGS = {"flag", "flags", "status"}
 _CODES = {"code", "codes", "codigo", "cod", "cd", "id", "flag", "status", "fips", "zip"}
-_REVISION = re.compile("update|actualiz|mise a jour|release|vintage|realtime|publis|modif|^as.?of")
+_REVISION = re.compile(
+    "update|actualiz|mise a jour|release|vintage|realtime|publis|modif|^as.?of"
+    "|loaded|^load.?date|ingest|extracted|inserted"
+)
+_KIND_OF_CALENDAR = re.compile("^(fiscal|financial|calendar|iso)[ _]?")
 _FINANCIAL = re.compile("fiscal|financial|water|^fy")
 _OF_THE_CLOCK = re.compile(r"hour|hora|heure|stunde|hhmm|time|(?<![a-z])(hr|he|ora|uur)(?![a-z])")
 _OF_THE_CALENDAR = re.compile("^fy|year|season|quarter|month|week|day|dow|hour")
@@ -60,8 +64,13 @@ def key_of(name: str) -> str:
     return re.sub(r"\s*[(\[].*", "", folded(name)).lstrip("#")
 
 
+def unqualified(word: str) -> str:
+    """Such as "year" for "fiscal year"."""
+    return _KIND_OF_CALENDAR.sub("", word)
+
+
 def names_dates(name: str) -> bool:
-    key = key_of(name)
+    key = unqualified(key_of(name))
     return key in _DATES or re.split("[^a-z]", key)[0] in _STAMPS
 
 

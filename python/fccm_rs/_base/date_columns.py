@@ -135,7 +135,8 @@ def from_written(found: Sequence[Written], order: str | None) -> pd.DatetimeInde
         )
     years = whole_years([one.year for one in found])
     kind = kinds[0]
-    if kind == "part" and max(one.first for one in found) > _MOST_PARTS:
+    # S is a semester, or a French week.
+    if kind in ("part", "half") and max(one.first for one in found) > _MOST_PARTS:
         kind = "week"
     first, second, seconds = np.array([one[2:] for one in found]).T
     first = first.astype(int)
@@ -232,10 +233,12 @@ def _fiscal_start(dates: Any) -> int:
         # A panel of one calendar year goes back to January for each series, and ends in December.
         if not turns.any() and rows[-1] % 12 >= run[0] % 12:
             continue
-        passes_january = (run[1:] % 12 == 0) & ~turns & np.isin(steps, (-11, -9))
+        passes_january = ~turns & np.isin(steps, (-11, -9))
         if passes_january.any() and np.mean(np.isin(steps % 12, (1, 3))) > 0.9:
             starts = np.r_[run[1:][turns], run[0]] % 12
-            return int(np.bincount(starts).argmax()) + 1
+            first = int(np.bincount(starts).argmax())
+            # A quarter that is named by its middle or last month starts before it.
+            return 1 + first - (first % 3 if np.median(steps % 12) == 3 else 0)
     return 1
 
 

@@ -20,6 +20,7 @@ _WORDS_FOR = {
 }
 _PARTS = {word: kind for kind, words in _WORDS_FOR.items() for word in words.split()}
 _NAMED_PARTS = ("half", "quarter", "roman", "rolling", "month", "week")
+_UNTIL = {"to", "a", "bis", "tot"}
 _FILLERS = {"de", "del", "of", "st", "nd", "rd", "th", "er", "o"}
 # Offices mark a provisional or revised figure on its date: 2024 (p), dic-2020*, 2020/12 p/.
 _FOOTNOTE = re.compile(
@@ -31,6 +32,7 @@ ZONED = re.compile(r"^(\d{4}-\d\d-\d\d.\d\d:[\d:.]+) ?[-+]\d\d(?::?\d\d)?$")
 """An ISO time with its offset from UTC."""
 _TOKENS = re.compile(r"[0-9]+|[^\W\d_]+")
 _NUMBERED_NAME = re.compile(r"[a-z]+_?\d")  # such as out1, which is no October
+_NORDIC_WEEK = re.compile(r"(?<=^\d{4})[uv](?=\d\d$)")  # only so, since V1 is often a variable
 _SHAPE = re.compile(r"[^\W_][\w \-/.:,']{0,40}")
 
 
@@ -136,9 +138,12 @@ def _worded(word: str, numbers: list[str]) -> Written | None:
 
 def _three_months(words: list[str], numbers: list[str]) -> Written | None:
     """Such as Nov-Jan 2011, which has the year of its last month and stands for December 2010."""
-    first, last = (month_names().get(word, 0) for word in words)
-    if not (first and last) or (last - first) % 12 != 2 or [*map(len, numbers)] != [4]:
+    months = [month_names().get(word, 0) for word in words if word not in _UNTIL]
+    if not all(months) or [*map(len, numbers)] != [4]:
         return None
+    if [(month - months[0]) % 12 for month in months] not in ([0, 2], [0, 1, 2]):
+        return None
+    first, *_, last = months
     return Written("rolling", int(numbers[0]) - (last == 1), first % 12 + 1)
 
 
@@ -165,6 +170,7 @@ def written(cell: str) -> Written | None:
     if clock := _CLOCK.search(text):
         text = text[: clock.start()]
         seconds = _seconds(clock)
+    text = _NORDIC_WEEK.sub("w", text)
     if not _SHAPE.fullmatch(text) or _NUMBERED_NAME.fullmatch(text):
         return None
     tokens = [token for token in _TOKENS.findall(text) if token not in _FILLERS]
@@ -175,9 +181,9 @@ def written(cell: str) -> Written | None:
         weekdays = [word for word in words if word in _weekday_names()]
         if weekdays:  # "mar" is both a month and a weekday
             words.remove(min(weekdays, key=lambda word: word in month_names()))
-    if not numbers or len(words) > 2:
+    if not numbers:
         return None
-    if len(words) == 2:
+    if len(words) > 1:
         date = _three_months(words, numbers)
     else:
         date = _worded(words[0], numbers) if words else _numeric(numbers)

@@ -276,7 +276,8 @@ def parts_listed(lead: Field, others: Sequence[Field]) -> list[Part]:
     parts: list[Part] = []
     for i, field in enumerate(others):
         # Whatever it is called, the user has said that it is time.
-        names = (field.name, "hour" if unit in _WHOLE_DAYS else "period", "day")
+        own = "doy" if unit == YEAR and field.word in words.DAYS else field.name
+        names = (own, "hour" if unit in _WHOLE_DAYS else "period", "day")
         trials = (Field(name, field.values, field.place) for name in names)
         outer = [lead, *others[:i]]
         part = next(filter(None, (_part_within(outer, unit, one) for one in trials)), None)

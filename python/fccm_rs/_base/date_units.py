@@ -121,7 +121,7 @@ def _of_financial_years(years: Field, part: Part) -> str | None:
     if not all(_TWO_YEARS.search(cell) for cell in years.cells(3) if cell):
         return None
     named = part_of_year(part.field.first_cell)
-    if part.unit == MONTH or (named and named[0] == "month"):
+    if part.unit == MONTH or (named and named[0] in ("month", "rolling")):
         raise DateError(
             0, "is in a financial year, whose first month shows only in rows that are in time order"
         )

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 _YEARS = (1600, 2100)
 _HAS_A_YEAR = re.compile(r"(?<!\d)[12]\d{3}(?!\d)")
 _PART_OF_A_DATE = re.compile(r"(?<!\d)(19|20)\d\d(?!\d)|^\d\d[-/]\d\d$|\bFY ?\d\d")
+_FINANCIAL_YEAR = re.compile(r"FY ?\d{4}")
 _SHORT_MONTH = re.compile(r"[A-Za-z]{3}[- ]\d\d")
 
 
@@ -56,7 +57,10 @@ def _from_text(index: pd.Index) -> Any:
     # Jan-10 is a month where other months come too, and may be a day elsewhere.
     if _SHORT_MONTH.fullmatch(first) and all(str(label)[:3] == first[:3] for label in index):
         return None
-    dates = _parsed(tuple(index.fillna("").to_numpy(object)))
+    labels = tuple(index.fillna("").to_numpy(object))
+    if all(map(_FINANCIAL_YEAR.fullmatch, labels)):
+        labels = tuple(label[2:] for label in labels)
+    dates = _parsed(labels)
     return None if dates is None else dates.rename(index.name)
 
 

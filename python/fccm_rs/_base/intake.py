@@ -33,7 +33,8 @@ def _from_frame(name: str, frame: Any) -> Sample | None:
         names = [*map(str, many.names or ())]
         shown = [*names[:5], "others"] if len(names) > 5 else names
         raise InputError(
-            f"{name} must be one series, but holds {len(names):,}: {listing(shown)}; pick one"
+            f"{name} must be one series, but holds {len(names):,}: {listing(shown)}; "
+            "pick one, and keep its dates beside it"
         )
     return read(name, many.dated()[0])
 

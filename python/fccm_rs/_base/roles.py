@@ -21,6 +21,7 @@ from .column_names import (
     names_a_part_of_time,
     names_dates,
     periods_counted,
+    unqualified,
 )
 from .date_forms import clock_seconds
 from .date_parts import parts_beside, parts_listed
@@ -136,7 +137,7 @@ class _Search:
         for lead in others if dates.kind != "number" and dates.place is not None else ():
             is_a_year = lead.word in YEARS and holds_years(lead.whole)
             parts = parts_beside(lead, free) if is_a_year else []
-            is_time = parts or (lead.kind in ("date", "written date") and names_dates(lead.word))
+            is_time = parts or lead.kind in ("date", "written date")
             if is_time and may_be_of_publication(dates, lead, parts, others):
                 listed = [lead.name, *(part.field.name for part in parts)]
                 raise DoubtError(
@@ -268,14 +269,17 @@ class _Search:
             values = self._value(free, keys)
         if values:
             return Roles(keys, time, [field.place for field in values if field.place is not None])
+        if timed and timed[0].place is not None:  # other dates could be keys, but are no series
+            timed += [field for field in free if field.kind in ("date", "written date")]
         places = {field.place for field in timed}
         return Roles(keys, time, [i for i in range(self._frame.shape[1]) if i not in places])
 
 
 def _describes_the_date(field: Field) -> bool:
     """Beside a column of dates, a month's number or a time of day is no series."""
-    if field.word in _CALENDAR_PARTS and field.whole is not None:
-        return field.word == "year" or bool(field.whole.max() <= 366)
+    word = unqualified(field.word)
+    if word in _CALENDAR_PARTS and field.whole is not None:
+        return word == "year" or bool(field.whole.max() <= 366)
     return clock_seconds(field.first_cell) is not None
 
 

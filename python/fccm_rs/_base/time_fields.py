@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import FccmWarning, InputError
-from .column_names import KEYS, PARTS, names_a_part_of_time, names_time
+from .column_names import KEYS, PARTS, names_a_part_of_time, names_financial_years, names_time
 from .date_columns import DateError, from_text
 from .date_numbers import from_numbers
 from .date_parts import parts_beside
@@ -141,7 +141,8 @@ def candidates_for_time(fields: Sequence[Field]) -> list[Field]:
     for claim in claims:
         if found := [field for field in fields if claim(field)]:
             moving = [field for field in found if len(field.labels) > 1] or found
-            return [field for field in moving if names_time(field.word)] or moving
+            named = [field for field in moving if names_time(field.word)] or moving
+            return [field for field in named if not names_financial_years(field.word)] or named
     return []
 
 

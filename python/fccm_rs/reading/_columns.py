@@ -82,7 +82,9 @@ class Columns(DatedTable):
         if not all(map(str.isdigit, distinct)) or 2 * len(distinct) > len(cells):
             return False
         is_padded = any(len(cell) > 1 and cell[0] == "0" for cell in distinct)
-        is_fixed = len(set(column)) == 1 and distinct != {"0"} and len(self.columns) <= MOST_NAMED
+        # Among many series, one may never change.
+        may_be_a_label = len(self.columns) <= MOST_NAMED or place < min(self.dated, default=0)
+        is_fixed = len(set(column)) == 1 and distinct != {"0"} and may_be_a_label
         return is_padded or is_fixed or names_codes(self.names[place])
 
     def _data_columns(self) -> list[int]:

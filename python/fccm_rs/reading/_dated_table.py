@@ -13,7 +13,7 @@ from .._base.date_columns import DateError, in_calendar_years
 from .._base.date_formats import from_format
 from .._base.date_forms import part_of_year
 from .._base.date_units import Part, joined
-from .._base.fields import first_rows
+from .._base.fields import combined_codes, first_rows
 from .._base.index import looks_like_dates
 from ..errors import InputError
 from . import _time_columns as time_columns
@@ -101,7 +101,7 @@ class DatedTable(Table):
                 outer["above"], usual = range(middle), marks[middle]
             for side, rows in outer.items():
                 for row in rows:
-                    if _may_be_a_date(marks[row], usual):
+                    if _may_be_a_date(marks[row], usual) or self._is_in_the_format(marks[row]):
                         break
                     if not spare[row]:
                         self.notes.append(f"ignored line {self.lines[row]}, {side} the dates")
@@ -113,14 +113,24 @@ class DatedTable(Table):
                     break
                 self.notes.append(f"ignored line {self.lines[row]}, a summary of the rows")
                 spare[row] = True
-        spare |= self._summaries_among_parts()
+        if self._units and not self._units[0].seconds:
+            self._carry_outer_parts_down()
+            spare |= self._summaries_among_parts() | self._rows_without_a_part(spare)
         if spare.any():
             self._keep(~spare)
 
+    def _is_in_the_format(self, cell: str) -> bool:
+        form = self._options.date_format
+        return form is not None and not from_format([cell], form).hasnans
+
+    def _carry_outer_parts_down(self) -> None:
+        """A year or a month may be written only once, perhaps in the row of its total."""
+        for i in self.dated[:-1]:
+            self._fields[i] = carried_down(self.field(i))
+            self.columns[i] = self._fields[i].values
+
     def _summaries_among_parts(self) -> Any:
         """The rows of M13, Q5 or Total, under which offices list a year among its parts."""
-        if not self._units or self.columns[self.dated[1]].dtype != object:
-            return False
         parts = self.field(self.dated[1])
         cells = parts.cells()
         words = [
@@ -129,6 +139,21 @@ class DatedTable(Table):
         if words:
             self.notes.append(f"left out {words[0]}, a summary of other rows")
         return np.isin(cells, words)[parts.codes]
+
+    def _rows_without_a_part(self, spare: Any) -> Any:
+        """Those of a whole year or month, if each has no more of them than of any one part."""
+        is_whole = is_blank(self.columns[self.dated[-1]]) & ~spare
+        if not is_whole.any():
+            return False
+        dates = combined_codes([*map(self.field, self.dated)])
+        counts = np.bincount(dates, ~spare)[dates]
+        if counts[is_whole].max() > counts[~is_whole].max(initial=0):
+            return False
+        self.notes.append(
+            f"left out {is_whole.sum()} rows with no {self.labels[self.dated[-1]]}, "
+            f"the first on line {self.lines[np.argmax(is_whole)]}"
+        )
+        return is_whole
 
     @property
     def _format_cure(self) -> str:
@@ -214,7 +239,8 @@ class DatedTable(Table):
         One whose years do not show the rows to be in order is refused.
         """
         options = self._options
-        if self.dates is not None or (options.date_column or "").casefold() == "none":
+        is_undated_by_choice = (options.date_column or "").casefold() == "none"
+        if self.dates is not None or is_undated_by_choice or self.row_labels:
             return []
         cure = self._format_cure
         notes = []

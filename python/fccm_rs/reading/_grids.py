@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from .._base.column_names import DAYS, YEARS
 from .._base.date_columns import may_be_a_financial_year
 from .._base.date_forms import part_of_year, written
 from .._base.date_units import time_of_day
 from .._base.frequency import as_periods
 from ..errors import InputError
 from ._columns import Columns
-from ._numbers import is_blank, typed
+from ._date_choice import carried_down
+from ._layout import kind_of
+from ._numbers import typed
 from ._options import Options
 from ._page import Page
 from ._time_columns import as_text
@@ -29,13 +33,13 @@ _FEWEST_COLUMNS = 4
 class Grid(NamedTuple):
     """The series in `columns`, with the frequencies that run `down` the table and `across` it.
 
-    Unless it `is_plain`, each of the table's columns may as well be a series.
+    Unless its `claim` is sure, each of the table's columns could be a series instead.
     """
 
     columns: Columns
     down: str
     across: str
-    is_plain: bool
+    claim: Literal["sure", "likely", "possible"]
 
 
 def _numbered(table: Columns) -> dict[int, int]:
@@ -51,30 +55,36 @@ def _count_to(numbers: dict[int, int], *ends: int) -> bool:
     return len(numbers) in ends and sorted(numbers.values()) == [*range(1, len(numbers) + 1)]
 
 
+def _down(column: Any) -> Any:
+    return np.asarray(column)[:, None]
+
+
+def _across(numbers: dict[int, int]) -> Any:
+    return np.array([*numbers.values()], float)
+
+
+def _is_a_day(year: Any, month: Any, day: Any) -> Any:
+    """Whether its month has it."""
+    starts = (12 * (year - 1970) + month - 1).astype(np.int64).astype("M8[M]")
+    return day <= ((starts + 1).astype("M8[D]") - starts.astype("M8[D]")).astype(np.int64)
+
+
 def _as_one_column(
-    table: Columns,
-    options: Options,
-    outer: dict[str, Any],
-    unit: str,
-    parts: dict[int, Any],
-    kept: Any = slice(None),
+    table: Columns, options: Options, places: Sequence[int], dates: dict[str, Any], kept: Any = True
 ) -> Columns:
-    """`outer` dates each row, and `parts` each column, in `unit`. `kept` picks among the cells."""
-    cells = [table.columns[i] for i in parts]
+    """The `kept` cells of these columns. It and the parts in `dates` are broadcast over them."""
+    cells = [table.columns[i] for i in places]
     if len({column.dtype for column in cells}) > 1:
         cells = [c if c.dtype == object else np.array([*map(typed, c)], object) for c in cells]
-    taken = {*parts, *table.data, *table.dated, *table.clocks}
+    taken = {*places, *table.data, *table.dated, *table.clocks}
     labels = [i for i, name in enumerate(table.names) if i not in taken and not part_of_year(name)]
-    columns = [
-        *(np.repeat(column, len(parts)) for column in outer.values()),
-        np.tile(np.array([*map(str, parts.values())], object), len(table.lines)),
-        *(np.repeat(table.columns[i], len(parts)) for i in labels),
-        np.column_stack(cells).ravel(),
-    ]
-    names = [*outer, unit, *(table.labels[i] for i in labels), "value"]
-    lines = np.column_stack([table.lines_of(i) for i in parts]).ravel()
+    values = np.column_stack(cells)
+    lines = np.column_stack([table.lines_of(i) for i in places])
+    columns = [*dates.values(), *(_down(table.columns[i]) for i in labels), values]
+    kept, lines, *columns = np.broadcast_arrays(kept, lines, *columns)
+    names = [*dates, *(table.labels[i] for i in labels), "value"]
     page = Page(names, [one[kept] for one in columns], lines[kept], table.separator, table.notes)
-    dated = ",".join(str(place) for place in range(1, len(outer) + 2))
+    dated = ",".join(str(place + 1) for place in range(len(dates)))
     return Columns(page, replace(options, date_column=dated, date_format=None, value=()))
 
 
@@ -97,30 +107,51 @@ def _parts_of_a_year(table: Columns) -> tuple[str, dict[int, int]] | None:
     return None
 
 
+def _days_of_the_month(table: Columns) -> Any:
+    """Those in a column that is named so, or None."""
+    for field in map(table.field, range(len(table.names))):
+        if field.word in DAYS and field.whole is not None and field.whole.max() <= 31:
+            return field.whole.to_numpy(float)[field.codes]
+    return None
+
+
 def _of_years(table: Columns, options: Options) -> Grid | None:
     if len(table.dated) != 1 or (parts := _parts_of_a_year(table)) is None:
         return None
-    found = [*map(written, as_text(table.columns[table.dated[0]]))]
+    named = [i for i in table.clocks if table.field(i).word in YEARS]
+    is_by_days = table.field(table.dated[0]).word in DAYS  # as a table of one year is
+    years = carried_down(table.field(named[0] if named and is_by_days else table.dated[0]))
+    found = [*map(written, as_text(years.values))]
     if not all(one and may_be_a_financial_year(one) for one in found):
         return None
     unit, numbers = parts
-    years = {"year": np.array([one.year for one in found if one], float)}
-    # Most years have no 53rd week.
-    is_idle = [is_blank(table.columns[i]) & (number == 53) for i, number in numbers.items()]
-    series = _as_one_column(table, options, years, unit, numbers, ~np.column_stack(is_idle).ravel())
-    return Grid(series, "yearly", f"{unit}ly", unit != "week" and any(table.names))
+    places = list(numbers)
+    dates = {"year": _down([float(one.year) for one in found if one]), unit: _across(numbers)}
+    if unit == "week":  # most years have no 53rd, and have a blank or a mark there
+        cells = np.column_stack([as_text(table.columns[i]) for i in places])
+        kept = (dates[unit] < 53) | (np.vectorize(kind_of)(cells) == "number")
+        return Grid(
+            _as_one_column(table, options, places, dates, kept), "yearly", "weekly", "possible"
+        )
+    if unit == "month" and (days := _days_of_the_month(table)) is not None:
+        dates["day"] = _down(days)
+        series = _as_one_column(table, options, places, dates, _is_a_day(**dates))
+        return Grid(series, "yearly", "daily", "sure")
+    series = _as_one_column(table, options, places, dates)
+    name = table.names[places[0]]
+    claim: Any = "likely" if name.isdigit() else "sure" if name else "possible"
+    return Grid(series, "yearly", f"{unit}ly", claim)
 
 
 def _of_months(table: Columns, options: Options) -> Grid | None:
-    if not _count_to(days := _numbered(table), 31) or table.dates is None:
+    if not _count_to(days := _numbered(table), 31) or (starts := table.dates) is None:
         return None
-    if as_periods(table.dates.unique().sort_values()).dtype != pd.PeriodDtype("M"):
+    if as_periods(starts.unique().sort_values()).dtype != pd.PeriodDtype("M"):
         return None
-    dates = table.dates
-    months = {"year": dates.year.to_numpy(float), "month": dates.month.to_numpy(float)}
-    is_a_day = np.greater_equal.outer(dates.days_in_month.to_numpy(), [*days.values()])
-    series = _as_one_column(table, options, months, "day", days, is_a_day.ravel())
-    return Grid(series, "monthly", "daily", False)
+    years, months = (_down(part.to_numpy(float)) for part in (starts.year, starts.month))
+    dates = {"year": years, "month": months, "day": _across(days)}
+    series = _as_one_column(table, options, list(days), dates, _is_a_day(**dates))
+    return Grid(series, "monthly", "daily", "possible")
 
 
 def _of_days(table: Columns, options: Options) -> Grid | None:
@@ -134,9 +165,10 @@ def _of_days(table: Columns, options: Options) -> Grid | None:
     distinct = dates.unique().sort_values()
     if not dates.is_normalized or (distinct[1:] - distinct[:-1]).min() != pd.Timedelta(days=1):
         return None
-    days = {"date": np.datetime_as_string(dates.to_numpy(), "D").astype(object)}
-    series = _as_one_column(table, options, days, "hour", times)
-    return Grid(series, "daily", _PARTS_OF_A_DAY[len(times)], False)
+    days = np.datetime_as_string(dates.to_numpy(), "D").astype(object)
+    parts = {"date": _down(days), "hour": np.array([*map(str, times.values())], object)}
+    series = _as_one_column(table, options, list(times), parts)
+    return Grid(series, "daily", _PARTS_OF_A_DAY[len(times)], "possible")
 
 
 def grid_of(table: Columns, options: Options) -> Grid | None:
@@ -144,7 +176,7 @@ def grid_of(table: Columns, options: Options) -> Grid | None:
     if not table.dated or len(table.columns) <= _FEWEST_COLUMNS:
         return None
     grid = _of_years(table, options)
-    if grid and grid.is_plain:
+    if grid and grid.claim != "possible":
         return grid
     with suppress(InputError):  # a reading that is only offered must spoil no other
         grid = grid or _of_months(table, options) or _of_days(table, options)

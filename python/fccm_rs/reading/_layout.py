@@ -71,6 +71,10 @@ def _legibility(rows: Sequence[Row]) -> float:
     return sum(shares) / max(len(shares), 1)
 
 
+def _has_many_numbers(row: Row) -> bool:
+    return sum(kind_of(cell) == "number" for cell in row[:20]) >= 6
+
+
 def separator_of(lines: Sequence[str], decimal: str | None) -> str:
     """The separator under which the lines read most like data."""
     sample = [line[:2000] for line in lines if line.strip()][-60:]
@@ -81,7 +85,9 @@ def separator_of(lines: Sequence[str], decimal: str | None) -> str:
         rows = split(sample if separator in ("\t", WHITESPACE) else tabs_kept, separator)
         parted = [len(line) for line, row in zip(sample, rows, strict=True) if len(row) > 1]
         parts_most = 2 * len(parted) > len(rows) or sum(parted) > 0.9 * sum(map(len, sample))
-        if separator == NO_SEPARATOR or parts_most:
+        # A few long rows may stand under many titles.
+        parts_numbers = separator != WHITESPACE and any(map(_has_many_numbers, rows))
+        if separator == NO_SEPARATOR or parts_most or parts_numbers:
             scores[separator] = _legibility(rows)
     best = next(
         separator for separator, score in scores.items() if score >= max(scores.values()) - 0.1

@@ -97,7 +97,9 @@ def _counts_in(row: layout.Row, below: Sequence[layout.Row], options: Options) -
         return []
     start = next((i for i, cell in enumerate(below[0]) if layout.kind_of(cell) == "number"), 0)
     labels = [cell for one in below for cell in one[:start]]
-    is_time = any(map(layout.is_date, labels)) or any(map(part_of_year, labels))
+    # Under R's own names, V1 to Vn, labels such as M1 and Q1 are no months or quarters.
+    may_be_parts = row[:1] != ["V1"]
+    is_time = any(map(layout.is_date, labels)) or (may_be_parts and any(map(part_of_year, labels)))
     if not start or is_time or any(mentions_time(key_of(name)) for name in row[:start]):
         return []
     are_distinct = len({tuple(one[:start]) for one in below}) == len(below)

@@ -14,6 +14,7 @@ from ..errors import InputError
 from . import _time_columns as time_columns
 from ._columns import Columns
 from ._grids import grid_of
+from ._numbers import is_blank
 from ._options import Options
 
 # From the coarsest to the finest.
@@ -35,11 +36,15 @@ _SHORTEST_MEMBER = 2
 
 
 class Part(NamedTuple):
-    """A table, with the `keys` that pick it. One that is not `usual` must be asked for."""
+    """A table, with the `keys` that pick it. One that is not `usual` must be asked for.
+
+    One that `is_a_rereading` has the same cells as another, laid out otherwise.
+    """
 
     columns: Columns
     keys: dict[str, str]
     usual: bool = True
+    is_a_rereading: bool = False
 
 
 def _has_plain_dates(table: Columns) -> bool:
@@ -65,7 +70,9 @@ def _by_frequency(table: Columns, stacked: bool) -> Iterator[tuple[str, Columns]
         yield str(names[np.argmax(counts)]), table
         return
     for name in names.tolist():
-        yield name, table.only(kinds == name)
+        part = table.only(kinds == name)
+        if not part.data or not all(is_blank(part.columns[i]).all() for i in part.data):
+            yield name, part
 
 
 def parts_of(tables: Sequence[Columns], options: Options) -> list[Part]:
@@ -84,9 +91,11 @@ def parts_of(tables: Sequence[Columns], options: Options) -> list[Part]:
         grid = grid_of(part, options)
         if grid is None:
             parts.append(Part(part, keys, is_finest))
-        elif grid.is_plain:
+        elif grid.claim == "sure":
             parts += [Part(grid.columns, keys, is_finest), Part(part, keys, False)]
         else:
-            parts.append(Part(grid.columns, keys | {"frequency": grid.across}, False))
-            parts.append(Part(part, keys | {"frequency": grid.down}, is_finest))
+            is_likely = grid.claim == "likely"
+            across, down = (keys | {"frequency": one} for one in (grid.across, grid.down))
+            parts.append(Part(grid.columns, across, is_finest and is_likely, not is_likely))
+            parts.append(Part(part, down, is_finest and not is_likely, is_likely))
     return parts

@@ -71,6 +71,7 @@ class Sheet:
         tables = [Columns(first, options), *(self._later_table(other) for other in others)]
         if not (tables := [table for table in tables if len(table.lines)]):
             raise InputError("the file holds no data")
+        self._headings = [] if tables[0].row_labels else tables[0].labels
         self._parts = parts_of([*map(self._picked_rows, tables)], options)
         self._panels: dict[int, Panel | None] = {}
         self._members: dict[int, Any] = {}
@@ -104,7 +105,7 @@ class Sheet:
         return self._panels[part]
 
     def _entries_of(self, number: int) -> Iterator[Entry]:
-        table, keys, _ = self._parts[number]
+        table, keys, *_ = self._parts[number]
         panel = self._panel(number)
         places = table.data if panel is None else panel.data
         names = _names_of(table, places)
@@ -133,8 +134,7 @@ class Sheet:
         for key, wanted in self._where.items():
             known = list(dict.fromkeys(name for entry in found for name in entry.keys))
             if len(places := matching(key, known)) != 1:
-                table = self._parts[0].columns
-                others = known if table.row_labels else [*known, *table.labels]
+                others = [*known, *self._headings]
                 raise InputError(
                     f"the file has no key {key!r}; it has {listed(list(dict.fromkeys(others)))}"
                 )
@@ -156,8 +156,13 @@ class Sheet:
     def _usual(self, entries: Sequence[Entry]) -> list[Entry]:
         """Those of the finest frequency, with a note on how to ask for the others."""
         usual = [entry for entry in entries if self._parts[entry.part].usual] or list(entries)
+        rereadings = [part.keys["frequency"] for part in self._parts if part.is_a_rereading]
         for name, pick in self._others(usual, entries).items():
-            self.notes.append(f"left out the {name} values, which {pick} reads")
+            self.notes.append(
+                f"{pick} reads the same cells as {name} values"
+                if name in rereadings
+                else f"left out the {name} values, which {pick} reads"
+            )
         return usual
 
     def entries(self) -> list[Entry]:
