@@ -236,7 +236,8 @@ def test_two_columns_of_dates_are_said_and_codes_are_left_out():
     series = read(text)
     assert (series.name, str(series.index[0])) == ("v", "2001")
     assert "took the dates from start, not from end" in series.attrs["summary"]
-    assert "took geo code, site, region for codes" in series.attrs["summary"]
+    assert "took geo code, site for codes" in series.attrs["summary"]
+    assert "passed over region" in series.attrs["summary"]
     assert str(read(text, date_column="end").index[0]) == "2002"
     assert read(text, "region").tolist() == [724] * 6
 

@@ -143,7 +143,7 @@ def test_a_grid_that_may_be_many_series_is_offered_as_one(dates, frequency, rows
 @pytest.mark.parametrize("names", ["Mar Jun Sep Dec", "Jan-Mar Apr-Jun Jul-Sep Oct-Dec"])
 def test_a_grid_of_quarters_named_by_their_months(names):
     data = grid(QUARTERS, [QUARTERS.year.rename("year")], names.split() * 12)
-    assert as_file(data).to_dict() == on(QUARTERS)
+    assert as_file(data, where={"frequency": "quarterly"}).to_dict() == on(QUARTERS)
 
 
 LATER = {
@@ -172,16 +172,17 @@ def test_dates_within_the_periods_date_the_rows():
 
 
 @pytest.mark.parametrize("count", [1, 2])
-def test_numbers_that_describe_a_series_are_no_series(count):
+def test_numbers_that_describe_a_series_are_kept_in_a_frame_and_passed_over_for_one(count):
     data = table(
         key=np.repeat(["A", "B"][:count], 48),
         date=np.tile(MONTHS, count),
         decimals=np.repeat([4, 2][:count], 48),
-        unit_mult=np.zeros(48 * count, int),
+        holiday_flag=np.arange(48 * count) % 12 // 11,
     )
     frame = fc.read_frame(io.StringIO(data.to_csv(index=False)))
-    assert frame.to_numpy().T.ravel().tolist() == data["y"].tolist()
-    assert list(frame) == (["A y", "B y"] if count == 2 else ["y"])
+    assert frame.shape == (48, 3 * count)
+    assert "decimals, holiday_flag may only describe" in frame.attrs["summary"]
+    assert as_file(data, where={"key": "A"}).to_dict() == on(MONTHS)
     assert as_file(data, column="decimals", where={"key": "A"}).tolist() == [4] * 48
 
 
@@ -320,3 +321,68 @@ def test_a_second_column_of_dates_is_no_series_whatever_the_first_is_called():
 def test_an_index_of_financial_years_is_dated():
     z = pd.Series(VALUES[:16], [f"FY{year}" for year in range(2008, 2024)])
     assert str(fc.forecast(z, 1).mean.index[0]) == "2024"
+
+
+def test_kilowatts_are_no_weeks():
+    data = table(date=DAYS, kW=VALUES[: len(DAYS)].astype(int))
+    assert fc.batch("adf", data).index.tolist() == ["kW", "y"]
+    assert as_file(table(Jahr=WEEKS.isocalendar().year, KW=WEEKS.isocalendar().week)).index.equals(
+        WEEKS
+    )
+
+
+def test_numbered_sensors_are_series():
+    sensors = pd.DataFrame(VALUES[:720].reshape(30, 24), columns=[f"T{i + 1}" for i in range(24)])
+    assert len(fc.batch("ta", sensors)) == 24
+    labelled = sensors.rename(index="obs{}".format).to_csv(index_label="sample")
+    assert fc.read_series(io.StringIO(labelled), "T3").tolist() == sensors["T3"].tolist()
+
+
+def test_of_numbers_that_tell_the_same_series_apart_the_first_names_them():
+    store = np.repeat([1, 2, 3], 48)
+    data = table(Store=store, Date=np.tile(MONTHS, 3), Size=150_000 + 317 * store)
+    assert list(fc.read_frame(io.StringIO(data.to_csv(index=False)), value="y")) == ["1", "2", "3"]
+
+
+def test_totals_of_quarters_among_months_are_left_out():
+    rows = []
+    for month, value in on(MONTHS).items():
+        rows.append((month.year, f"Q{month.quarter}", month.strftime("%b"), value))
+        rows += [(month.year, f"Q{month.quarter} Total", "", 999)] if month.month % 3 == 0 else []
+    data = pd.DataFrame(rows, columns=["Year", "Quarter", "Month", "y"])
+    assert as_file(data).to_dict() == on(MONTHS)
+
+
+@pytest.mark.parametrize("first", [7, 10])
+def test_fiscal_years_that_start_late_are_named_by_their_end(first):
+    months = MONTHS + first - 1
+    data = table(**{"Fiscal Year": MONTHS.year + 1, "Month": months.strftime("%B")})
+    assert as_file(data).to_dict() == on(months)
+    data["Fiscal Year"] = data["Fiscal Year"].map("FY{}".format)
+    assert as_file(data, date_column="1,2", date_format="FY%Y %B").to_dict() == on(months)
+
+
+def test_a_short_table_under_many_titles():
+    text = "A line of the title\n" * 12 + table(year=range(2019, 2024)).to_csv(index=False)
+    assert fc.read_series(io.StringIO(text)).tolist() == VALUES[:5].tolist()
+
+
+@pytest.mark.parametrize("count", [3, 6, 12])
+def test_listed_periods_divide_their_year_evenly(count):
+    starts = pd.date_range("2000", periods=48, freq=f"{12 // count}MS")
+    data = table(Year=starts.year, Period=[f"P{1 + i % count:02}" for i in range(48)])
+    series = as_file(data, date_column="Year,Period")
+    assert series.index.strftime("%Y-%m").tolist() == starts.strftime("%Y-%m").tolist()
+
+
+def test_weeks_of_a_month_are_not_its_days():
+    data = table(year=WEEKS.year, month=WEEKS.month, week=1 + (WEEKS.day - 1) // 7)
+    with pytest.raises(fc.InputError, match="without dates"):
+        as_file(data, date_column="year,month,week")
+
+
+def test_accounts_that_look_like_years_do_not_outrank_the_periods():
+    periods = np.tile(MONTHS.strftime("%Y%m"), 3)
+    data = table(account=np.repeat([2000, 2010, 2020], 48), period=periods)
+    assert as_file(data, where={"account": "2000"}).to_dict() == on(MONTHS)
+    assert fc.read_frame(io.StringIO(data.to_csv(index=False))).shape == (48, 3)

@@ -27,7 +27,7 @@ PARTS = {
 }
 SHORT_MONTHS = {"mm", "mon"}
 HALVES = {"half", "semester", "semestre", "halbjahr"}
-WEEKS = {"week", "wk", "kw", "kalenderwoche", "semana", "semaine", "woche"}
+WEEKS = {"week", "wk", "kalenderwoche", "semana", "semaine", "woche"}
 DAYS_OF_THE_YEAR = {"doy", "day of year", "day_of_year"}
 DAYS = {"day", "dia", "dd", "dy", "jour", *DAYS_OF_THE_YEAR}
 HOURS = {"hour", "hr", "hh", "hora", "heure", "stunde"}
@@ -45,10 +45,10 @@ CLOCKS = {*_TIMES, "obs", "id", "entry", "n", "row"}
 """These may also name a measurement, so they count only over values that keep rising or falling."""
 KEYS = {"id", "key", "unique_id", "series"}
 _FLAGS = {"flag", "flags", "status"}
-_CODES = {"code", "codes", "codigo", "cod", "cd", "id", "flag", "status", "fips", "zip"}
+_CODES = {"code", "codes", "codigo", "cod", "cd", "id", "fips", "zip"}
 _REVISION = re.compile(
     "update|actualiz|mise a jour|release|vintage|realtime|publis|modif|^as.?of"
-    "|loaded|^load.?date|ingest|extracted|inserted"
+    "|^(loaded|load.?date|ingest|extracted|inserted)"
 )
 _KIND_OF_CALENDAR = re.compile("^(fiscal|financial|calendar|iso)[ _]?")
 _FINANCIAL = re.compile("fiscal|financial|water|^fy")
@@ -83,10 +83,11 @@ def names_a_part_of_time(word: str) -> bool:
     return names_time(word) or word in HALVES | WEEKS | DAYS | HOURS | {"minute", "second", "mon"}
 
 
-def periods_counted(names: Sequence[object], rows_have_names: bool) -> Sequence[int]:
+def periods_counted(names: Sequence[object], are_named: bool, are_ragged: bool) -> Sequence[int]:
     """The years in names such as FY2020, FY2021, or counts from 1 for such as day_1, day_2.
 
-    Unless the word is one for time, each row must have a name, and such as d_1, d_2 must be many.
+    Unless the word is one for time, the rows must look like series. For years or many such as d_1,
+    it is enough that they `are_named`. Under any other word they also end early, or `are_ragged`.
     """
     found = [_COUNTED.fullmatch(folded(name)) if isinstance(name, str) else None for name in names]
     counted = [(match[1], int(match[2])) for match in found if match]
@@ -97,8 +98,9 @@ def periods_counted(names: Sequence[object], rows_have_names: bool) -> Sequence[
     if counted != [(word, number) for number in numbers]:
         return ()
     are_years = 1600 <= first <= numbers[-1] <= 2100 and word not in {*DAYS, *WEEKS, *"dwt"}
-    is_likely = rows_have_names and (are_years or len(numbers) >= _FEWEST_COUNTED)
-    if not (is_likely or names_a_part_of_time(word)):
+    are_many = len(numbers) >= _FEWEST_COUNTED and (are_ragged or word in ("d", "w"))
+    is_a_word_for_time = len(word) > 1 and names_a_part_of_time(word)
+    if not (is_a_word_for_time or (are_named and (are_years or are_many))):
         return ()
     return numbers if are_years else range(1, len(numbers) + 1)
 
@@ -110,7 +112,7 @@ def mentions_time(word: str) -> bool:
 
 def may_name_periods(word: str) -> bool:
     """Such as "settlement_period", which does so only over numbers that count a year or a day."""
-    return word in ("per", "q", "m") or _OF_PERIODS.search(word) is not None
+    return word in ("per", "q", "m", "kw") or _OF_PERIODS.search(word) is not None
 
 
 def may_name_the_clock(word: str) -> bool:

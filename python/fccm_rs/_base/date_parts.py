@@ -281,10 +281,12 @@ def parts_listed(lead: Field, others: Sequence[Field]) -> list[Part]:
         trials = (Field(name, field.values, field.place) for name in names)
         outer = [lead, *others[:i]]
         part = next(filter(None, (_part_within(outer, unit, one) for one in trials)), None)
-        if part is None and unit not in usual:
+        is_a_week_of_a_month = unit in (MONTH, PART) and field.word in words.WEEKS
+        if is_a_week_of_a_month or (part is None and unit not in usual):
             raise InputError(
                 f"{field.name} cannot complete dates that come down to the {unit.name}; list a "
-                "year, its month, a day, an hour and a minute, or some of them, in that order"
+                "year, its month, a day, an hour and a minute, or some of them, in that order, "
+                "or take the rows without dates"
             )
         unit = part.unit if part else usual[unit]
         parts.append(Part(field, unit))

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from .column_names import names_financial_years
 from .date_columns import DateError, from_written, in_calendar_years, turns_in
 from .date_forms import Written, clock_seconds, part_of_year, written
 from .fields import Field, combined_codes, first_rows
@@ -18,6 +19,7 @@ from .validation import Integers
 SECONDS_A_DAY = 86_400
 _SPAN = re.compile(r"(\d\d)(?::(\d\d))?\s*[-–]\s*\d\d(?::\d\d)?")
 _PACKED_TIME = re.compile(r"(\d{1,4})(?: ?UTC)?")
+_LETTERS = re.compile(r"^[^\W\d]+ ?")
 _TWO_YEARS = re.compile(r"(?<!\d)\d{4}[-/–]\d\d(\d\d)?$")
 
 
@@ -67,7 +69,8 @@ def _is_a_count(cell: str) -> bool:
 
 def _written(year: str, part: str, unit: Unit, day: str | None = None) -> Written | None:
     start = Written("year", int(year)) if year.isdecimal() and len(year) <= 2 else written(year)
-    named = (unit.name, int(part)) if _is_a_count(part) else part_of_year(part)
+    count = _LETTERS.sub("", part)  # as in P01
+    named = part_of_year(part) or ((unit.name, int(count)) if _is_a_count(count) else None)
     if start is None or named is None:
         return None
     if day is None:
@@ -84,13 +87,22 @@ def written_dates(years: Field, parts: Sequence[Part]) -> tuple[Integers, list[W
     return codes, [_written(year, part, parts[0].unit, *day) for year, part, *day in cells]
 
 
+def _through_the_year(dates: list[Written]) -> list[Written]:
+    """Unnamed parts that come round after the third or the sixth last four months or two."""
+    count = max(date.first for date in dates)
+    are_unnamed = all(date.kind == PART.name for date in dates)
+    if count not in (3, 6) or not are_unnamed or len({date.year for date in dates}) < 2:
+        return dates
+    return [Written("month", date.year, (date.first - 1) * 12 // count + 1) for date in dates]
+
+
 def _days(years: Field, parts: Sequence[Part]) -> pd.DatetimeIndex:
     """The day on which each row's part of its year starts."""
     codes, dates = written_dates(years, parts)
     try:
         if None in dates:
             raise DateError(dates.index(None), "is not a date")
-        return from_written([date for date in dates if date], None)[codes]
+        return from_written(_through_the_year([date for date in dates if date]), None)[codes]
     except DateError as error:
         error.row = int(np.argmax(codes == error.row))
         raise
@@ -140,7 +152,8 @@ def joined(
     """Each row's date, and any note on its year. `read_lead` gives the dates in a lead of days."""
     of_the_year = [part for part in parts if not part.unit.seconds]
     if of_the_year:
-        days, note = in_calendar_years(_days(lead, of_the_year))
+        is_financial = names_financial_years(lead.word) and not _TWO_YEARS.search(lead.first_cell)
+        days, note = in_calendar_years(_days(lead, of_the_year), is_financial)
         note = note or _of_financial_years(lead, parts[0])
     else:
         days, note = read_lead(), None

@@ -58,6 +58,10 @@ def comes_in_runs(field: Field, ranks: Integers) -> bool:
     return 0 < int(changes) < len(field.labels) <= len(ranks) / 4
 
 
+def _is_before(field: Field, other: Field) -> bool:
+    return field.place is not None and other.place is not None and field.place < other.place
+
+
 def _without_twins(fields: Sequence[Field]) -> list[Field]:
     """Of those that part the rows alike, as a code and its name do, the first that is in words."""
     kept: list[Field] = []
@@ -65,7 +69,9 @@ def _without_twins(fields: Sequence[Field]) -> list[Field]:
         twin = next((i for i, one in enumerate(kept) if one.is_twin_of(field)), None)
         if twin is None:
             kept.append(field)
-        elif kept[twin].whole is not None and field.whole is None:
+        elif kept[twin].whole is not None and (
+            field.whole is None or _is_before(field, kept[twin])
+        ):
             kept[twin] = field
     return kept
 

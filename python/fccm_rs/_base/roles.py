@@ -180,12 +180,12 @@ class _Search:
             return
         has_labels = bool(self._levels) or any(field.kind == "label" for field in self._fields)
         across = levels_of(pd.Index(names))
-        count_time = periods_counted(names, any(map(_names_the_rows, self._fields)))
+        are_ragged = bool(self._frame.iloc[:, -1].hasnans and not numbers[0].labels.hasnans)
+        count_time = periods_counted(names, any(map(_names_the_rows, self._fields)), are_ragged)
         if count_time or any(_are_dates(level, has_labels) for level in across):
             raise InputError(
                 f"the columns of {self._name} are named by dates or periods, and time must run "
-                "down the rows; "
-                "put any labels in its index and transpose it with .T, "
+                "down the rows; put any labels in its index and transpose it with .T, "
                 "or set key=[] if each column is a series"
             )
 

@@ -24,7 +24,7 @@ Which = str | int | Sequence[str | int]
 
 
 def _listed(data: Sequence[Any]) -> Any:
-    """Nested lists are a matrix. Series that outnumber their values are its rows too."""
+    """Pandas Series are the series, if they are longer than the list. Other items are rows."""
     if not data or not all(is_pandas(one) and one.ndim == 1 for one in data):
         return as_floats("data", data)
     if len(data[0]) <= len(data):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import re
 from dataclasses import replace
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -28,14 +28,10 @@ from ._numbers import (
 )
 from ._options import Options
 from ._page import Page
-from ._table import MOST_NAMED, listed, shown
+from ._table import listed, shown
 from ._time_columns import as_text, is_measured
 
 _WITH_A_UNIT = re.compile(r"[-+]?[\d.,]+ ?[^\d\s]{1,6}")
-
-
-def _is_all_zeros(column: Any) -> bool:
-    return bool(np.all(column == ("0" if column.dtype == object else 0)))
 
 
 class Columns(DatedTable):
@@ -72,7 +68,7 @@ class Columns(DatedTable):
         return False
 
     def _holds_codes(self, place: int) -> bool:
-        """Whole numbers that repeat, and are named as codes, start with zeros or never change."""
+        """Whole numbers that repeat, and are named as codes or start with zeros."""
         column = self.columns[place]
         present = column[~is_blank(column)][:1000]
         if not all(map(str.isdigit, as_text(present[:3]))):
@@ -82,10 +78,7 @@ class Columns(DatedTable):
         if not all(map(str.isdigit, distinct)) or 2 * len(distinct) > len(cells):
             return False
         is_padded = any(len(cell) > 1 and cell[0] == "0" for cell in distinct)
-        # Among many series, one may never change.
-        may_be_a_label = len(self.columns) <= MOST_NAMED or place < min(self.dated, default=0)
-        is_fixed = len(set(column)) == 1 and distinct != {"0"} and may_be_a_label
-        return is_padded or is_fixed or names_codes(self.names[place])
+        return is_padded or names_codes(self.names[place])
 
     def _data_columns(self) -> list[int]:
         """Those that the user named, or else numbers that are no codes."""
@@ -95,14 +88,12 @@ class Columns(DatedTable):
         taken |= {i for i in self.clocks if not is_measured(self.names[i], self.columns[i])}
         places = [i for i in range(len(self.columns)) if i not in taken and self._holds_numbers(i)]
         codes = set() if self.row_labels else set(filter(self._holds_codes, places))
-        # Zeros may be a product that never sold. Beside a long table's one value they are not.
-        zeros = {i for i in places[:MOST_NAMED] if _is_all_zeros(self.columns[i])}
-        has_labels = len(places) + len(taken) < len(self.columns)
-        if has_labels and len(set(places) - codes - zeros) == 1:
-            codes |= zeros
         if not codes or len(codes) == len(places):
             return places
-        self.notes.append(f"took {listed([self.labels[i] for i in sorted(codes)])} for codes")
+        self.notes.append(
+            f"took {listed([self.labels[i] for i in sorted(codes)])} for codes; "
+            f"{self._options.flag('value', 'NAME')} names the columns of data"
+        )
         self.codes = codes
         return [i for i in places if i not in codes]
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.column_names import names_dates, names_financial_years, names_revisions
+from .._base.column_names import names_dates, names_financial_years, names_revisions, names_time
 from .._base.date_formats import from_format
 from .._base.date_parts import parts_beside, parts_listed
 from .._base.date_units import Part, Unit
@@ -36,6 +36,7 @@ class _Claim(NamedTuple):
     is_not_financial: bool
     starts_with_a_year: bool
     is_named: bool
+    is_named_as_time: bool
 
     @classmethod
     def of(cls, lead: Field, parts: Sequence[Part]) -> _Claim:
@@ -52,6 +53,7 @@ class _Claim(NamedTuple):
             is_not_financial=not names_financial_years(str(lead.name)),
             starts_with_a_year=len(text) >= 4 and text[:1].isdigit(),
             is_named=names_dates(str(lead.name)),
+            is_named_as_time=names_time(lead.word) and is_date(text),
         )
 
     @property
@@ -76,8 +78,8 @@ def _in_the_format(table: Table, clocks: Sequence[int], form: str, options: Opti
             return i
     first = shown(table.columns[clocks[0] if clocks else 0][0])
     raise InputError(
-        f"no column has dates in the format {form!r}, as {first} has not; mend the format, or "
-        f"name their columns, as in {options.flag('date_column', 'year,day')}"
+        f"no column has dates in the format {form!r}, as {first} has not; mend the format, "
+        f"leave it out, or name their columns, as in {options.flag('date_column', 'year,day')}"
     )
 
 

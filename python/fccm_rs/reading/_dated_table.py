@@ -8,10 +8,10 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from .._base.column_names import key_of, names_time
+from .._base.column_names import key_of, names_financial_years, names_time
 from .._base.date_columns import DateError, in_calendar_years
 from .._base.date_formats import from_format
-from .._base.date_forms import part_of_year
+from .._base.date_forms import folded, part_of_year
 from .._base.date_units import Part, joined
 from .._base.fields import combined_codes, first_rows
 from .._base.index import looks_like_dates
@@ -141,14 +141,16 @@ class DatedTable(Table):
         return np.isin(cells, words)[parts.codes]
 
     def _rows_without_a_part(self, spare: Any) -> Any:
-        """Those of a whole year or month, if each has no more of them than of any one part."""
+        """Those of a whole period: called totals, or no more in each than those of any one part."""
         is_whole = is_blank(self.columns[self.dated[-1]]) & ~spare
         if not is_whole.any():
             return False
+        texts = [column for column in self.columns[:MOST_NAMED] if column.dtype == object]
         dates = combined_codes([*map(self.field, self.dated)])
         counts = np.bincount(dates, ~spare)[dates]
-        if counts[is_whole].max() > counts[~is_whole].max(initial=0):
-            return False
+        for row in np.flatnonzero(is_whole & (counts > counts[~is_whole].max(initial=0))):
+            if _SUMMARIES.isdisjoint(folded(" ".join(column[row] for column in texts)).split()):
+                return False
         self.notes.append(
             f"left out {is_whole.sum()} rows with no {self.labels[self.dated[-1]]}, "
             f"the first on line {self.lines[np.argmax(is_whole)]}"
@@ -190,6 +192,9 @@ class DatedTable(Table):
             dates = self._lead_dates()
             return (None, None) if dates is None else in_calendar_years(dates)
         form = self._options.date_format
+        if form is not None and self.dated[1:]:
+            is_financial = names_financial_years(self.names[self.dated[0]])
+            return in_calendar_years(self._in_the_format(form), is_financial)
         return self._lead_dates() if form is None else self._in_the_format(form), None
 
     def _refusal(self, error: DateError) -> InputError:

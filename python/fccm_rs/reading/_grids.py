@@ -26,8 +26,12 @@ from ._page import Page
 from ._time_columns import as_text
 
 _NUMBERED = re.compile(r"([^\W\d]*)[ .-]?(\d{1,3})")
+_PARTS_OF_A_YEAR = {4: "quarterly", 12: "monthly", 52: "weekly", 53: "weekly"}
 _PARTS_OF_A_DAY = {24: "hourly", 48: "half-hourly", 96: "quarter-hourly"}
 _FEWEST_COLUMNS = 4
+
+
+_Claim = Literal["sure", "likely", "possible"]
 
 
 class Grid(NamedTuple):
@@ -39,7 +43,7 @@ class Grid(NamedTuple):
     columns: Columns
     down: str
     across: str
-    claim: Literal["sure", "likely", "possible"]
+    claim: _Claim
 
 
 def _numbered(table: Columns) -> dict[int, int]:
@@ -88,22 +92,28 @@ def _as_one_column(
     return Columns(page, replace(options, date_column=dated, date_format=None, value=()))
 
 
-def _parts_of_a_year(table: Columns) -> tuple[str, dict[int, int]] | None:
-    """What the columns are, and the number of each."""
+def _parts_of_a_year(table: Columns) -> tuple[str, dict[int, int], _Claim] | None:
+    """The columns' unit, the number of each, and how plainly their names say so."""
     found = {i: part_of_year(name) for i, name in enumerate(table.names) if i not in table.dated}
-    for kinds in (("month",), ("rolling",), ("quarter", "roman"), ("week",)):
-        numbers = {i: part[1] for i, part in found.items() if part and part[0] in kinds}
-        if kinds[0] in ("month", "rolling"):
-            in_order = sorted(numbers.values())
-            if len(numbers) in (4, 12) and set(np.diff(in_order)) == {12 // len(numbers)}:
-                return "month", numbers
-        elif _count_to(numbers, *((52, 53) if kinds[0] == "week" else (4,))):
-            return kinds[0], numbers
+
+    def of_kind(*kinds: str) -> dict[int, int]:
+        return {i: part[1] for i, part in found.items() if part and part[0] in kinds}
+
+    # Beside months, rolling seasons are only their means.
+    months = of_kind("month") or of_kind("rolling")
+    if _count_to(months, 12):
+        return "month", months, "sure"
+    if _count_to(quarters := of_kind("quarter", "roman"), 4):
+        return "quarter", quarters, "sure"
+    if np.diff(sorted(months.values())).tolist() == [3, 3, 3]:
+        return "month", months, "possible"
     numbers = {i: number for i, number in _numbered(table).items() if table.names[i].isdigit()}
-    if not any(table.names):
-        numbers = {place: number for number, place in enumerate(table.data, 1)}
-    if _count_to(numbers, 12, 52, 53):
-        return "month" if len(numbers) == 12 else "week", numbers
+    if _count_to(numbers, 12):
+        return "month", numbers, "likely"
+    if _count_to(weeks := of_kind("week") or numbers, 52, 53):
+        return "week", weeks, "possible"
+    if not any(table.names) and len(table.data) == 12:
+        return "month", {place: number for number, place in enumerate(table.data, 1)}, "possible"
     return None
 
 
@@ -124,23 +134,18 @@ def _of_years(table: Columns, options: Options) -> Grid | None:
     found = [*map(written, as_text(years.values))]
     if not all(one and may_be_a_financial_year(one) for one in found):
         return None
-    unit, numbers = parts
+    unit, numbers, claim = parts
     places = list(numbers)
     dates = {"year": _down([float(one.year) for one in found if one]), unit: _across(numbers)}
+    frequency = _PARTS_OF_A_YEAR[len(places)]
+    kept = True
     if unit == "week":  # most years have no 53rd, and have a blank or a mark there
         cells = np.column_stack([as_text(table.columns[i]) for i in places])
         kept = (dates[unit] < 53) | (np.vectorize(kind_of)(cells) == "number")
-        return Grid(
-            _as_one_column(table, options, places, dates, kept), "yearly", "weekly", "possible"
-        )
-    if unit == "month" and (days := _days_of_the_month(table)) is not None:
+    elif frequency == "monthly" and (days := _days_of_the_month(table)) is not None:
         dates["day"] = _down(days)
-        series = _as_one_column(table, options, places, dates, _is_a_day(**dates))
-        return Grid(series, "yearly", "daily", "sure")
-    series = _as_one_column(table, options, places, dates)
-    name = table.names[places[0]]
-    claim: Any = "likely" if name.isdigit() else "sure" if name else "possible"
-    return Grid(series, "yearly", f"{unit}ly", claim)
+        frequency, kept = "daily", _is_a_day(**dates)
+    return Grid(_as_one_column(table, options, places, dates, kept), "yearly", frequency, claim)
 
 
 def _of_months(table: Columns, options: Options) -> Grid | None:
@@ -175,11 +180,8 @@ def grid_of(table: Columns, options: Options) -> Grid | None:
     """Years by their months, quarters or weeks; months by their days; or days by their hours."""
     if not table.dated or len(table.columns) <= _FEWEST_COLUMNS:
         return None
-    grid = _of_years(table, options)
-    if grid and grid.claim != "possible":
-        return grid
     with suppress(InputError):  # a reading that is only offered must spoil no other
-        grid = grid or _of_months(table, options) or _of_days(table, options)
-        if grid and grid.columns.dates is not None:
+        grid = _of_years(table, options) or _of_months(table, options) or _of_days(table, options)
+        if grid and (grid.claim != "possible" or grid.columns.dates is not None):
             return grid
     return None

@@ -71,8 +71,9 @@ def _legibility(rows: Sequence[Row]) -> float:
     return sum(shares) / max(len(shares), 1)
 
 
-def _has_many_numbers(row: Row) -> bool:
-    return sum(kind_of(cell) == "number" for cell in row[:20]) >= 6
+def _count_of_numbers(rows: Sequence[Row]) -> int:
+    """In the rows that have several cells."""
+    return sum(kind_of(cell) == "number" for row in rows if len(row) > 1 for cell in row[:20])
 
 
 def separator_of(lines: Sequence[str], decimal: str | None) -> str:
@@ -85,8 +86,8 @@ def separator_of(lines: Sequence[str], decimal: str | None) -> str:
         rows = split(sample if separator in ("\t", WHITESPACE) else tabs_kept, separator)
         parted = [len(line) for line, row in zip(sample, rows, strict=True) if len(row) > 1]
         parts_most = 2 * len(parted) > len(rows) or sum(parted) > 0.9 * sum(map(len, sample))
-        # A few long rows may stand under many titles.
-        parts_numbers = separator != WHITESPACE and any(map(_has_many_numbers, rows))
+        # A few rows may stand under many titles.
+        parts_numbers = separator != WHITESPACE and _count_of_numbers(rows) >= 6
         if separator == NO_SEPARATOR or parts_most or parts_numbers:
             scores[separator] = _legibility(rows)
     best = next(

@@ -97,14 +97,15 @@ def _counts_in(row: layout.Row, below: Sequence[layout.Row], options: Options) -
         return []
     start = next((i for i, cell in enumerate(below[0]) if layout.kind_of(cell) == "number"), 0)
     labels = [cell for one in below for cell in one[:start]]
-    # Under R's own names, V1 to Vn, labels such as M1 and Q1 are no months or quarters.
-    may_be_parts = row[:1] != ["V1"]
-    is_time = any(map(layout.is_date, labels)) or (may_be_parts and any(map(part_of_year, labels)))
+    are_ragged = any(not any(one[len(row) - 2 :]) for one in below if layout.has_data(one))
+    # Series may be named as M1 and Q1 are.
+    may_be_parts = not are_ragged and any(map(part_of_year, labels))
+    is_time = may_be_parts or any(map(layout.is_date, labels))
     if not start or is_time or any(mentions_time(key_of(name)) for name in row[:start]):
         return []
     are_distinct = len({tuple(one[:start]) for one in below}) == len(below)
     has_names = are_distinct and not any(map(layout.YEAR.search, labels))
-    counts = periods_counted(row[start:], has_names)
+    counts = periods_counted(row[start:], has_names, are_ragged)
     return counts if len(counts) == len(row) - start else []
 
 

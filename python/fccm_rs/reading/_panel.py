@@ -18,15 +18,11 @@ from ._time_columns import as_text, leading_numbers
 
 
 class Panel(NamedTuple):
-    """Each row's member, the places of the columns that name the members, and their labels.
-
-    `data` are the places of the columns that hold the members' values.
-    """
+    """Each row's member, the places of the columns that name the members, and their labels."""
 
     members: Integers
     places: list[int]
     labels: list[dict[str, str]]
-    data: list[int]
 
 
 def _labels(table: Columns) -> list[Field]:
@@ -87,19 +83,6 @@ def _keys(table: Columns, options: Options) -> list[Field]:
     return keys
 
 
-def _varying(table: Columns, keys: list[Field], members: Integers, options: Options) -> list[int]:
-    """The data, less any number that describes each series, as its count of decimals does."""
-    places = [i for i in table.data if table.field(i) not in keys]
-    if options.value or len(places) < 2:
-        return places
-    fixed = [i for i in places if is_fixed_by(members, table.field(i))]
-    if not fixed or fixed == places:
-        return places
-    names = listed([table.labels[i] for i in fixed])
-    table.notes.append(f"left out {names}, in which each series has only one number")
-    return [i for i in places if i not in fixed]
-
-
 def panel_of(table: Columns, options: Options) -> Panel | None:
     """The members of a long panel, by the keys that the user named or that its dates call for."""
     keys = [*map(table.field, table.keys)] or _keys(table, options)
@@ -111,5 +94,4 @@ def panel_of(table: Columns, options: Options) -> Panel | None:
     places = sorted(map(table.place_of, {*keys, *steady}))
     cells = {table.labels[i]: as_text(table.columns[i][firsts]) for i in places}
     labels = [dict(zip(cells, row, strict=True)) for row in zip(*cells.values(), strict=True)]
-    data = _varying(table, keys, members, options)
-    return Panel(members, sorted(map(table.place_of, keys)), labels, data)
+    return Panel(members, sorted(map(table.place_of, keys)), labels)

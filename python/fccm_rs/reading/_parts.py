@@ -53,6 +53,10 @@ def _has_plain_dates(table: Columns) -> bool:
     return False
 
 
+def _has_values(table: Columns) -> bool:
+    return not all(is_blank(table.columns[i]).all() for i in table.data)
+
+
 def _by_frequency(table: Columns, stacked: bool) -> Iterator[tuple[str, Columns]]:
     """Years, quarters and months in one column, each as a table. A lone odd date is a fault.
 
@@ -69,10 +73,8 @@ def _by_frequency(table: Columns, stacked: bool) -> Iterator[tuple[str, Columns]
     if is_plain or len(table.dated) > 1 or _UNDATED in names or counts.min() < _SHORTEST_MEMBER:
         yield str(names[np.argmax(counts)]), table
         return
-    for name in names.tolist():
-        part = table.only(kinds == name)
-        if not part.data or not all(is_blank(part.columns[i]).all() for i in part.data):
-            yield name, part
+    parts = [(name, table.only(kinds == name)) for name in names.tolist()]
+    yield from [(name, part) for name, part in parts if _has_values(part)] or parts
 
 
 def parts_of(tables: Sequence[Columns], options: Options) -> list[Part]:

@@ -12,7 +12,9 @@ import numpy as np
 import pandas as pd
 
 from .._base.calendar import date_label
+from .._base.column_names import names_flags
 from .._base.date_forms import folded
+from .._base.keys import is_fixed_by
 from ..errors import InputError
 from . import _time_columns as time_columns
 from ._columns import Columns
@@ -24,9 +26,10 @@ from ._panel import Panel, panel_of
 from ._parts import parts_of
 from ._sources import read_page
 from ._stacked import tables_of
-from ._table import listed, matching
+from ._table import MOST_NAMED, listed, matching
 
 _FREQUENCIES = {"Y": "yearly", "Q": "quarterly", "M": "monthly"}
+_MOST_FLAGS = 10
 _SPACINGS = {"1 days": "daily", "7 days": "weekly", "0 days 01:00:00": "hourly"}
 
 
@@ -107,7 +110,7 @@ class Sheet:
     def _entries_of(self, number: int) -> Iterator[Entry]:
         table, keys, *_ = self._parts[number]
         panel = self._panel(number)
-        places = table.data if panel is None else panel.data
+        places = [i for i in table.data if panel is None or i not in panel.places]
         names = _names_of(table, places)
         if names != [table.labels[i] for i in places]:
             self.notes.append("columns that share a name go by their numbers")
@@ -165,8 +168,35 @@ class Sheet:
             )
         return usual
 
+    def _annotations(self, entries: Sequence[Entry]) -> dict[tuple[int, int], str]:
+        """The columns that may only describe another: flags, and numbers that never change.
+
+        Their headings are listed by part and place. There are none unless another column is left.
+        """
+        columns = list(dict.fromkeys((entry.part, entry.place) for entry in entries))
+        if self._options.value or len(columns) < 2:
+            return {}
+        found = {}
+        for part, place in columns[:MOST_NAMED]:
+            table, panel = self._parts[part].columns, self._panel(part)
+            field = table.field(place)
+            members = np.zeros(len(table.lines), np.int64) if panel is None else panel.members
+            is_a_flag = names_flags(field.word) and len(field.labels) <= _MOST_FLAGS
+            if not table.row_labels and (is_a_flag or is_fixed_by(members, field)):
+                found[part, place] = table.labels[place]
+        return found if len(found) < len(columns) else {}
+
     def entries(self) -> list[Entry]:
         """The series that reading the whole file gives."""
+        entries = self._every_entry()
+        if headings := list(self._annotations(entries).values()):
+            self.notes.append(
+                f"{listed(headings)} may only describe the data; "
+                f"{self._options.flag('value', 'NAME')} picks the columns to read"
+            )
+        return entries
+
+    def _every_entry(self) -> list[Entry]:
         if not self._entries:
             labels = listed(self._parts[0].columns.labels)
             raise InputError(f"no column holds data, only dates, counters or text: {labels}")
@@ -274,7 +304,13 @@ class Sheet:
 
     def series(self, column: str | int | None = None) -> pd.Series:
         """The one series that `column` and `where` leave."""
-        found = self.entries() if column is None else self._usual(self._called(column))
+        found = self._every_entry() if column is None else self._usual(self._called(column))
+        if annotations := self._annotations(found):
+            found = [entry for entry in found if (entry.part, entry.place) not in annotations]
+            self.notes.append(
+                f"passed over {listed(list(annotations.values()))}, "
+                f"which {self._options.flag('column', 'NAME')} reads"
+            )
         if len(found) > 1:
             raise self._refuse_several(found)
         return self.read(found[0])

@@ -62,9 +62,8 @@ def with_years_carried(column: Any) -> Any:
     if column.dtype != object or not len(column) or part_of_year(column[0]):
         return None
     head = column[:_SAMPLED]
-    if not written(column[0]) or 2 * sum(part_of_year(cell) is not None for cell in head) < len(
-        head
-    ):
+    is_alone = (part_of_year(cell) is not None for cell in head)
+    if not written(column[0]) or 2 * sum(is_alone) < len(head):
         return None
     whole = column.copy()
     year = 0
