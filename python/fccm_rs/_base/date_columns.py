@@ -243,12 +243,12 @@ def _fiscal_start(dates: Any) -> int:
 
 
 def in_calendar_years(
-    dates: pd.DatetimeIndex, is_called_financial: bool = False
+    dates: pd.DatetimeIndex, may_name_its_end: bool = False
 ) -> tuple[pd.DatetimeIndex, str | None]:
     """Dates whose years are financial ones, put in the calendar's, with a note if they were.
 
-    A year is named by its start. One that `is_called_financial` and starts from July on is named by
-    its end, as in Australia and the United States.
+    A year is named by its start. If it `may_name_its_end` and starts from July on, it is named by
+    that, as in Australia and the United States.
     """
     if dates.is_monotonic_increasing or (first := _fiscal_start(dates)) == 1:
         return dates, None
@@ -256,7 +256,7 @@ def in_calendar_years(
         "start": moved_by_months(dates, 12 * (dates.month < first)),
         "end": moved_by_months(dates, -12 * (dates.month >= first)),
     }
-    named_by, other = ("end", "start") if is_called_financial and first >= 7 else ("start", "end")
+    named_by, other = ("end", "start") if may_name_its_end and first >= 7 else ("start", "end")
     if (readings[named_by].day != dates.day).any():  # a 29th of February has left its leap year
         named_by = other
     note = f"the years start in month {first}, and each was taken to be named by its {named_by}"

@@ -128,6 +128,11 @@ def _time_passed(part: Part) -> pd.TimedeltaIndex:
     return pd.to_timedelta(seconds, "s")[field.codes]
 
 
+def may_name_their_end(years: Field) -> bool:
+    """Whether they are called financial, and are not written in full, as 2019-20 is."""
+    return names_financial_years(years.word) and not _TWO_YEARS.search(years.first_cell)
+
+
 def _of_financial_years(years: Field, part: Part) -> str | None:
     """A note on years such as 2019-20, where the rows' order does not show their first month."""
     if not all(_TWO_YEARS.search(cell) for cell in years.cells(3) if cell):
@@ -152,8 +157,7 @@ def joined(
     """Each row's date, and any note on its year. `read_lead` gives the dates in a lead of days."""
     of_the_year = [part for part in parts if not part.unit.seconds]
     if of_the_year:
-        is_financial = names_financial_years(lead.word) and not _TWO_YEARS.search(lead.first_cell)
-        days, note = in_calendar_years(_days(lead, of_the_year), is_financial)
+        days, note = in_calendar_years(_days(lead, of_the_year), may_name_their_end(lead))
         note = note or _of_financial_years(lead, parts[0])
     else:
         days, note = read_lead(), None

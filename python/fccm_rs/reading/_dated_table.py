@@ -8,11 +8,11 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from .._base.column_names import key_of, names_financial_years, names_time
+from .._base.column_names import key_of, names_time
 from .._base.date_columns import DateError, in_calendar_years
 from .._base.date_formats import from_format
 from .._base.date_forms import folded, part_of_year
-from .._base.date_units import Part, joined
+from .._base.date_units import Part, joined, may_name_their_end
 from .._base.fields import combined_codes, first_rows
 from .._base.index import looks_like_dates
 from ..errors import InputError
@@ -193,8 +193,8 @@ class DatedTable(Table):
             return (None, None) if dates is None else in_calendar_years(dates)
         form = self._options.date_format
         if form is not None and self.dated[1:]:
-            is_financial = names_financial_years(self.names[self.dated[0]])
-            return in_calendar_years(self._in_the_format(form), is_financial)
+            years = self.field(self.dated[0])
+            return in_calendar_years(self._in_the_format(form), may_name_their_end(years))
         return self._lead_dates() if form is None else self._in_the_format(form), None
 
     def _refusal(self, error: DateError) -> InputError:
