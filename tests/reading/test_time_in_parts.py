@@ -275,8 +275,8 @@ def test_a_day_that_is_listed_beside_its_year_is_no_week():
 def test_a_mark_may_stand_for_a_week_that_its_year_lacks():
     weeks = pd.date_range("2019-12-30", periods=157, freq="7D")
     iso = weeks.isocalendar()
-    data = grid(weeks, [iso.year], iso.week).astype(object).fillna("X")
-    assert as_file(data, where={"frequency": "weekly"}).to_dict() == on(weeks)
+    text = io.StringIO(grid(weeks, [iso.year], iso.week).to_csv(index=False, na_rep="X"))
+    assert fc.read_series(text, where={"frequency": "weekly"}).to_dict() == on(weeks)
 
 
 def test_twelve_numbered_columns_are_months_unless_the_user_says_otherwise():
@@ -326,9 +326,8 @@ def test_an_index_of_financial_years_is_dated():
 def test_kilowatts_are_no_weeks():
     data = table(date=DAYS, kW=VALUES[: len(DAYS)].astype(int))
     assert fc.batch("adf", data).index.tolist() == ["kW", "y"]
-    assert as_file(table(Jahr=WEEKS.isocalendar().year, KW=WEEKS.isocalendar().week)).index.equals(
-        WEEKS
-    )
+    iso = WEEKS.isocalendar()
+    assert as_file(table(Jahr=iso.year, KW=iso.week)).to_dict() == on(WEEKS)
 
 
 def test_numbered_sensors_are_series():
