@@ -35,9 +35,18 @@ def _from_polars(column: Any) -> Any:
     return values
 
 
-def as_frame(data: Any) -> Any:
-    if _is(data, "polars", "LazyFrame"):
+def _require_values(frame: object) -> None:
+    if _is(frame, "polars", "LazyFrame"):
         raise InputError("a LazyFrame holds no values yet; call collect() on it")
+
+
+def width_of(frame: Any) -> int:
+    _require_values(frame)
+    return int(frame.shape[1])
+
+
+def as_frame(data: Any) -> Any:
+    _require_values(data)
     if _is(data, "polars", "DataFrame"):
         import pandas as pd
 

@@ -81,8 +81,8 @@ class Field:
         if first.dtype.kind in "fiu" or first.inferred_type in _NUMBERS:
             is_coded = self.values.dtype.name == "category"
             return "label" if is_coded and self.place is not None else "number"
-        cells = first.unique()[:5]
-        if first.inferred_type != "string" or not all(map(is_written_as_a_date, cells)):
+        cells = first.unique()[:5] if first.inferred_type == "string" else ()
+        if not len(cells) or not all(map(is_written_as_a_date, cells)):
             return "label"
         return "label" if len(cells) > 1 and all(map(part_of_year, cells)) else "written date"
 

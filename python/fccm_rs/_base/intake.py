@@ -11,7 +11,7 @@ import numpy as np
 from ..errors import InputError
 from . import absences
 from .calendar import UNDATED, Calendar
-from .containers import as_frame, is_frame
+from .containers import as_frame, is_frame, width_of
 from .sample import GappedSample, Sample, require_same_dates
 from .text import listing
 from .timeline import Absent, Timeline
@@ -58,8 +58,8 @@ def read(name: str, data: Any) -> Sample:
     if type(data) is np.ndarray:
         return Sample(as_vector(name, data), UNDATED)
     sample = data if isinstance(data, Sample) else None
-    if sample is None and is_frame(data) and (frame := as_frame(data)).shape[1] > 1:
-        sample = _from_frame(name, frame)
+    if sample is None and is_frame(data) and width_of(data) > 1:
+        sample = _from_frame(name, as_frame(data))
     if sample is None:
         labels = index_of(data)
         own_name = None if is_frame(data) else getattr(data, "name", None)

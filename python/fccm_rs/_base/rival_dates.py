@@ -21,14 +21,12 @@ def _starts(lead: Field, parts: Sequence[Part], rows: np.ndarray) -> np.ndarray 
     def in_rows(field: Field) -> Field:
         return Field(field.name, field.labels[field.codes[rows]], field.place)
 
+    own_parts = [part._replace(field=in_rows(part.field)) for part in parts]
     try:
         with silenced(FccmWarning):
-            dates = time_in(
-                in_rows(lead), [one._replace(field=in_rows(one.field)) for one in parts]
-            )
+            starts = time_in(in_rows(lead), own_parts).starts
     except InputError:
         return None
-    starts = dates.rows.to_timestamp() if isinstance(dates.rows, pd.PeriodIndex) else dates.rows
     return starts.tz_localize(None).to_numpy() if isinstance(starts, pd.DatetimeIndex) else None
 
 

@@ -133,8 +133,10 @@ class _Search:
 
     def _require_dates_of_observation(self, dates: Field, free: list[Field]) -> None:
         """Refuses dates that come after the periods in other columns, as those of loading do."""
+        if dates.kind == "number" or dates.place is None:
+            return
         others = [field for field in self._fields if field is not dates]
-        for lead in others if dates.kind != "number" and dates.place is not None else ():
+        for lead in others:
             is_a_year = lead.word in YEARS and holds_years(lead.whole)
             parts = parts_beside(lead, free) if is_a_year else []
             is_time = parts or lead.kind in ("date", "written date")

@@ -46,6 +46,12 @@ class Time(NamedTuple):
     def rows(self) -> pd.Index:
         return self.values[self.ranks]
 
+    @property
+    def starts(self) -> pd.Index:
+        """The same, with each period as the moment at which it starts."""
+        rows = self.rows
+        return rows.to_timestamp() if isinstance(rows, pd.PeriodIndex) else rows
+
 
 def _parsed(field: Field) -> pd.Index:
     present = field.labels.notna()
@@ -87,7 +93,7 @@ def time_in(lead: Field, parts: Sequence[Part] = ()) -> Time:
     try:
         if not parts:
             return _time_in(lead)
-        dates, note = joined(lead, parts, lambda: _days_in(lead))
+        dates, note = joined(lead, parts, lambda: _time_in(lead).starts)
     except DateError as error:
         cells = [one.cells()[one.codes[error.row]] for one in fields]
         cure = "make one column with pandas.to_datetime, giving it the format or utc=True"
@@ -98,11 +104,6 @@ def time_in(lead: Field, parts: Sequence[Part] = ()) -> Time:
     if note:
         warn(f"in {lead.name or 'the index'}, {note}")
     return Time.of(fields, dates, np.arange(len(dates)), parsed=True)
-
-
-def _days_in(field: Field) -> pd.Index:
-    dates = _time_in(field).rows
-    return dates.to_timestamp() if isinstance(dates, pd.PeriodIndex) else dates
 
 
 def _may_be_years(field: Field, fields: Sequence[Field]) -> bool:

@@ -25,9 +25,8 @@ Which = str | int | Sequence[str | int]
 
 def _listed(data: Sequence[Any]) -> Any:
     """Pandas Series are the series, if they are longer than the list. Other items are rows."""
-    if not data or not all(is_pandas(one) and one.ndim == 1 for one in data):
-        return as_floats("data", data)
-    if len(data[0]) <= len(data):
+    are_series = bool(data) and all(is_pandas(one) and one.ndim == 1 for one in data)
+    if not are_series or len(data[0]) <= len(data):
         return as_floats("data", data)
     names = [one.name for one in data]
     if None in names or len(set(names)) < len(names):

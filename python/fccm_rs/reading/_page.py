@@ -96,12 +96,13 @@ def _counts_in(row: layout.Row, below: Sequence[layout.Row], options: Options) -
     if options.date_column is not None or not below or len(below[0]) < _FEWEST_ACROSS:
         return []
     start = next((i for i, cell in enumerate(below[0]) if layout.kind_of(cell) == "number"), 0)
+    if not start or any(mentions_time(key_of(name)) for name in row[:start]):
+        return []
     labels = [cell for one in below for cell in one[:start]]
     are_ragged = any(not any(one[len(row) - 2 :]) for one in below if layout.has_data(one))
     # Series may be named as M1 and Q1 are.
     may_be_parts = not are_ragged and any(map(part_of_year, labels))
-    is_time = may_be_parts or any(map(layout.is_date, labels))
-    if not start or is_time or any(mentions_time(key_of(name)) for name in row[:start]):
+    if may_be_parts or any(map(layout.is_date, labels)):
         return []
     are_distinct = len({tuple(one[:start]) for one in below}) == len(below)
     has_names = are_distinct and not any(map(layout.YEAR.search, labels))

@@ -14,6 +14,7 @@ import pandas as pd
 from .._base.calendar import date_label
 from .._base.column_names import names_flags
 from .._base.date_forms import folded
+from .._base.fields import Field
 from .._base.keys import is_fixed_by
 from ..errors import InputError
 from . import _time_columns as time_columns
@@ -30,6 +31,7 @@ from ._table import MOST_NAMED, listed, matching
 
 _FREQUENCIES = {"Y": "yearly", "Q": "quarterly", "M": "monthly"}
 _MOST_FLAGS = 10
+_FIRST_ROWS = 1000
 _SPACINGS = {"1 days": "daily", "7 days": "weekly", "0 days 01:00:00": "hourly"}
 
 
@@ -168,6 +170,19 @@ class Sheet:
             )
         return usual
 
+    def _is_an_annotation(self, part: int, place: int) -> bool:
+        table = self._parts[part].columns
+        if table.row_labels:
+            return False
+        field = table.field(place)
+        if names_flags(field.word) and len(field.labels) <= _MOST_FLAGS:
+            return True
+        panel = self._panel(part)
+        members = np.zeros(len(table.lines), np.int64) if panel is None else panel.members
+        # Data show themselves in their first rows, and then the rest need no codes.
+        head = Field(field.name, field.values[:_FIRST_ROWS])
+        return is_fixed_by(members[:_FIRST_ROWS], head) and is_fixed_by(members, field)
+
     def _annotations(self, entries: Sequence[Entry]) -> dict[tuple[int, int], str]:
         """The columns that may only describe another: flags, and numbers that never change.
 
@@ -176,14 +191,11 @@ class Sheet:
         columns = list(dict.fromkeys((entry.part, entry.place) for entry in entries))
         if self._options.value or len(columns) < 2:
             return {}
-        found = {}
-        for part, place in columns[:MOST_NAMED]:
-            table, panel = self._parts[part].columns, self._panel(part)
-            field = table.field(place)
-            members = np.zeros(len(table.lines), np.int64) if panel is None else panel.members
-            is_a_flag = names_flags(field.word) and len(field.labels) <= _MOST_FLAGS
-            if not table.row_labels and (is_a_flag or is_fixed_by(members, field)):
-                found[part, place] = table.labels[place]
+        found = {
+            (part, place): self._parts[part].columns.labels[place]
+            for part, place in columns[:MOST_NAMED]
+            if self._is_an_annotation(part, place)
+        }
         return found if len(found) < len(columns) else {}
 
     def entries(self) -> list[Entry]:
