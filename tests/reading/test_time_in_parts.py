@@ -341,6 +341,7 @@ def test_of_numbers_that_tell_the_same_series_apart_the_first_names_them():
     store = np.repeat([1, 2, 3], 48)
     data = table(Store=store, Date=np.tile(MONTHS, 3), Size=150_000 + 317 * store)
     assert list(fc.read_frame(io.StringIO(data.to_csv(index=False)), value="y")) == ["1", "2", "3"]
+    assert list(fc.read_frame(io.StringIO(data.to_csv(index=False))))[:2] == ["1 Size", "1 y"]
 
 
 def test_totals_of_quarters_among_months_are_left_out():

@@ -15,6 +15,7 @@ from .._base.date_columns import DateError, from_cells, whole_years
 from .._base.date_forms import folded, month_names, part_of_year, written
 from .._base.date_numbers import from_numbers
 from .._base.frequency import as_periods
+from .._base.index import holds_years
 from .._base.validation import Floats
 from ._layout import kind_of
 from ._numbers import evident_mark, value_of
@@ -82,6 +83,8 @@ def _are_even_dates(values: Floats) -> bool:
     except DateError:
         return False
     if dates is None or len(distinct := as_periods(dates.unique().sort_values())) < 2:
+        return False
+    if values.min() >= 100_000 and not holds_years(dates.year):  # as in an index
         return False
     calendar = Calendar(distinct)
     if len(distinct) > 2 and (not calendar.is_even or len(calendar.skips)):
